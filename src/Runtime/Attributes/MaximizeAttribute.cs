@@ -1,0 +1,10 @@
+namespace EpiDsl;
+
+/// <summary>Declares the benefit that the controls maximise.</summary>
+/// <param name="objective">A weighted sum of <c>integral(...)</c> and <c>final(...)</c>.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class MaximizeAttribute(string objective) : DeclarationAttribute
+{
+    /// <summary>A weighted sum of <c>integral(...)</c> and <c>final(...)</c>.</summary>
+    public string Objective { get; } = objective;
+}

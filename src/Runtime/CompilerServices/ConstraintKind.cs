@@ -1,0 +1,20 @@
+namespace EpiDsl.CompilerServices;
+
+/// <summary>How a constraint's value must compare with its limit. A total is an integral plus a final value.</summary>
+public enum ConstraintKind
+{
+    /// <summary>The running part is at most the limit, at all times.</summary>
+    AlwaysAtMost,
+
+    /// <summary>The running part is at least the limit, at all times.</summary>
+    AlwaysAtLeast,
+
+    /// <summary>The total is at most the limit.</summary>
+    TotalAtMost,
+
+    /// <summary>The total is at least the limit.</summary>
+    TotalAtLeast,
+
+    /// <summary>The total equals the limit.</summary>
+    TotalEquals,
+}

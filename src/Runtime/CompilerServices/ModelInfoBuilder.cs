@@ -1,0 +1,89 @@
+using System.Globalization;
+
+namespace EpiDsl.CompilerServices;
+
+/// <summary>Collects a model's names from generated code. Strata are given by their position among the dimensions.</summary>
+/// <param name="name">The class's name.</param>
+/// <param name="title">The declared title.</param>
+/// <param name="description">The declared description.</param>
+/// <param name="timeUnit">The declared unit of time.</param>
+/// <param name="traits">What the generator found out about the model.</param>
+/// <param name="switchCount">How many numbers <see cref="Kernels.Switches"/> writes.</param>
+public sealed class ModelInfoBuilder(string name, string? title, string? description, string? timeUnit, ModelTraits traits, int switchCount)
+{
+    internal string Name => name;
+
+    internal string? Title => title;
+
+    internal string? Description => description;
+
+    internal string? TimeUnit => timeUnit;
+
+    internal ModelTraits Traits => traits;
+
+    internal int SwitchCount => switchCount;
+
+    internal List<Dimension> Dimensions { get; } = [];
+
+    internal List<Quantity> Compartments { get; } = [];
+
+    internal List<Quantity> Parameters { get; } = [];
+
+    internal List<Quantity> Controls { get; } = [];
+
+    internal List<Quantity> Inputs { get; } = [];
+
+    internal List<Quantity> Outputs { get; } = [];
+
+    internal List<Quantity> Constraints { get; } = [];
+
+    internal List<string> Pulses { get; } = [];
+
+    /// <summary>Adds a dimension with labels.</summary>
+    public ModelInfoBuilder Strata(string name, string[] labels) => Add(Dimensions, new(name, labels));
+
+    /// <summary>Adds a dimension of numbered groups.</summary>
+    public ModelInfoBuilder Strata(string name, int count) =>
+        Strata(name, [.. Enumerable.Range(0, count).Select(group => group.ToString(CultureInfo.InvariantCulture))]);
+
+    /// <summary>Adds a compartment.</summary>
+    public ModelInfoBuilder Compartment(string name, int[] strata, string? description, bool infected) =>
+        Add(Compartments, new(name, Lookup(strata), End(Compartments), description) { IsInfected = infected });
+
+    /// <summary>Adds a parameter.</summary>
+    public ModelInfoBuilder Parameter(string name, int[] strata, string? description) =>
+        Add(Parameters, new(name, Lookup(strata), End(Parameters), description));
+
+    /// <summary>Adds a control.</summary>
+    public ModelInfoBuilder Control(string name, int[] strata, string? description, ControlLawKind law) =>
+        Add(Controls, new(name, Lookup(strata), End(Controls), description) { Law = law });
+
+    /// <summary>Adds an input.</summary>
+    public ModelInfoBuilder Input(string name, int[] strata, string? description) =>
+        Add(Inputs, new(name, Lookup(strata), End(Inputs), description));
+
+    /// <summary>Adds a let.</summary>
+    public ModelInfoBuilder Let(string name, int[] strata, string? description) =>
+        Add(Outputs, new(name, Lookup(strata), End(Outputs), description));
+
+    /// <summary>Adds a flow.</summary>
+    public ModelInfoBuilder Flow(string name, int[] strata, string? description, bool infection) =>
+        Add(Outputs, new(name, Lookup(strata), End(Outputs), description) { IsFlow = true, IsInfected = infection });
+
+    /// <summary>Adds a constraint.</summary>
+    public ModelInfoBuilder Constraint(string text, int[] strata, string? description, ConstraintKind kind) =>
+        Add(Constraints, new(text, Lookup(strata), End(Constraints), description) { Constraint = kind });
+
+    /// <summary>Adds a pulse.</summary>
+    public ModelInfoBuilder Pulse(string route) => Add(Pulses, route);
+
+    private static int End(List<Quantity> list) => list.Count == 0 ? 0 : list[^1].Offset + list[^1].Count;
+
+    private Dimension[] Lookup(int[] strata) => Array.ConvertAll(strata, position => Dimensions[position]);
+
+    private ModelInfoBuilder Add<T>(List<T> list, T item)
+    {
+        list.Add(item);
+        return this;
+    }
+}

@@ -1,0 +1,25 @@
+using EpiDsl.Shared;
+
+namespace EpiDsl;
+
+/// <summary>A dimension of a stratified model, such as age.</summary>
+public sealed class Dimension
+{
+    private readonly Dictionary<string, int> positions;
+
+    internal Dimension(string name, string[] labels)
+    {
+        (Name, Labels) = (name, labels);
+        positions = labels.Index().ToDictionary(label => label.Item, label => label.Index);
+    }
+
+    /// <summary>The declared name.</summary>
+    public string Name { get; }
+
+    /// <summary>The groups in order. Groups declared by their count are labelled from "0".</summary>
+    public IReadOnlyList<string> Labels { get; }
+
+    internal int PositionOf(string label) => positions.TryGetValue(label, out int position)
+        ? position
+        : throw new ModelException($"'{label}' is no group of '{Name}'.{Spelling.Suggest(label, Labels)}");
+}
