@@ -30,6 +30,9 @@ internal abstract class ControlSolution
     /// <summary>The derivative of the minimised objective in each constraint's limit.</summary>
     public double[] Multipliers { get; init; } = [];
 
+    /// <summary>The minimised objective and the residual of each iteration, over all grids.</summary>
+    public IReadOnlyList<Iterate> History { get; init; } = [];
+
     public abstract void State(double t, Span<double> x);
 
     public abstract void Controls(double t, Span<double> u);
