@@ -1,0 +1,17 @@
+namespace EpiDsl.Tool.Commands;
+
+/// <summary>The shared flags that only some verbs can honour.</summary>
+[Flags]
+internal enum CommonFlags
+{
+    None = 0,
+    Until = 1,
+
+    /// <summary>--out, which saves <see cref="Output.Answer.Table"/>.</summary>
+    Out = 2,
+
+    /// <summary>--plot, which saves <see cref="Output.Answer.Figures"/>.</summary>
+    Plot = 4,
+
+    All = Until | Out | Plot,
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using EpiDsl.Tool.Files;
+using EpiDsl.Tool.Output;
+
+namespace EpiDsl.Tool.Commands;
+
+/// <summary>One run of a verb: its flags, its files, and the way to show progress and to be stopped.</summary>
+internal sealed class Invocation(ParseResult parsed, Surroundings surroundings, CancellationToken cancellationToken) : IDisposable
+{
+    private readonly TerminalProgress progress = new(surroundings.IsTerminal ? surroundings.Error : null);
+
+    public ParseResult Parsed => parsed;
+
+    public Surroundings Surroundings => surroundings;
+
+    /// <summary>Cancelled by Ctrl-C or SIGTERM.</summary>
+    public CancellationToken CancellationToken => cancellationToken;
+
+    public IProgress<SolverProgress> Progress => progress;
+
+    /// <summary>Every path that the user typed goes through this.</summary>
+    public UserFiles Files { get; } = new(surroundings.WorkingFolder);
+
+    /// <summary>Warnings about the user's files. They are shown whether or not the verb succeeds.</summary>
+    public List<Diagnostic> Diagnostics { get; } = [];
+
+    /// <summary>The value of a flag; null, or false, if it was not given.</summary>
+    public T? Get<T>(Option<T> option) => Has(option) ? parsed.GetValue(option) : default;
+
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    public void Dispose() => progress.Dispose();
+}

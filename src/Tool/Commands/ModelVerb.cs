@@ -1,0 +1,63 @@
+using System.CommandLine;
+using EpiDsl.Tool.Compilation;
+using EpiDsl.Tool.Output;
+
+namespace EpiDsl.Tool.Commands;
+
+/// <summary>A verb that works on a model file. It gets the model compiled, with the user's values set.</summary>
+internal abstract class ModelVerb : Verb
+{
+    private readonly Argument<string> file = new("file") { Description = "The C# file that declares the model." };
+    private readonly Option<string> modelName = Flags.Text("--model", "NAME", "Which model, if the file declares several.");
+    private readonly Option<string[]> set = Flags.Repeated(
+        "--set", "name=value", "Change a parameter, an initial value or a control's baseline: beta=0.4, gamma=1/7, S[child]=90, C=@file.");
+
+    protected ModelVerb(string name, string description, CommonFlags flags = CommonFlags.All)
+        : base(name, description, flags)
+    {
+        Add(file);
+        Add(modelName);
+        Add(set);
+        AddIf(flags.HasFlag(CommonFlags.Until), Until);
+        Data.AddTo(this);
+    }
+
+    /// <summary>The flags that name files of data, and say how to read them.</summary>
+    protected DataOptions Data { get; } = new();
+
+    protected Option<double?> Until { get; } = Flags.Number("--until", "T", "The end time, in place of the model's Horizon.");
+
+    protected override Answer Run(Invocation call) => Run(Configure(Compile(call).Load(call.Get(modelName)), call), call);
+
+    protected abstract Answer Run(LoadedModel loaded, Invocation call);
+
+    private ModelFile Compile(Invocation call)
+    {
+        string name = call.Get(file)!;
+        call.Progress.Report(new("Compiling", null));
+        var compiled = ModelFile.Compile(name, call.Files.PathToRead(name), call.Surroundings.CacheFolder, call.CancellationToken);
+        call.Diagnostics.AddRange(compiled.Warnings);
+        call.Progress.Report(new("Solving", null));
+        return compiled;
+    }
+
+    /// <summary>Files of values come first, so that --set has the last word.</summary>
+    private LoadedModel Configure(LoadedModel loaded, Invocation call)
+    {
+        Data.Apply(loaded.Model, call);
+        foreach (string assignment in call.Get(set) ?? [])
+        {
+            (string name, string value) = Flags.Split("--set", assignment, "beta=0.4");
+            if (value.StartsWith('@'))
+            {
+                Data.SetFromFile(loaded.Model, name, value[1..], call);
+            }
+            else
+            {
+                loaded.Model.Set(name, ConstantExpression.EvaluateList(value, $"--set {name}"));
+            }
+        }
+
+        return loaded;
+    }
+}

@@ -1,0 +1,41 @@
+using System.Xml.Linq;
+using OxyPlot;
+
+namespace EpiDsl.Tool.Plots;
+
+/// <summary>The key to a figure. It stands outside the panels, so it never covers data.</summary>
+internal static class Legend
+{
+    public const double RowHeight = 20;
+    private const double FontSize = 12;
+    private const int MostEntries = 20;
+
+    /// <summary>One small picture a label. Of very many labels, evenly spaced ones stand for the run of colours.</summary>
+    public static XElement[] Entries(Figure figure)
+    {
+        var palette = new Palette(figure);
+        Mark[] marks = [.. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => mark is { Label: not null } and not HeatMap).DistinctBy(mark => mark.Label)];
+        int stride = (marks.Length + MostEntries - 1) / MostEntries;
+        return [.. marks.Where((_, i) => i % stride == 0 || i == marks.Length - 1).Select(mark => Entry(mark, palette.Of(mark)))];
+    }
+
+    private static XElement Entry(Mark mark, OxyColor colour)
+    {
+        string label = Svg.Fit(mark.Label!, 280, FontSize);
+        return Svg.Canvas(42 + Svg.TextWidth(label, FontSize), RowHeight).With(Swatch(mark, colour), Svg.Text(label, 30, 14, FontSize));
+    }
+
+    private static XElement Swatch(Mark mark, OxyColor colour) => mark switch
+    {
+        Points points => Svg.Element(
+            "circle", ("cx", 13), ("cy", 10), ("r", 3.5), ("stroke", colour), ("stroke-width", 1.5), ("fill", points.Hollow ? "white" : colour)),
+        Band or Bars => Svg.Element(
+            "rect", ("x", 2), ("y", 4), ("width", 22), ("height", 12), ("fill", colour), ("fill-opacity", mark is Band ? 0.25 : 1)),
+        _ => Svg.Element(
+            "path",
+            ("d", "M1 10H25"),
+            ("stroke", colour),
+            ("stroke-width", mark is Rule ? 1 : 2),
+            ("stroke-dasharray", mark switch { Rule => "2 3", Line { Dashed: true } => "6 3", _ => null })),
+    };
+}
