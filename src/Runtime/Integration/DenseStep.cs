@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+
+namespace EpiDsl.Integration;
+
+/// <summary>Sees each accepted step of a solve.</summary>
+internal interface IStepObserver
+{
+    /// <summary>
+    /// Takes a step, which is valid during the call only. Steps follow one another without gaps. One of no length comes last where the
+    /// state jumps at the end time, or the solve has no length. Returns false to stop the solve after this step.
+    /// </summary>
+    bool Observe(in DenseStep step);
+}
+
+/// <summary>
+/// The solution over one step, in the form that every method shares: with θ from 0 to 1,
+/// x(θ) = (1 − θ) x₀ + θ (x₁ + (1 − θ)(d₁ + θ (d₂ + θ d₃))).
+/// </summary>
+internal readonly ref struct DenseStep
+{
+    /// <summary>x₀, x₁, d₁, d₂ and d₃.</summary>
+    public const int RowCount = 5;
+
+    public DenseStep(double start, double end, ReadOnlySpan<double> rows, int size)
+    {
+        (Start, End, Size) = (start, end, size);
+        Rows = rows;
+    }
+
+    public double Start { get; }
+
+    public double End { get; }
+
+    public int Size { get; }
+
+    /// <summary>The coefficients in rows of equal length, which may exceed <see cref="Size"/>.</summary>
+    public ReadOnlySpan<double> Rows { get; }
+
+    /// <summary>The state at the start, after any jump there.</summary>
+    public ReadOnlySpan<double> First => Rows[..Size];
+
+    /// <summary>The state at the end, before any jump there.</summary>
+    public ReadOnlySpan<double> Last => Rows.Slice(Rows.Length / RowCount, Size);
+
+    /// <summary>Writes as many leading components as <paramref name="x"/> holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void At(double t, Span<double> x)
+    {
+        double θ = Fraction(t);
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = Interpolate(θ, i);
+        }
+    }
+
+    public double At(double t, int component) => Interpolate(Fraction(t), component);
+
+    private double Fraction(double t) => t >= End ? 1 : (t - Start) / (End - Start);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Interpolate(double θ, int i)
+    {
+        int n = Rows.Length / RowCount;
+        double bend = Rows[(2 * n) + i] + (θ * (Rows[(3 * n) + i] + (θ * Rows[(4 * n) + i])));
+
+        // Written from x₀, so that a constant stays exactly constant.
+        return θ == 1 ? Rows[n + i] : Rows[i] + (θ * (Rows[n + i] - Rows[i] + ((1 - θ) * bend)));
+    }
+}

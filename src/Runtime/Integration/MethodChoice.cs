@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+
+namespace EpiDsl.Integration;
+
+/// <summary>Picks the explicit or the stiff method for each step, by which of them gets further for the same work.</summary>
+internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
+{
+    // Beyond this h·|λ|, the explicit method's step is set by a mode that has all but died out.
+    private const double Strained = 0.6;
+
+    // The explicit method is stable up to h·|λ| = 3.3.
+    private const double Unstable = 2.5;
+
+    private readonly DormandPrince explicitMethod = new(work, norm);
+
+    // A stiff step's work, in explicit steps: a Jacobian and a factorisation against a few sparse right-hand sides.
+    private readonly double stiffCost = 2 + (work.Size / 8.0) + (work.Size * (double)work.Size / 400);
+    private Rodas? stiffMethod;
+    private bool locked;
+    private double patience;
+    private double evidence;
+
+    public bool IsStiff { get; private set; }
+
+    /// <summary>Whether stability holds the explicit method back, and the system is too large for the stiff one.</summary>
+    public bool IsStuck => work.Size > StageMatrix.MostRows && evidence > 100;
+
+    public Stepper Current => IsStiff ? stiffMethod ??= new(work, norm) : explicitMethod;
+
+    public void Reset(bool alwaysStiff)
+    {
+        if (alwaysStiff && work.Size > StageMatrix.MostRows)
+        {
+            throw new ModelException(Invariant(
+                $"The stiff method forms a dense matrix, and takes at most {StageMatrix.MostRows} states; this problem has {work.Size}. ")
+                + "Use the automatic method, or fewer groups.");
+        }
+
+        (IsStiff, locked, patience, evidence) = (alwaysStiff, alwaysStiff, stiffCost, 0);
+    }
+
+    /// <summary>Weighs an accepted step of length h, with so much time still to go.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Review(double h, double remaining)
+    {
+        if (locked)
+        {
+            return;
+        }
+
+        double stiffness = Current.Stiffness(h);
+        bool otherIsBetter = IsStiff ? stiffness < Strained * stiffCost / 2 : stiffness > (work.Size > 32 ? Unstable : Strained);
+        evidence = otherIsBetter ? evidence + 1 : Math.Max(0, evidence - 0.5);
+        if (IsStiff && evidence > 12)
+        {
+            // Each return makes the next trial wait longer, so that dithering costs little.
+            (IsStiff, evidence, patience) = (false, 0, 2 * patience);
+        }
+        else if (!IsStiff && evidence > patience && remaining > 20 * stiffCost * h && work.Size <= StageMatrix.MostRows)
+        {
+            (IsStiff, evidence) = (true, 0);
+        }
+    }
+
+    /// <summary>Turns to the stiff method because the explicit one cannot step at all. False if there is none to turn to.</summary>
+    public bool TryStiff()
+    {
+        bool possible = !IsStiff && work.Size <= StageMatrix.MostRows;
+        (IsStiff, evidence) = (IsStiff || possible, 0);
+        return possible;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using EpiDsl.Numerics;
+
+namespace EpiDsl.Integration;
+
+/// <summary>
+/// Moves along a threshold that the rates push the state towards from both sides, where no error estimate is of use. Many tiny Euler
+/// steps cross it back and forth, and tend to the sliding motion of Filippov, "Differential Equations with Discontinuous Righthand
+/// Sides" (1988). They count as one step, interpolated through its quarters.
+/// </summary>
+internal sealed class SlidingStepper(Workspace work, ErrorNorm norm) : Stepper
+{
+    private const int StepsPerQuarter = 1024;
+
+    // d₁, d₂ and d₃ from the changes of the state after one to four quarters.
+    private static readonly double[][] Dense =
+        [[16, -12, 16.0 / 3, -2], [-160.0 / 3, 64, -32, 16.0 / 3], [128.0 / 3, -64, 128.0 / 3, -32.0 / 3]];
+
+    /// <summary>The step whose Euler steps are as fine, within a solve of this length, as is affordable for the tolerance.</summary>
+    public static double StepWithin(double span, double tolerance) => span * Math.Clamp(10 * tolerance, 1e-7, 1e-5) * 4 * StepsPerQuarter;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double Attempt(OdeSystem system, in Segment segment, double t, double h)
+    {
+        Span<double> x = work[Row.Next], slope = work[Row.NextSlope];
+        double tiny = h / (4 * StepsPerQuarter);
+        work.Copy(Row.State, Row.Next);
+        work.Copy(Row.Slope, Row.NextSlope);
+        for (int step = 1; step <= 4 * StepsPerQuarter; step++)
+        {
+            for (int i = 0; i < x.Length; i++)
+            {
+                x[i] += tiny * slope[i];
+            }
+
+            system.Rhs(segment.Inside(t + (step * tiny)), x, slope);
+            if (step % StepsPerQuarter == 0)
+            {
+                Vectors.AddScaled(work[Row.Stage + (step / StepsPerQuarter) - 1], x, -1, work[Row.State]);
+            }
+        }
+
+        for (int i = 0; i < work.Stride; i += Vector<double>.Count)
+        {
+            for (int d = 0; d < Dense.Length; d++)
+            {
+                work.Lanes(Row.Dense1 + d, i) = work.Sum(Dense[d], i);
+            }
+        }
+
+        return double.IsNaN(norm.Of(Row.NextSlope)) ? double.NaN : 0;
+    }
+
+    public override double Stiffness(double h) => 0;
+}

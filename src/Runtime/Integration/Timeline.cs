@@ -1,0 +1,137 @@
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl.Integration;
+
+/// <summary>When a model's rates or state jump between 0 and an end time. Immutable.</summary>
+internal sealed class Timeline
+{
+    /// <summary>The most pulses, and the most switches, that one solve takes.</summary>
+    public const int MostEvents = 1_000_000;
+
+    private readonly double[] pulseTimes = [];
+    private readonly int[] pulses = [];
+
+    /// <summary>Finds the flips of conditions on time, the rows of input series and the pulses, and adds other breaks, in any order.</summary>
+    /// <exception cref="ModelException">There are absurdly many.</exception>
+    public Timeline(Kernels kernels, double end, ReadOnlySpan<double> otherBreaks = default)
+    {
+        End = end;
+        if (kernels.Info.Pulses.Count > 0)
+        {
+            (pulseTimes, pulses) = Schedule(kernels, end);
+        }
+
+        bool smooth = otherBreaks.IsEmpty && pulses.Length == 0 && kernels.Inputs.Length == 0 && kernels.Info.SwitchCount == 0;
+        Breaks = smooth ? [] : FindBreaks(kernels, [.. otherBreaks, .. pulseTimes]);
+    }
+
+    public double End { get; }
+
+    /// <summary>Ascending, distinct, and strictly between 0 and the end. Pulses may also act at 0 and at the end.</summary>
+    public double[] Breaks { get; }
+
+    public bool HasPulses => pulses.Length > 0;
+
+    /// <summary>The number of segments: one more than there are breaks.</summary>
+    public int SegmentCount => Breaks.Length + 1;
+
+    public Segment SegmentAt(int index) => new(index == 0 ? 0 : Breaks[index - 1], index == Breaks.Length ? End : Breaks[index]);
+
+    /// <summary>The pulses that act at exactly this time, in the order in which they do.</summary>
+    public ReadOnlySpan<int> PulsesAt(double t)
+    {
+        int first = pulseTimes.AsSpan().BinarySearch(t), last = first;
+        if (first < 0)
+        {
+            return [];
+        }
+
+        while (first > 0 && pulseTimes[first - 1] == t)
+        {
+            first--;
+        }
+
+        while (last + 1 < pulseTimes.Length && pulseTimes[last + 1] == t)
+        {
+            last++;
+        }
+
+        return pulses.AsSpan(first..(last + 1));
+    }
+
+    /// <summary>Lets the pulses of this time act on a state. False if there are none.</summary>
+    /// <exception cref="SolverException">An amount is not finite.</exception>
+    public bool ApplyPulses(Kernels kernels, double t, Span<double> x)
+    {
+        ReadOnlySpan<int> due = PulsesAt(t);
+        foreach (int pulse in due)
+        {
+            using var change = new Scratch(x.Length);
+            kernels.Jump(pulse, t, x, change.Span);
+            if (Numerics.Vectors.FirstNotFinite(change.Span) >= 0)
+            {
+                string route = kernels.Info.Pulses[pulse];
+                throw new SolverException(
+                    Invariant($"The amount of the pulse '{route}' is not a finite number at t = {t:G6}. ") + Failures.GuardRemedy, t, route);
+            }
+
+            Numerics.Vectors.AddScaled(x, x, 1, change.Span);
+        }
+
+        return !due.IsEmpty;
+    }
+
+    private static (double[] Times, int[] Pulses) Schedule(Kernels kernels, double end)
+    {
+        List<(double Time, int Pulse)> events = [];
+        for (int pulse = 0; pulse < kernels.Info.Pulses.Count; pulse++)
+        {
+            (double at, double every) = kernels.PulseTimes(pulse);
+            double first = every > 0 ? Math.Max(0, Math.Floor(-at / every)) : 0, last = every > 0 ? Math.Ceiling((end - at) / every) : 0;
+            if (!(last - first + events.Count <= MostEvents))
+            {
+                throw new ModelException(Invariant(
+                    $"The pulse '{kernels.Info.Pulses[pulse]}' repeats every {every:G6}, which makes more than {MostEvents:N0} pulses by t = {end:G6}. ")
+                    + "Lengthen its period, or declare it as a Flow.");
+            }
+
+            for (int k = 0; k <= last - first; k++)
+            {
+                double t = first + k == 0 ? at : Tidy(at + ((first + k) * every));
+                t = Math.Abs(t - end) <= Segment.Rounding * end ? end : Math.Abs(t) <= Segment.Rounding * -at ? 0 : t;
+                if (t >= 0 && t <= end)
+                {
+                    events.Add((t, pulse));
+                }
+            }
+        }
+
+        events.Sort();
+        return ([.. events.Select(e => e.Time)], [.. events.Select(e => e.Pulse)]);
+    }
+
+    /// <summary>The short decimal that a computed time stands for, if there is one: 3 × 0.1 is 0.3.</summary>
+    public static double Tidy(double t)
+    {
+        double rounded = Math.Abs(t) is > 1e-6 and < 1e15 ? (double)(decimal)t : t;
+        return Math.Abs(rounded - t) <= 4e-16 * Math.Abs(t) ? rounded : t;
+    }
+
+    private double[] FindBreaks(Kernels kernels, List<double> times)
+    {
+        foreach (TimeSeries series in kernels.Inputs.OfType<TimeSeries>().Distinct())
+        {
+            times.AddRange(series.Times);
+        }
+
+        double[] known = Within(times);
+        if (kernels.Info.SwitchCount == 0 || End == 0)
+        {
+            return known;
+        }
+
+        return Within([.. known, .. new SwitchSearch(kernels, End).Find(known)]);
+    }
+
+    private double[] Within(List<double> times) => [.. times.Where(t => t > 0 && t < End).Distinct().Order()];
+}

@@ -1,0 +1,59 @@
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl.Integration;
+
+/// <summary>A step may err in component i by Relative·|x[i]| + Absolute[i].</summary>
+/// <param name="Relative">The same for all components.</param>
+/// <param name="Absolute">Positive; one a component. Infinity takes a component out of the error control.</param>
+internal sealed record Tolerances(double Relative, double[] Absolute)
+{
+    /// <summary>The local error that leaves a whole solve good to about 1e-6.</summary>
+    public const double DefaultRelative = 1e-8;
+
+    /// <summary>
+    /// The leading components that, once they have risen clear of their absolute tolerance, keep their relative accuracy however low
+    /// they sink. The depth of a trough between two epidemics decides when the second comes.
+    /// </summary>
+    public bool[] Followed { get; init; } = [];
+
+    public static Tolerances Uniform(int size, double relative, double absolute)
+    {
+        double[] each = new double[size];
+        Array.Fill(each, absolute);
+        return new(relative, each);
+    }
+
+    /// <summary>
+    /// For a system that starts with a model's compartments. Unless an absolute tolerance is given, it follows the model's smallest
+    /// initial value, and infected compartments are <see cref="Followed"/>; all are, if none is marked.
+    /// </summary>
+    public static Tolerances For(Kernels kernels, int size, double? relative = null, double? absolute = null)
+    {
+        double rtol = relative ?? DefaultRelative;
+        if (absolute is { } given)
+        {
+            return Uniform(size, rtol, given);
+        }
+
+        double seed = 1;
+        foreach (double value in kernels.Initial)
+        {
+            seed = value == 0 ? seed : Math.Min(seed, Math.Abs(value));
+        }
+
+        Layout compartments = kernels.Info.Compartments;
+        bool[] followed = new bool[kernels.StateCount];
+        for (int c = 0; c < compartments.Count; c++)
+        {
+            followed.AsSpan(compartments[c].Offset, compartments[c].Count).Fill(compartments[c].IsInfected);
+        }
+
+        if (!followed.AsSpan().Contains(true))
+        {
+            Array.Fill(followed, true);
+        }
+
+        // The margin leaves room for seeds that arrive later, by a flow.
+        return Uniform(size, rtol, Math.Max(1e-6 * rtol * seed, ErrorNorm.Deepest)) with { Followed = followed };
+    }
+}
