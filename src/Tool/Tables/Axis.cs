@@ -1,0 +1,29 @@
+using System.Globalization;
+
+namespace EpiDsl.Tool.Tables;
+
+/// <summary>The groups that run along the rows, or along the columns, of a table of stratified values.</summary>
+internal sealed class Axis(IEnumerable<Dimension> strata)
+{
+    public Dimension[] Strata { get; } = [.. strata];
+
+    public int Count => Strata.Aggregate(1, (count, dimension) => count * dimension.Labels.Count);
+
+    /// <summary>Each combination of labels, in row-major order.</summary>
+    public string[] Groups => field ??=
+    [
+        .. Strata.Aggregate<Dimension, IEnumerable<string>>(
+            [""], (groups, next) => groups.SelectMany(group => next.Labels.Select(label => group == "" ? label : $"{group},{label}"))),
+    ];
+
+    /// <summary>Whether the groups were declared by their count, so that a file can have no wrong names for them.</summary>
+    public bool IsNumbered => Strata.Length == 1 && Counts(Groups, from: 0);
+
+    public static bool Counts(IEnumerable<string> labels, int from) =>
+        labels.Index().All(label => label.Item == (label.Index + from).ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>Whether labels that are all numbers name these groups, as against being values.</summary>
+    public bool IsLabelledBy(string[] labels) => Labels.Match(Groups, labels) is not null || Counts(labels, 0) || Counts(labels, 1);
+
+    public override string ToString() => $"'{string.Join(", ", Strata.Select(dimension => dimension.Name))}' ({Labels.List(Groups)})";
+}

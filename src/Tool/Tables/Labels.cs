@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+
+namespace EpiDsl.Tool.Tables;
+
+/// <summary>Matches the names in a file with the names that are wanted, however people and programs have respelled them.</summary>
+internal static partial class Labels
+{
+    /// <summary>The words and numbers of a label, in lower case: "Age_0-4" gives "age 0 4".</summary>
+    public static string Key(string label) =>
+        string.Join(' ', Words().Matches(label.ToLowerInvariant()).Select(word => word.Value).Where(word => word != "plus"));
+
+    /// <summary>A name without its spaces, and without the unit that may follow it in parentheses.</summary>
+    public static string Bare(string name) =>
+        string.Concat((name.EndsWith(')') && name.LastIndexOf('(') is > 0 and var unit ? name[..unit] : name).Where(c => !char.IsWhiteSpace(c)));
+
+    /// <summary>The positions that bear a name: exactly, or else apart from spaces and a unit, or else in another letter case.</summary>
+    public static int[] Find(string name, IReadOnlyList<string> labels)
+    {
+        string bare = Bare(name);
+        Func<string, bool>[] tests =
+            [label => label == name, label => Bare(label) == bare, label => Bare(label).Equals(bare, StringComparison.OrdinalIgnoreCase)];
+        return tests.Select(test => Enumerable.Range(0, labels.Count).Where(i => test(labels[i])).ToArray())
+            .FirstOrDefault(found => found.Length > 0, []);
+    }
+
+    /// <summary>
+    /// Where each wanted label stands among the found ones, or null unless each stands there once. Either side may put the same words
+    /// before all of its labels, so "c_0_4" and "c_65plus" match "0-4" and "65+".
+    /// </summary>
+    public static int[]? Match(IReadOnlyList<string> wanted, IReadOnlyList<string> found)
+    {
+        if (Positions(wanted, found) is { } exact)
+        {
+            return exact;
+        }
+
+        string[] wantedKeys = [.. wanted.Select(Key)], foundKeys = [.. found.Select(Key)];
+        if (wantedKeys[0].IndexOf(' ') is > 0 and var space && char.IsLetter(wantedKeys[0][0])
+            && Array.TrueForAll(wantedKeys, key => key.StartsWith(wantedKeys[0][..(space + 1)], StringComparison.Ordinal)))
+        {
+            wantedKeys = Array.ConvertAll(wantedKeys, key => key[(space + 1)..]);
+        }
+
+        return foundKeys.Where(key => key.EndsWith(' ' + wantedKeys[0], StringComparison.Ordinal) && char.IsLetter(key[0]))
+            .Select(key => key[..^wantedKeys[0].Length]).Prepend("").Distinct().Take(8)
+            .Select(prefix => Positions([.. wantedKeys.Select(key => prefix + key)], foundKeys)).FirstOrDefault(order => order is not null);
+    }
+
+    /// <summary>The first few labels, quoted.</summary>
+    public static string List(IEnumerable<string> labels) =>
+        string.Join(", ", labels.Where(label => label != "").Take(13).Select((label, i) => i < 12 ? Cell.Quote(label) : "..."));
+
+    private static int[]? Positions(IReadOnlyList<string> wanted, IReadOnlyList<string> found)
+    {
+        ILookup<string, int> places = found.Index().ToLookup(label => label.Item, label => label.Index);
+        return wanted.All(label => places[label].Count() == 1) && wanted.Distinct().Count() == wanted.Count
+            ? [.. wanted.Select(label => places[label].First())]
+            : null;
+    }
+
+    [GeneratedRegex(@"\p{L}+|\d+")]
+    private static partial Regex Words();
+}

@@ -1,0 +1,77 @@
+namespace EpiDsl.Tool.Tables;
+
+/// <summary>Reads settings: a name and a value in each row, or the names as a header above one row of values.</summary>
+internal static class ParameterTable
+{
+    public static void Apply(Sheet sheet, Model model, DecimalMark? mark, Action<string> warn)
+    {
+        ModelInfo info = model.Info;
+        string[] declared = [.. info.Parameters.Concat(info.Compartments).Concat(info.Controls).Concat(info.Inputs).Select(q => q.Name)];
+        Dictionary<string, Cell> seen = [];
+        foreach ((Cell name, Cell cell, double value) in Entries(sheet, name => Declared(name, declared) is not null, mark, warn))
+        {
+            string spelling = Declared(name.Label, declared) ?? name.Label;
+            if (!seen.TryAdd(Labels.Bare(spelling), name))
+            {
+                throw name.Error($"already has a value in line {seen[Labels.Bare(spelling)].Row.Line}. Keep one.");
+            }
+
+            Set(model, name, spelling, double.IsNaN(value) ? throw cell.Error($"leaves {Cell.Quote(name.Text)} without a value. Give one, or remove it.") : value);
+        }
+    }
+
+    private static void Set(Model model, Cell name, string spelling, double value)
+    {
+        try
+        {
+            model.Set(spelling, value);
+        }
+        catch (ModelException error)
+        {
+            throw name.Error($"cannot be set. {error.Message}");
+        }
+    }
+
+    /// <summary>A name in the model's own letter case, with its group if it has one.</summary>
+    private static string? Declared(string name, string[] declared)
+    {
+        int bracket = name.IndexOf('[') is >= 0 and var found ? found : name.Length;
+        return Labels.Find(name[..bracket], declared) is [var position] ? declared[position] + name[bracket..] : null;
+    }
+
+    private static IEnumerable<(Cell Name, Cell Cell, double Value)> Entries(Sheet sheet, Func<string, bool> isDeclared, DecimalMark? mark, Action<string> warn)
+    {
+        if (sheet.Rows is [.., var names, var values] && names.Filled.All(cell => isDeclared(cell.Label)) && values.Filled.All(cell => cell.IsNumber)
+            && sheet.Rows.SkipLast(2).All(row => row.IsNote) && values.Filled.Last().Column <= names.Filled.Last().Column)
+        {
+            var wide = new NumberReader([values], mark, warn);
+            return names.Filled.Select(name => (name, values[name.Column], wide.Column(name.Column)[0]));
+        }
+
+        (IReadOnlyList<Row> rows, int nameColumn, int valueColumn) = Columns(sheet, isDeclared, warn);
+        double[] numbers = new NumberReader(rows, mark, warn).Column(valueColumn);
+        return rows.Select((row, i) => (row[nameColumn], row[valueColumn], numbers[i]));
+    }
+
+    private static (IReadOnlyList<Row> Rows, int Name, int Value) Columns(Sheet sheet, Func<string, bool> isDeclared, Action<string> warn)
+    {
+        static bool IsValueName(string name) => Labels.Key(name) is "value" or "values" or "estimate";
+        static bool IsHeaderName(string name) => IsValueName(name) || Labels.Key(name) is "name" or "parameter" or "symbol";
+
+        // A header stands above the first setting. A row of text below it is a setting that cannot be read.
+        int firstSetting = sheet.Rows.TakeWhile(row => row.IsNote || !row.Filled.Any(cell => isDeclared(cell.Label))).Count();
+        var table = new HeadedTable(sheet, IsHeaderName, warn, firstSetting);
+        Row first = table.Rows[0];
+        int[] columns = [.. Enumerable.Range(0, table.Names.Count)];
+        int name = columns.OrderByDescending(column => table.Rows.Take(100).Count(row => isDeclared(row[column].Label))).First();
+        int[] values = Array.FindAll(columns, column => IsValueName(table.Names[column])) is [_] and var headed
+            ? headed
+            : Array.FindAll(columns, column => column != name && first[column].IsNumber);
+        return values switch
+        {
+            [var value] => (table.Rows, name, value),
+            [] => throw first[name + 1].Error("is not a number. Each row needs a name and a value, as in beta,0.5."),
+            _ => throw sheet.Error("has several columns of numbers. Put the header 'value' above the one to use."),
+        };
+    }
+}

@@ -1,0 +1,29 @@
+namespace EpiDsl.Tool.Tables;
+
+/// <summary>One row of a sheet.</summary>
+/// <param name="Sheet">The sheet.</param>
+/// <param name="Line">Where it starts in the file, from 1.</param>
+/// <param name="FirstCell">The position of its first cell among all of the sheet's.</param>
+/// <param name="Count">How many cells it has, empty ones included.</param>
+internal readonly record struct Row(Sheet Sheet, int Line, int FirstCell, int Count)
+{
+    public IEnumerable<Cell> Cells
+    {
+        get
+        {
+            for (int column = 0; column < Count; column++)
+            {
+                yield return this[column];
+            }
+        }
+    }
+
+    /// <summary>The cells that hold any text.</summary>
+    public IEnumerable<Cell> Filled => Cells.Where(cell => !cell.Text.IsEmpty);
+
+    /// <summary>Whether it is one piece of text alone: a title or a footnote.</summary>
+    public bool IsNote => Filled.Take(2).ToList() is [{ IsValue: false }];
+
+    /// <summary>A cell; those beyond the end of a short row are empty.</summary>
+    public Cell this[int column] => Sheet.CellAt(this, column);
+}

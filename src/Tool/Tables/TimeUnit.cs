@@ -1,0 +1,46 @@
+namespace EpiDsl.Tool.Tables;
+
+/// <summary>A unit in which the time between two dates can be counted.</summary>
+/// <param name="Name">Its English name.</param>
+/// <param name="Days">Its length; the mean length of a month or a year.</param>
+/// <param name="Months">Its length in calendar months, or 0 if it does not follow the calendar.</param>
+internal sealed record TimeUnit(string Name, double Days, int Months = 0)
+{
+    public static readonly TimeUnit Day = new("day", 1);
+    public static readonly TimeUnit Week = new("week", 7);
+    public static readonly TimeUnit Month = new("month", 365.25 / 12, 1);
+    public static readonly TimeUnit Year = new("year", 365.25, 12);
+
+    private static readonly (TimeUnit Unit, string Spellings)[] Known =
+    [
+        (new("second", 1.0 / 86400), "second seconds sec"),
+        (new("minute", 1.0 / 1440), "minute minutes"),
+        (new("hour", 1.0 / 24), "hour hours hr h"),
+        (Day, "day days d hari tag dag jour día dia giorno"),
+        (Week, "week weeks wk minggu woche semaine semana settimana"),
+        (Month, "month months mo bulan monat maand mois mes mês mese"),
+        (Year, "year years yr y tahun jahr jaar année año ano anno"),
+    ];
+
+    public static TimeUnit? Named(string? name) =>
+        Array.Find(Known, known => known.Spellings.Split(' ').Contains(name?.Trim(), StringComparer.OrdinalIgnoreCase)).Unit;
+
+    /// <summary>The unit in a header such as "Week" or "time (days)". A single letter there is more likely a compartment.</summary>
+    public static TimeUnit? InHeader(string header) =>
+        Labels.Key(header).Split(' ') is ([_] or ["t" or "time", ..]) and [.., var last] && (last.Length > 1 || header.Length > 1) ? Named(last) : null;
+
+    /// <summary>The time from one date to another. The same day of the next month is exactly one month later.</summary>
+    public double Between(DateTime origin, DateTime date)
+    {
+        if (Months == 0)
+        {
+            return (date - origin).Ticks / Math.Round(Days * TimeSpan.TicksPerDay);
+        }
+
+        bool fromEndOfMonth = origin.AddDays(1).Day == 1;
+        DateTime After(int count) => fromEndOfMonth ? origin.AddDays(1).AddMonths(count * Months).AddDays(-1) : origin.AddMonths(count * Months);
+        int whole = (int)Math.Floor(((12.0 * (date.Year - origin.Year)) + date.Month - origin.Month) / Months);
+        whole -= After(whole) > date ? 1 : 0;
+        return whole + ((date - After(whole)) / (After(whole + 1) - After(whole)));
+    }
+}
