@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace EpiDsl.Integration;
 
 /// <summary>Keeps every step of a solve, and so gives the state at any time. Once filled, any number of threads may read it.</summary>
-internal sealed class DenseSolution : IStepObserver
+internal sealed class DenseSolution : ISolution
 {
     // Blocks stay off the large object heap where a step fits, and are never copied.
     private const int BlockLength = 1024;
@@ -19,7 +19,14 @@ internal sealed class DenseSolution : IStepObserver
     /// <summary>The start of each step, and then the end of the last.</summary>
     public IReadOnlyList<double> Mesh => mesh;
 
-    public long Bytes => (long)StepCount * (stepLength + 1) * sizeof(double);
+    /// <summary>It stops the solve rather than hold more numbers than this.</summary>
+    public long Capacity { get; init; } = long.MaxValue;
+
+    public bool IsFull => (long)StepCount * stepLength > Capacity;
+
+    public double NextTime => double.NegativeInfinity;
+
+    public bool Holds(double t) => true;
 
     /// <summary>Forgets the steps and keeps the memory, for another solve of the same size.</summary>
     public void Clear() => mesh.Clear();
@@ -41,7 +48,7 @@ internal sealed class DenseSolution : IStepObserver
 
         step.Rows.CopyTo(blocks[block].AsSpan(place * stepLength));
         mesh.Add(step.End);
-        return true;
+        return !IsFull;
     }
 
     public DenseStep Step(int index)

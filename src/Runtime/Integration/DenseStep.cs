@@ -55,6 +55,14 @@ internal readonly ref struct DenseStep
 
     public double At(double t, int component) => Interpolate(Fraction(t), component);
 
+    /// <summary>A bound on how far a component strays from the straight line between its ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Sag(int i)
+    {
+        int n = Rows.Length / RowCount;
+        return 0.25 * (Math.Abs(Rows[(2 * n) + i]) + Math.Abs(Rows[(3 * n) + i]) + Math.Abs(Rows[(4 * n) + i]));
+    }
+
     private double Fraction(double t) => t >= End ? 1 : (t - Start) / (End - Start);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

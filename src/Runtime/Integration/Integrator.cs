@@ -9,6 +9,8 @@ namespace EpiDsl.Integration;
 /// </summary>
 internal sealed class Integrator
 {
+    public const string Stage = "Integrating";
+
     private const int AttemptsPerCheck = 128;
     private const long MostAttempts = 50_000_000;
 
@@ -60,9 +62,7 @@ internal sealed class Integrator
 
         if (jumped || start == end)
         {
-            work.Copy(Row.State, Row.Next);
-            work.FitCubic(0);
-            observer?.Observe(work.Step(t, t));
+            observer?.Observe(work.Instant(t));
         }
 
         work[Row.State].CopyTo(x);
@@ -181,7 +181,7 @@ internal sealed class Integrator
     private bool CheckPace()
     {
         Cancellation.ThrowIfCancellationRequested();
-        Progress?.Report(new("Integrating", (t - run.Start) / (run.End - run.Start)));
+        Progress?.Report(new(Stage, (t - run.Start) / (run.End - run.Start)));
         double pace = (t - lastCheck.Time) / AttemptsPerCheck, stepsToGo = (run.End - t) / pace;
         bool erratic = report.RejectedSteps - lastCheck.Rejected > AttemptsPerCheck / 16, slow = stepsToGo > 1e6;
         lastCheck = (t, report.RejectedSteps, AttemptsPerCheck, slow ? lastCheck.SlowChecks + 1 : 0);

@@ -35,6 +35,8 @@ internal sealed class ModelSystem(Kernels kernels, Timeline timeline, ControlFun
 
     public Timeline Timeline => timeline;
 
+    public ControlFunction? Controls => controls;
+
     /// <summary>Where the integrals of the outputs start in the vector. Those of the running parts start after the compartments.</summary>
     public int OutputsOffset { get; } = kernels.StateCount + CountOf(kernels, quadratures & Quadratures.Running);
 

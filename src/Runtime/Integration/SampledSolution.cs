@@ -3,7 +3,7 @@ namespace EpiDsl.Integration;
 /// <summary>Keeps the state at chosen times only. At a jump, it is the state after it.</summary>
 /// <param name="times">Ascending, and within the solve.</param>
 /// <param name="width">How many leading components to keep.</param>
-internal sealed class SampledSolution(double[] times, int width) : IStepObserver
+internal sealed class SampledSolution(double[] times, int width) : ISolution
 {
     private readonly double[] values = new double[checked(times.Length * width)];
     private int next;
@@ -18,6 +18,10 @@ internal sealed class SampledSolution(double[] times, int width) : IStepObserver
 
     /// <summary>Makes ready for another solve.</summary>
     public void Clear() => next = 0;
+
+    public bool Holds(double t) => Array.BinarySearch(times, t) >= 0;
+
+    public void At(double t, Span<double> x) => this[Array.BinarySearch(times, t)].Span[..x.Length].CopyTo(x);
 
     public bool Observe(in DenseStep step)
     {

@@ -61,6 +61,14 @@ internal sealed class Workspace
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DenseStep Step(double start, double end) => new(start, end, rows.AsSpan(0, DenseStep.RowCount * Stride), Size);
 
+    /// <summary>A step of no length that holds the state.</summary>
+    public DenseStep Instant(double t)
+    {
+        Copy(Row.State, Row.Next);
+        rows.AsSpan((int)Row.Dense1 * Stride, 3 * Stride).Clear();
+        return Step(t, t);
+    }
+
     /// <summary>The hardware vector that starts at component <paramref name="i"/>, which must be below <see cref="Stride"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Vector<double> Lanes(Row row, int i) => ref Unsafe.As<double, Vector<double>>(ref At(row, i));

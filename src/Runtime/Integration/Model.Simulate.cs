@@ -1,0 +1,37 @@
+using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
+
+namespace EpiDsl;
+
+public abstract partial class Model
+{
+    /// <summary>Integrates the model from time 0.</summary>
+    /// <param name="options">The end time, the times to store, the method and the controls.</param>
+    /// <param name="progress">Told how far a long run has come.</param>
+    /// <param name="cancellationToken">Stops the run.</param>
+    /// <exception cref="ModelException">There is no end time, or an option is out of range.</exception>
+    /// <exception cref="SolverException">A rate has no value, the solution blows up, or a fixed step is unstable.</exception>
+    public Simulation Simulate(
+        SimulationOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        new(RunSimulation(options, progress, cancellationToken));
+
+    /// <summary>Integrates the model from time 0 until an end time.</summary>
+    /// <inheritdoc cref="Simulate(SimulationOptions, IProgress{SolverProgress}, CancellationToken)" path="/exception"/>
+    public Simulation Simulate(double until) => Simulate(new SimulationOptions { Until = until });
+
+    private protected SimulationRun RunSimulation(SimulationOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation) =>
+        new Simulator(Kernels, options ?? new(), Horizon, progress, cancellation).Run();
+}
+
+public abstract partial class Model<TState, TControls>
+    where TState : IView<TState>
+    where TControls : IView<TControls>
+{
+    /// <inheritdoc cref="Model.Simulate(SimulationOptions, IProgress{SolverProgress}, CancellationToken)"/>
+    public new Simulation<TState> Simulate(
+        SimulationOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        new(RunSimulation(options, progress, cancellationToken));
+
+    /// <inheritdoc cref="Model.Simulate(double)"/>
+    public new Simulation<TState> Simulate(double until) => Simulate(new SimulationOptions { Until = until });
+}

@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl.Integration;
+
+/// <summary>Notes when compartments turn negative by more than the solver's own error, and passes each step on unchanged.</summary>
+internal sealed class NegativeWatch(Kernels kernels, Tolerances tolerances, IStepObserver? next = null) : IStepObserver
+{
+    private const int MostNamed = 5;
+    private const int SamplesPerStep = 8;
+
+    private readonly double[] peaks = new double[kernels.StateCount];
+    private readonly Dip[] dips = new Dip[kernels.StateCount];
+    private double largestPeak;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Observe(in DenseStep step)
+    {
+        ReadOnlySpan<double> first = step.First, last = step.Last;
+        for (int i = 0; i < peaks.Length; i++)
+        {
+            peaks[i] = double.MaxNative(peaks[i], first[i]);
+            largestPeak = double.MaxNative(largestPeak, first[i]);
+            if (double.MinNative(first[i], last[i]) < step.Sag(i))
+            {
+                Examine(step, i);
+            }
+        }
+
+        return next?.Observe(step) ?? true;
+    }
+
+    /// <summary>Adds a sentence a compartment. A solve that slid along a threshold overshoots it a little, which is no fault.</summary>
+    public void AddWarnings(List<string> warnings, bool slid)
+    {
+        if (!Array.Exists(dips, dip => dip.IsReal))
+        {
+            return;
+        }
+
+        int[] negative =
+            [.. Enumerable.Range(0, dips.Length).Where(i => dips[i].IsReal && !(slid && dips[i].Lowest > -1e-5 * largestPeak)).OrderBy(i => dips[i].Since)];
+        foreach (int i in negative.Take(MostNamed))
+        {
+            warnings.Add(
+                Invariant($"'{kernels.Info.Compartments.NameAt(i)}' turns negative at t = {dips[i].Since:G6}, and falls to {dips[i].Lowest:G4}. ")
+                + "Nothing is clipped: check that its outflows vanish when it is empty.");
+        }
+
+        if (negative.Length > MostNamed)
+        {
+            warnings.Add(Invariant($"{negative.Length - MostNamed} more compartments turn negative."));
+        }
+    }
+
+    private void Examine(in DenseStep step, int i)
+    {
+        // A state that starts below 0 is meant to have a sign.
+        if (kernels.Initial[i] < 0)
+        {
+            return;
+        }
+
+        ref Dip dip = ref dips[i];
+        double noise = (10 * (tolerances.Absolute[i] + (tolerances.Relative * peaks[i]))) + (1e-13 * largestPeak), before = step.Start;
+        for (int sample = 0; sample <= SamplesPerStep; sample++)
+        {
+            double t = sample == SamplesPerStep ? step.End : step.Start + ((step.End - step.Start) * sample / SamplesPerStep), x = step.At(t, i);
+            if (x < 0 && !dip.IsReal && !(dip.IsOpen && dip.Until == before))
+            {
+                dip.Since = Crossing(step, i, before, t);
+            }
+
+            (dip.IsOpen, dip.Until, dip.IsReal, dip.Lowest, before) = (x < 0, t, dip.IsReal || x < -noise, Math.Min(dip.Lowest, x), t);
+        }
+    }
+
+    private static double Crossing(in DenseStep step, int i, double before, double after)
+    {
+        for (int halving = 0; halving < 40; halving++)
+        {
+            double middle = (before + after) / 2;
+            (before, after) = step.At(middle, i) < 0 ? (before, middle) : (middle, after);
+        }
+
+        return before;
+    }
+
+    /// <summary>A stretch below zero: the first that is deeper than noise, or else the latest.</summary>
+    private record struct Dip(double Since, double Until, double Lowest, bool IsOpen, bool IsReal);
+}
