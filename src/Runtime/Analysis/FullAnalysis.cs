@@ -1,0 +1,133 @@
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl.Analysis;
+
+/// <summary>Puts a <see cref="ModelAnalysis"/> together part by part, so that one without an answer does not take the others with it.</summary>
+internal sealed class FullAnalysis
+{
+    private readonly ModelStudy study;
+    private readonly VectorField field;
+    private readonly ModelStructure structure;
+    private readonly Elasticities elasticities;
+    private readonly IProgress<SolverProgress>? progress;
+    private readonly CancellationToken cancellationToken;
+    private readonly Caveats caveats;
+
+    private FullAnalysis(Settings settings, AnalysisOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellationToken)
+    {
+        study = new(settings.Kernels, options);
+        (field, structure, caveats) = (study.Field(study.Kernels), study.Structure, new(study));
+        elasticities = new(settings, options.Indices, field);
+        (this.progress, this.cancellationToken) = (progress, cancellationToken);
+    }
+
+    public static ModelAnalysis Of(Settings settings, AnalysisOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellationToken) =>
+        ModelStudy.Obstacle(settings.Kernels, options) is { } obstacle
+            ? new(settings.Kernels.Info.Compartments) { Warnings = [obstacle] }
+            : new FullAnalysis(settings, options, progress, cancellationToken).Run();
+
+    private ModelAnalysis Run()
+    {
+        Begin("R0");
+        NextGenerationMatrix? matrix = caveats.Attempt(study.NextGenerationMatrix);
+        double[]? diseaseFree = caveats.DiseaseFreeState();
+        Dictionary<string, double> sensitivity = matrix is null ? [] : ReproductionIndices(matrix);
+        caveats.AboutLumping(elasticities.Lumped);
+        if (field.Size > EquilibriumSearch.MostStates)
+        {
+            caveats.Add($"Equilibria are left out: they are sought for at most {EquilibriumSearch.MostStates} states, and this model has {field.Size}.");
+            return new(field.Compartments) { NextGeneration = matrix, Sensitivity = sensitivity, Warnings = caveats.Sentences };
+        }
+
+        Begin("Equilibria");
+        int starts = EquilibriumSearch.Starts(field, study.Options);
+        List<SteadyState> states = SteadyStates(diseaseFree, starts);
+        return new(field.Compartments)
+        {
+            NextGeneration = matrix,
+            Sensitivity = sensitivity,
+            Equilibria = states.ConvertAll(Publish),
+            ConservedTotals = [.. structure.Totals.Describe(field.Compartments)],
+            Counters = [.. structure.Counters.Select(field.Compartments.NameAt)],
+            Search = $"Equilibria were sought by following the dynamics, and by Newton's method from {starts} random starts across many "
+                + "decades of prevalence, with and without each strain. A numerical search is no proof that there are no others.",
+            Warnings = caveats.Sentences,
+        };
+    }
+
+    private List<SteadyState> SteadyStates(double[]? diseaseFree, int starts)
+    {
+        var search = new EquilibriumSearch(study.Equations(study.Kernels), structure, diseaseFree);
+        List<SteadyState> states = search.Run(starts, study.Options.Seed, cancellationToken);
+        if (diseaseFree is not null && !study.HoldsSuppliedState)
+        {
+            states.Insert(0, SteadyState.DiseaseFree(field, structure, diseaseFree));
+        }
+
+        caveats.AboutEquilibria(search, states);
+        return states;
+    }
+
+    private Dictionary<string, double> ReproductionIndices(NextGenerationMatrix matrix)
+    {
+        if (matrix.ReproductionNumber == 0)
+        {
+            caveats.Add("R0 is 0, so it has no normalised sensitivity indices.");
+            return [];
+        }
+
+        Begin("Sensitivity of R0");
+        Dictionary<string, double> indices = elasticities.Of([matrix.ReproductionNumber], kernels => [Nearby(kernels)], cancellationToken)[0];
+        caveats.AboutIndices("R0", [indices]);
+        return indices;
+
+        double Nearby(Kernels kernels)
+        {
+            VectorField changed = study.Field(kernels);
+            if (structure.DiseaseFreeTotals.HoldFor(changed))
+            {
+                return study.ReproductionNumber(kernels);
+            }
+
+            // Births and deaths that balance only by having the same value leave no disease-free state once either changes.
+            double moved = study.ReproductionNumberOrNaN(() => kernels);
+            if (Math.Abs(moved - matrix.ReproductionNumber) < 0.5 * matrix.ReproductionNumber)
+            {
+                return moved;
+            }
+
+            caveats.Add("The population is steady only because separate parameters balance. Their indices of R0 hold the disease-free state fixed.");
+            return NextGeneration.At(changed, structure, [.. matrix.DiseaseFreeState]).Radius();
+        }
+    }
+
+    private Equilibrium Publish(SteadyState state)
+    {
+        double[] rates = field.Rates(state.X);
+        double rounding = 1e-14 * field.LargestFlow(state.X);
+        int[] growing = Array.FindAll(structure.Counters, counter => Math.Abs(rates[counter]) > rounding);
+        return new(state, state.X.With(growing, double.NaN), field.Compartments, state.Kind == EquilibriumKind.DiseaseFree ? [] : StateIndices(state));
+    }
+
+    private Dictionary<string, IReadOnlyDictionary<string, double>> StateIndices(SteadyState state)
+    {
+        int[] occupied = Array.FindAll(structure.Active, i => state.X[i] > 0);
+        if (occupied.Length == 0 || !state.IsIsolated)
+        {
+            return [];
+        }
+
+        Begin("Sensitivity of the equilibria");
+        Dictionary<string, double>[] indices = elasticities.Of(
+            state.X.At(occupied), kernels => Newton.Solve(study.Equations(kernels), state.X)?.At(occupied), cancellationToken);
+        caveats.AboutIndices("An equilibrium", indices);
+        return occupied.Index().ToDictionary(
+            compartment => field.Compartments.NameAt(compartment.Item), IReadOnlyDictionary<string, double> (compartment) => indices[compartment.Index]);
+    }
+
+    private void Begin(string stage)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        progress?.Report(new(stage, null));
+    }
+}

@@ -1,0 +1,81 @@
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl;
+
+/// <summary>R0, the equilibria and their sensitivities. A part that has no answer is null or empty, and a warning says why.</summary>
+public class ModelAnalysis
+{
+    private readonly Layout compartments;
+
+    internal ModelAnalysis(Layout compartments) => this.compartments = compartments;
+
+    private protected ModelAnalysis(ModelAnalysis other)
+    {
+        (compartments, NextGeneration, Sensitivity, Equilibria) = (other.compartments, other.NextGeneration, other.Sensitivity, other.Equilibria);
+        (ConservedTotals, Counters, Search, Warnings) = (other.ConservedTotals, other.Counters, other.Search, other.Warnings);
+    }
+
+    /// <summary>R0, if there is one.</summary>
+    public double? ReproductionNumber => NextGeneration?.ReproductionNumber;
+
+    /// <summary>The matrices behind R0, if there is one.</summary>
+    public NextGenerationMatrix? NextGeneration { get; internal init; }
+
+    /// <summary>(p/R0) ∂R0/∂p by parameter. NaN where there is no derivative.</summary>
+    public IReadOnlyDictionary<string, double> Sensitivity { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>The disease-free state, then the endemic ones by ascending number infected.</summary>
+    public IReadOnlyList<Equilibrium> Equilibria { get; internal init; } = [];
+
+    /// <summary>The sums that never change, such as "S + I + R". Equilibria keep their initial values.</summary>
+    public IReadOnlyList<string> ConservedTotals { get; internal init; } = [];
+
+    /// <summary>The compartments on which no rate depends. They need not stand still in an equilibrium.</summary>
+    public IReadOnlyList<string> Counters { get; internal init; } = [];
+
+    /// <summary>How equilibria were looked for, in a sentence or two; empty if they were not.</summary>
+    public string Search { get; internal init; } = "";
+
+    /// <summary>Why a part is missing, and whatever else a reader of the results should know.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>One number a row: R0, the states, the eigenvalues and the indices.</summary>
+    public Table ToTable() => new(["part", "quantity", "parameter", "value"], Rows());
+
+    private IEnumerable<object?[]> Rows() =>
+        Sensitivity.Select(index => new object?[] { "sensitivity", "R0", index.Key, index.Value })
+            .Prepend(["threshold", "R0", null, ReproductionNumber])
+            .Concat(Equilibria.SelectMany((equilibrium, i) => Rows(equilibrium, $"equilibrium {i + 1}")));
+
+    private IEnumerable<object?[]> Rows(Equilibrium equilibrium, string part) =>
+    [
+        [part, "kind", null, equilibrium.Kind],
+        [part, "stability", null, equilibrium.Stability],
+        .. equilibrium.Values.Select((value, i) => new object?[] { part, compartments.NameAt(i), null, value }),
+        .. equilibrium.Eigenvalues.SelectMany((value, i) => new object?[][]
+        {
+            [part, $"eigenvalue {i + 1} real", null, value.Real],
+            [part, $"eigenvalue {i + 1} imaginary", null, value.Imaginary],
+        }),
+        .. equilibrium.Sensitivity.SelectMany(state =>
+            state.Value.Select(index => new object?[] { $"{part} sensitivity", state.Key, index.Key, index.Value })),
+    ];
+}
+
+/// <summary>An analysis whose equilibria carry the modeller's names.</summary>
+/// <typeparam name="TState">The generated view of a state.</typeparam>
+public sealed class ModelAnalysis<TState> : ModelAnalysis
+    where TState : IView<TState>
+{
+    internal ModelAnalysis(ModelAnalysis analysis)
+        : base(analysis) => Equilibria = [.. analysis.Equilibria.Select(equilibrium => new Equilibrium<TState>(equilibrium))];
+
+    /// <inheritdoc cref="ModelAnalysis.Equilibria"/>
+    public new IReadOnlyList<Equilibrium<TState>> Equilibria { get; }
+
+    /// <summary>The disease-free equilibrium, if there is one.</summary>
+    public Equilibrium<TState>? DiseaseFree => Equilibria.FirstOrDefault(equilibrium => equilibrium.Kind == EquilibriumKind.DiseaseFree);
+
+    /// <summary>The endemic equilibria, by ascending number infected.</summary>
+    public IReadOnlyList<Equilibrium<TState>> Endemic => [.. Equilibria.Where(equilibrium => equilibrium.Kind == EquilibriumKind.Endemic)];
+}

@@ -1,0 +1,76 @@
+using EpiDsl.Numerics;
+
+namespace EpiDsl.Analysis;
+
+/// <summary>Finds the state in which a population settles when everyone starts susceptible and nobody is ever infected.</summary>
+internal static class DiseaseFree
+{
+    private const string Supply = "or supply the state at which to take R0 (DiseaseFreeState, or --disease-free)";
+
+    /// <exception cref="ModelException">There is no such state.</exception>
+    public static double[] Find(VectorField field, ModelStructure structure)
+    {
+        double[] start = structure.Susceptibles.Restore(field.Kernels.Initial);
+        var equations = new SteadyEquations(field, structure.DiseaseFreeTotals, start);
+        double[] rates = field.Rates(start);
+
+        // Only the way there tells how much a counter gathers.
+        bool isDirect = structure.IsLinearWithoutInfection && Vectors.MaxNorm(rates.At(structure.Counters)) == 0;
+        double[]? x = isDirect ? Newton.Solve(equations, start) : null;
+        x ??= Relaxation.Settle(equations, start, structure.Counters);
+        if (x is not null && Array.Exists(structure.Susceptibles.States, state => x[state] == 0))
+        {
+            x = Repopulate(equations, structure, x);
+        }
+
+        if (x is null)
+        {
+            throw new ModelException(
+                "The model has no disease-free state: without infection, "
+                + $"{field.Compartments.Listed(Unsettled(structure, rates))} never settles at a value of 0 or more. "
+                + $"Declare births and deaths that balance, {Supply}.");
+        }
+
+        RequireNoInflow(field, structure, x);
+        if (Vectors.MaxNorm(x) == 0 && Vectors.MaxNorm(start) > 0)
+        {
+            throw new ModelException(
+                $"The model has no disease-free state but the empty one: without infection, everyone leaves. Declare births, {Supply}.");
+        }
+
+        return x;
+    }
+
+    /// <summary>The steady state that a supplied one stands for, or null if it is not near one.</summary>
+    public static double[]? Near(VectorField field, ModelStructure structure, double[] supplied, double tolerance) =>
+        Newton.Solve(new(field, structure.DiseaseFreeTotals, supplied), supplied) is { } x && x.IsNear(supplied, structure.Uninfected, tolerance)
+            ? x
+            : null;
+
+    public static void RequireNoInflow(VectorField field, ModelStructure structure, double[] x)
+    {
+        double[] rates = field.Rates(x);
+        foreach (int state in structure.Infected)
+        {
+            if (rates[state] != 0)
+            {
+                throw new ModelException(Invariant(
+                    $"The model has no disease-free state: with nobody infected, '{field.Compartments.NameAt(state)}' still changes at ")
+                    + Invariant($"the rate {rates[state]:G6}. Set the flows that bring infection from outside to 0."));
+            }
+        }
+    }
+
+    /// <summary>A population that starts empty stays so, but its extinction is not the state meant if a few arrivals would multiply.</summary>
+    private static double[]? Repopulate(SteadyEquations equations, ModelStructure structure, double[] x)
+    {
+        int[] empty = Array.FindAll(structure.Uninfected, state => x[state] == 0);
+        SquareMatrix growth = equations.Field.Jacobian(x, empty);
+        return growth.IsFinite && Spectrum.Abscissa(growth) > 1e-12 * Vectors.MaxNorm(growth.Values)
+            ? Relaxation.Settle(equations, x.With(empty, 1e-6 * Math.Max(Vectors.MaxNorm(x), 1)), structure.Counters)
+            : x;
+    }
+
+    private static int[] Unsettled(ModelStructure structure, double[] rates) =>
+        Array.FindAll(structure.Uninfected, state => rates[state] != 0) is [_, ..] moving ? moving : structure.Uninfected;
+}

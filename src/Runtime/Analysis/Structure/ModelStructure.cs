@@ -1,0 +1,125 @@
+using EpiDsl.Numerics;
+
+namespace EpiDsl.Analysis;
+
+/// <summary>
+/// The roles that compartments play at some values: which are mere counters, which totals are conserved, who is susceptible. They are
+/// read off the rates at a few arbitrary states, so they hold for equations written in any way. Safe to share between threads.
+/// </summary>
+internal sealed class ModelStructure
+{
+    private readonly VectorField field;
+    private readonly double[][] probes;
+    private readonly double[] alongCounters;
+    private Conservation? totals;
+
+    public ModelStructure(VectorField field)
+    {
+        this.field = field;
+        probes = Probes(field.Kernels.Initial.ToArray());
+        int[] all = [.. Enumerable.Range(0, field.Size)];
+        Active = ActiveAmong(all);
+        Counters = [.. all.Except(Active)];
+        DeclaredInfected = Array.FindAll(all, i => field.Compartments.QuantityAt(i).IsInfected);
+        Infected = [.. Active.Intersect(DeclaredInfected)];
+        Uninfected = [.. Active.Except(DeclaredInfected)];
+        alongCounters = probes[0].With(Active, 0);
+
+        double[][] diseaseFree = Array.ConvertAll(probes, probe => probe.With(DeclaredInfected, 0));
+        DiseaseFreeTotals = new(field, Uninfected, diseaseFree);
+        IsLinearWithoutInfection = IsLinear(diseaseFree);
+        Susceptibles = new(field, probes[0], DeclaredInfected, Counters);
+    }
+
+    /// <summary>The states on which some rate depends.</summary>
+    public int[] Active { get; }
+
+    /// <summary>The states that only accumulate, such as cumulative cases and the dead.</summary>
+    public int[] Counters { get; }
+
+    public int[] DeclaredInfected { get; }
+
+    /// <summary>The active states that are infected.</summary>
+    public int[] Infected { get; }
+
+    /// <summary>The active states that are not infected.</summary>
+    public int[] Uninfected { get; }
+
+    /// <summary>What the active states conserve.</summary>
+    public Conservation Totals => totals ??= new(this.field, Active, probes);
+
+    /// <summary>What the uninfected states conserve so long as nobody is infected.</summary>
+    public Conservation DiseaseFreeTotals { get; }
+
+    public bool IsLinearWithoutInfection { get; }
+
+    public Susceptibles Susceptibles { get; }
+
+    /// <summary>Whether the same roles hold at other values, <see cref="Totals"/> apart.</summary>
+    public bool Fits(VectorField other)
+    {
+        if (other.Kernels == field.Kernels)
+        {
+            return true;
+        }
+
+        return SameZeros(field.Kernels.Parameters, other.Kernels.Parameters)
+            && SameZeros(field.Kernels.Baseline, other.Kernels.Baseline)
+            && DiseaseFreeTotals.HoldFor(other)
+            && (Counters.Length == 0 || Vectors.MaxNorm(other.Change(probes[0], alongCounters).At(Active)) == 0);
+    }
+
+    private static bool SameZeros(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            if ((a[i] == 0) != (b[i] == 0))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>States near the initial one, far below it and above it, lest a term that saturates or has a condition pass unseen.</summary>
+    private static double[][] Probes(double[] initial)
+    {
+        var random = new Random(1);
+        double largest = Vectors.MaxNorm(initial) is > 0 and var norm ? norm : 1;
+        Func<double, double>[] scales = [x => Math.Max(Math.Abs(x), 0.01 * largest), _ => 0.01 * Math.Min(largest, 1), _ => 2 * largest];
+        return Array.ConvertAll(scales, scale => Array.ConvertAll(initial, x => scale(x) * (0.5 + (0.5 * random.NextDouble()))));
+    }
+
+    /// <summary>Drops the states on which no rate depends, and then those on which only the dropped depend.</summary>
+    private int[] ActiveAmong(int[] all)
+    {
+        bool[,] depends = new bool[all.Length, all.Length];
+        foreach (double[] probe in probes)
+        {
+            SquareMatrix jacobian = field.Jacobian(probe, all);
+            foreach (int i in all)
+            {
+                foreach (int j in all)
+                {
+                    depends[i, j] |= jacobian[i, j] != 0;
+                }
+            }
+        }
+
+        int[] active = all, before;
+        do
+        {
+            before = active;
+            active = Array.FindAll(before, j => Array.Exists(before, i => depends[i, j]));
+        }
+        while (active.Length < before.Length);
+        return active;
+    }
+
+    private bool IsLinear(double[][] diseaseFree)
+    {
+        double[] direction = diseaseFree[0], first = field.Change(diseaseFree[0], direction);
+        return Array.TrueForAll(diseaseFree[1..], probe => first.IsNear(field.Change(probe, direction), Uninfected, 1e-12));
+    }
+}
