@@ -1,0 +1,76 @@
+using MathNet.Numerics.Distributions;
+
+namespace EpiDsl.Fitting;
+
+/// <summary>Turns the end of a search into estimates with their uncertainty.</summary>
+internal sealed class FitAssessment(Predictor predictor, FitOptions options, SearchOutcome outcome)
+{
+    private const int CurvePoints = 400;
+
+    private readonly Covariance covariance = new(outcome.Local);
+    private readonly Prediction best = outcome.Best.Point;
+    private readonly DataSet data = predictor.Data;
+
+    private int Freedom => data.Values.Length - covariance.Rank;
+
+    public FitResult ToResult()
+    {
+        (Estimate[] estimates, double[,] correlations) = (Estimates(), covariance.Correlations());
+        FittedSeries[] series = [.. data.Series.Select(Fitted)];
+        double logLikelihood = outcome.Likelihood.Log(best.Mean);
+        return new(estimates, correlations, series)
+        {
+            Loss = options.Loss,
+            Confidence = options.Confidence,
+            LogLikelihood = logLikelihood,
+            Aic = 2 * (estimates.Length + outcome.Likelihood.NuisanceCount - logLikelihood),
+            Converged = outcome.Best.End != SearchEnd.OutOfIterations,
+            Iterations = outcome.Best.Iterations,
+            Warnings =
+            [
+                .. data.Warnings,
+                .. new EstimateWarnings(estimates, covariance, correlations).All(predictor.Unknowns, outcome),
+                .. ResidualWarnings.All(series, options.Loss, Freedom),
+            ],
+        };
+    }
+
+    private Estimate[] Estimates()
+    {
+        // Counts carry their own variance. Least squares takes it from the residuals, and so its intervals follow Student's t.
+        double level = (1 + options.Confidence) / 2;
+        (double spread, double quantile) = options.Loss != Loss.LeastSquares ? (1, Normal.InvCDF(0, 1, level))
+            : Freedom > 0 ? (Math.Sqrt(2 * outcome.Likelihood.Sum(best.Mean) / Freedom), StudentT.InvCDF(0, 1, Freedom, level))
+            : (double.NaN, double.NaN);
+        return [.. predictor.Unknowns.Values(best.Z).Select((value, j) =>
+        {
+            Unknowns.Element unknown = predictor.Unknowns[j];
+            double error = covariance.IsDetermined(j) ? spread * covariance.Deviation(j) * unknown.Stretch(value) : double.PositiveInfinity;
+            (double, double) interval = (Math.Max(value - (quantile * error), unknown.Min), Math.Min(value + (quantile * error), unknown.Max));
+            return new Estimate(unknown.Name, value, error, interval, isOnBound: value == unknown.Min || value == unknown.Max);
+        })];
+    }
+
+    private FittedSeries Fitted(Observable series, int index)
+    {
+        double[] fitted = best.Mean[data.Ranges[index]];
+        return new(series.Name, series.Times, data.Values[data.Ranges[index]], fitted, Curve(series, fitted))
+        {
+            IsFlow = series.Kind == ObservableKind.Flow,
+            Dispersion = options.Loss == Loss.NegativeBinomial ? ((CountLikelihood)outcome.Likelihood).Dispersions[index] : null,
+        };
+    }
+
+    /// <summary>A let may have no value between its observations, as at time 0; then the fitted values are all there is to draw.</summary>
+    private TimeSeries Curve(Observable series, double[] fitted)
+    {
+        double[] grid = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => series.Times[^1] * ((double)i / CurvePoints)).Distinct()];
+        if (series.Kind != ObservableKind.Flow && predictor.Sample(best, series with { Times = grid }) is { } values)
+        {
+            return TimeSeries.Linear(grid, values);
+        }
+
+        int[] rows = [.. Enumerable.Range(0, fitted.Length).DistinctBy(row => series.Times[row])];
+        return TimeSeries.Linear(Array.ConvertAll(rows, row => series.Times[row]), Array.ConvertAll(rows, row => fitted[row]));
+    }
+}

@@ -1,0 +1,49 @@
+namespace EpiDsl;
+
+/// <summary>What to fit, to which data, and how.</summary>
+public sealed record FitOptions
+{
+    /// <summary>One or more observed series.</summary>
+    public required IReadOnlyList<Observations> Data { get; init; }
+
+    /// <summary>What to estimate: <c>["beta", new("gamma", 0.1, 1)]</c>.</summary>
+    public required IReadOnlyList<Unknown> Estimate { get; init; }
+
+    /// <summary>What to minimise; by default, the sum of squares.</summary>
+    public Loss Loss { get; init; }
+
+    /// <summary>The negative binomial's k. By default it is estimated, for each series.</summary>
+    public double? Dispersion { get; init; }
+
+    /// <summary>How many searches to run: from the model's own values, and from the most promising of many random ones.</summary>
+    public int Starts { get; init; } = 8;
+
+    /// <summary>Fixes the random starts. The same seed gives the same result.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>The most iterations of one search.</summary>
+    public int MaxIterations { get; init; } = 300;
+
+    /// <summary>The chance that an interval holds the true value.</summary>
+    public double Confidence { get; init; } = 0.95;
+
+    internal void Validate()
+    {
+        string? fault = this switch
+        {
+            { Data.Count: 0 } => "There is nothing to fit to. Give at least one series of observations.",
+            { Estimate.Count: 0 } => "There is nothing to estimate. Name at least one parameter or initial value.",
+            _ when !Enum.IsDefined(Loss) => $"There is no loss number {Loss}.",
+            { Dispersion: not null, Loss: not Loss.NegativeBinomial } => "Only the negative binomial has a dispersion. Choose that loss, or give none.",
+            { Dispersion: not (null or > 0) } => Invariant($"The dispersion must be positive, not {Dispersion}."),
+            { Starts: < 1 or > 10_000 } => Invariant($"The number of starts must be from 1 to 10000, not {Starts}."),
+            { MaxIterations: < 1 } => Invariant($"The number of iterations must be at least 1, not {MaxIterations}."),
+            { Confidence: not (> 0 and < 1) } => Invariant($"The confidence must lie between 0 and 1, such as 0.95; not {Confidence}."),
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new ModelException(fault);
+        }
+    }
+}

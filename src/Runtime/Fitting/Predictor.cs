@@ -1,0 +1,156 @@
+using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
+using EpiDsl.Numerics;
+
+namespace EpiDsl.Fitting;
+
+/// <summary>The model's value for each observation, and its derivatives, as functions of the unknowns. One thread uses one instance.</summary>
+internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationToken cancellation)
+{
+    // The step in z of central differences: their error is its square.
+    private const double Nudge = 1e-4;
+
+    private readonly Dictionary<int, Integrator> integrators = [];
+    private readonly double end = data.Series.Max(series => series.Times[^1]);
+
+    // Wild values can make a model all but unsolvable. They get a multiple of the steps that the first solve took.
+    private long mostSteps = 2_000_000;
+    private bool isBudgeted;
+
+    public Unknowns Unknowns => unknowns;
+
+    public DataSet Data => data;
+
+    /// <summary>Why the first prediction that failed did so.</summary>
+    public Exception? FirstFailure { get; private set; }
+
+    /// <summary>Null where the model cannot be solved.</summary>
+    public Prediction? Predict(double[] z, double tolerance) => Attempt(() =>
+    {
+        var system = new ObservedSystem(ModelAt(z), data.Series);
+        double[] mean = new double[data.Values.Length];
+        return new Prediction(z, tolerance, system, mean, Solve(system, Tolerances.For(system.Kernels, system.Size, tolerance), mean));
+    });
+
+    /// <summary>Other values of a solved model than the observed ones.</summary>
+    public double[]? Sample(Prediction at, Observable series) => Attempt(() =>
+    {
+        var system = new ObservedSystem(at.System.Model, [series]);
+        double[] values = new double[series.Times.Length];
+        Solve(system, Tolerances.For(system.Kernels, system.Size, at.Tolerance), values);
+        return values;
+    });
+
+    /// <summary>Writes the derivative of the mean in one coordinate. False if it cannot be had.</summary>
+    public bool Differentiate(Prediction at, int j, double[] slope)
+    {
+        double[] below = [.. at.Z], above = [.. at.Z];
+        (below[j], above[j]) = (Math.Max(at.Z[j] - Nudge, unknowns.Lower[j]), Math.Min(at.Z[j] + Nudge, unknowns.Upper[j]));
+        return Attempt(() => Sensitivity(at, j, below, above, slope)) is not null || Difference(at, j, below, above, slope);
+    }
+
+    /// <summary>Null where the sensitivity equations do not hold: they know nothing of a jump that moves.</summary>
+    private double[]? Sensitivity(Prediction at, int j, double[] below, double[] above, double[] slope)
+    {
+        (ModelSystem low, ModelSystem high) = (ModelAt(below), ModelAt(above));
+        if (at.System.HasStateConditions || !HaveSameJumps(low, high))
+        {
+            return null;
+        }
+
+        // Settings that are declared in terms of the unknown follow it.
+        int slot = unknowns[j].Slot;
+        ReadOnlySpan<double> from = low.Kernels.Settings;
+        double[] change = high.Kernels.Settings.ToArray();
+        double factor = unknowns[j].Stretch(at.System.Kernels.Settings[slot]) / (change[slot] - from[slot]);
+        for (int i = 0; i < change.Length; i++)
+        {
+            change[i] = (change[i] - from[i]) * factor;
+        }
+
+        var system = new SensitivitySystem(at.System, change, at.Peaks);
+        Tolerances tolerances = Tolerances.For(system.Kernels, system.Size, 10 * at.Tolerance);
+        for (int i = 0; i < system.Width; i++)
+        {
+            // A sensitivity may be nothing but rounding, so it is measured against its compartment.
+            tolerances.Absolute[system.Width + i] = Math.Max(1e-2 * at.Tolerance * at.Peaks[i], 1e3 * tolerances.Absolute[i]);
+        }
+
+        return Solve(system, tolerances, slope);
+    }
+
+    private bool Difference(Prediction at, int j, double[] below, double[] above, double[] slope)
+    {
+        double tolerance = Math.Max(1e-3 * at.Tolerance, 1e-12);
+        if (Predict(at.Z, tolerance) is not { } middle)
+        {
+            return false;
+        }
+
+        (Prediction low, Prediction high) = (Predict(below, tolerance) ?? middle, Predict(above, tolerance) ?? middle);
+        for (int i = 0; i < slope.Length; i++)
+        {
+            double back = (middle.Mean[i] - low.Mean[i]) / (middle.Z[j] - low.Z[j]), ahead = (high.Mean[i] - middle.Mean[i]) / (high.Z[j] - middle.Z[j]);
+
+            // Where a pulse passes the time of an observation, one side holds its jump, and only the other is a slope.
+            slope[i] = Math.Abs(back) > 10 * Math.Abs(ahead) ? ahead
+                : Math.Abs(ahead) > 10 * Math.Abs(back) ? back
+                : (high.Mean[i] - low.Mean[i]) / (high.Z[j] - low.Z[j]);
+        }
+
+        return Vectors.FirstNotFinite(slope) < 0;
+    }
+
+    private static bool HaveSameJumps(ModelSystem a, ModelSystem b) =>
+        a.Breaks.SequenceEqual(b.Breaks)
+        && Enumerable.Range(0, a.Kernels.Info.Pulses.Count).All(pulse => a.Kernels.PulseTimes(pulse) == b.Kernels.PulseTimes(pulse));
+
+    private ModelSystem ModelAt(double[] z)
+    {
+        Kernels kernels = unknowns.Compile(unknowns.Values(z));
+        return new(kernels, new(kernels, end));
+    }
+
+    /// <summary>Fills the result, and returns the peaks.</summary>
+    private double[] Solve(ObservedSystem system, Tolerances tolerances, double[] result)
+    {
+        if (!integrators.TryGetValue(system.Size, out Integrator? integrator))
+        {
+            integrators[system.Size] = integrator = new(system.Size) { Cancellation = cancellation };
+        }
+
+        var sampler = new Sampler(system, result, mostSteps);
+        double reached = integrator.Solve(system, 0, end, system.InitialState(), tolerances, sampler).End;
+        if (sampler.Steps >= mostSteps)
+        {
+            throw new SolverException(Invariant($"The model takes {mostSteps} steps to reach t = {reached:G6}. Check its fastest rates."), reached);
+        }
+
+        RequireFinite(system.Series, result);
+        (mostSteps, isBudgeted) = (isBudgeted ? mostSteps : 20_000 + (100 * sampler.Steps), true);
+        return sampler.Peaks;
+    }
+
+    private static void RequireFinite(IReadOnlyList<Observable> series, double[] result)
+    {
+        if (Vectors.FirstNotFinite(result) is >= 0 and var position)
+        {
+            (string name, double t) = series.SelectMany(one => one.Times.Select(time => (one.Name, time))).ElementAt(position);
+            throw new SolverException(Invariant($"'{name}' is not a finite number at t = {t:G6}. ") + Failures.GuardRemedy, t, name);
+        }
+    }
+
+    private T? Attempt<T>(Func<T?> solve)
+        where T : class
+    {
+        try
+        {
+            return solve();
+        }
+        catch (Exception failure) when (failure is SolverException or ModelException)
+        {
+            FirstFailure ??= failure;
+            return null;
+        }
+    }
+}
