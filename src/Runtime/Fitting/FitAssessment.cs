@@ -35,13 +35,14 @@ internal sealed class FitAssessment(Predictor predictor, FitOptions options, Sea
         };
     }
 
+    /// <summary>Counts carry their own variance. Least squares takes it from the residuals, and so its intervals follow Student's t.</summary>
+    private double Spread() =>
+        options.Loss != Loss.LeastSquares ? 1 : Freedom > 0 ? Math.Sqrt(2 * outcome.Likelihood.Sum(best.Mean) / Freedom) : double.NaN;
+
     private Estimate[] Estimates()
     {
-        // Counts carry their own variance. Least squares takes it from the residuals, and so its intervals follow Student's t.
-        double level = (1 + options.Confidence) / 2;
-        (double spread, double quantile) = options.Loss != Loss.LeastSquares ? (1, Normal.InvCDF(0, 1, level))
-            : Freedom > 0 ? (Math.Sqrt(2 * outcome.Likelihood.Sum(best.Mean) / Freedom), StudentT.InvCDF(0, 1, Freedom, level))
-            : (double.NaN, double.NaN);
+        double level = (1 + options.Confidence) / 2, spread = Spread();
+        double quantile = options.Loss == Loss.LeastSquares && Freedom > 0 ? StudentT.InvCDF(0, 1, Freedom, level) : Normal.InvCDF(0, 1, level);
         return [.. predictor.Unknowns.Values(best.Z).Select((value, j) =>
         {
             Unknowns.Element unknown = predictor.Unknowns[j];
@@ -53,9 +54,11 @@ internal sealed class FitAssessment(Predictor predictor, FitOptions options, Sea
 
     private FittedSeries Fitted(Observable series, int index)
     {
-        double[] fitted = best.Mean[data.Ranges[index]];
-        return new(series.Name, series.Times, data.Values[data.Ranges[index]], fitted, Curve(series, fitted))
+        (double[] observed, double[] fitted) = (data.Values[data.Ranges[index]], best.Mean[data.Ranges[index]]);
+        double spread = Spread();
+        return new(series.Name, series.Times, observed, fitted, Curve(series, fitted))
         {
+            StandardResiduals = [.. observed.Zip(fitted, (y, μ) => (y - μ) * Math.Sqrt(outcome.Likelihood.Term(index, y, μ).Weight) / spread)],
             IsFlow = series.Kind == ObservableKind.Flow,
             Dispersion = options.Loss == Loss.NegativeBinomial ? ((CountLikelihood)outcome.Likelihood).Dispersions[index] : null,
         };

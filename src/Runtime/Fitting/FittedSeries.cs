@@ -24,6 +24,9 @@ public sealed class FittedSeries
     /// <summary>Observed minus fitted.</summary>
     public IReadOnlyList<double> Residuals { get; }
 
+    /// <summary>Each residual over the standard deviation that the loss gives its observation: Pearson's residuals.</summary>
+    public IReadOnlyList<double> StandardResiduals { get; internal init; } = [];
+
     /// <summary>The model on a fine grid from time 0, for drawing; for a flow, <see cref="Fitted"/>.</summary>
     public TimeSeries Curve { get; }
 

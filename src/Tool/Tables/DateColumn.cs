@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>Reads a column of dates. One order of day, month and year must fit all of it.</summary>

@@ -5,7 +5,7 @@ namespace EpiDsl.Tool.Tables;
 /// <param name="Across">The groups along the columns: those of the others.</param>
 /// <param name="Header">The row above the numbers, if there is one.</param>
 /// <param name="Rows">The rows of numbers.</param>
-internal sealed record GroupGrid(Axis Down, Axis Across, Row? Header, IReadOnlyList<Row> Rows)
+internal sealed record GroupGrid(GroupAxis Down, GroupAxis Across, Row? Header, IReadOnlyList<Row> Rows)
 {
     /// <summary>The columns that label the rows, one for each dimension; none if the rows are bare.</summary>
     public int[] LabelColumns => field ??= FindLabelColumns();
@@ -30,7 +30,7 @@ internal sealed record GroupGrid(Axis Down, Axis Across, Row? Header, IReadOnlyL
         Row? above = first > 0 ? sheet.Rows[first - 1] : null;
         for (int rank = quantity.Strata.Count; rank >= 0; rank--)
         {
-            Axis down = new(quantity.Strata.Take(rank)), across = new(quantity.Strata.Skip(rank));
+            GroupAxis down = new(quantity.Strata.Take(rank)), across = new(quantity.Strata.Skip(rank));
             if (rows.Count == down.Count)
             {
                 return new(down, across, above is { IsNote: true } && across.Count > 1 ? null : above, rows);
@@ -49,7 +49,7 @@ internal sealed record GroupGrid(Axis Down, Axis Across, Row? Header, IReadOnlyL
         $"has {found}, but '{quantity}' takes {string.Join(" by ", quantity.Strata.Select(d => d.Labels.Count).DefaultIfEmpty(1))}.");
 
     /// <summary>Whether the first row, though it holds numbers, labels the columns.</summary>
-    private static bool IsHeader(List<Row> rows, Axis across)
+    private static bool IsHeader(List<Row> rows, GroupAxis across)
     {
         string[] labels = [.. rows[0].Filled.TakeLast(across.Count).Select(cell => cell.Label)];
         return labels.Length == across.Count

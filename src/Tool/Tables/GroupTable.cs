@@ -79,10 +79,10 @@ internal sealed class GroupTable(Sheet sheet, Quantity quantity, Action<string> 
     }
 
     /// <summary>Labels that are all the file's own leave its order to go by. A few strange ones among the model's are a mistake.</summary>
-    private int[] Unmatched(Axis axis, string[] labels, string side)
+    private int[] Unmatched(GroupAxis axis, string[] labels, string side)
     {
         HashSet<string> groups = [.. axis.Groups.Select(Labels.Key)];
-        bool isCounted = Axis.Counts(labels, from: 1);
+        bool isCounted = GroupAxis.Counts(labels, from: 1);
         if (!isCounted && (axis.Strata.Length > 1 || (labels.Any(label => groups.Contains(Labels.Key(label))) && !axis.IsNumbered)))
         {
             throw sheet.Error($"labels its {side} {Labels.List(labels)}, but they must name each group of {axis} once.");
@@ -98,5 +98,5 @@ internal sealed class GroupTable(Sheet sheet, Quantity quantity, Action<string> 
 
     private static bool IsAscending(int[] order) => order.SequenceEqual(order.Order());
 
-    private static int[] InFileOrder(Axis axis) => [.. Enumerable.Range(0, axis.Count)];
+    private static int[] InFileOrder(GroupAxis axis) => [.. Enumerable.Range(0, axis.Count)];
 }

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>

@@ -8,9 +8,9 @@ internal static class ParameterTable
         ModelInfo info = model.Info;
         string[] declared = [.. info.Parameters.Concat(info.Compartments).Concat(info.Controls).Concat(info.Inputs).Select(q => q.Name)];
         Dictionary<string, Cell> seen = [];
-        foreach ((Cell name, Cell cell, double value) in Entries(sheet, name => Declared(name, declared) is not null, mark, warn))
+        foreach ((Cell name, Cell cell, double value) in Entries(sheet, name => Labels.Declared(name, declared) is not null, mark, warn))
         {
-            string spelling = Declared(name.Label, declared) ?? name.Label;
+            string spelling = Labels.Declared(name.Label, declared) ?? name.Label;
             if (!seen.TryAdd(Labels.Bare(spelling), name))
             {
                 throw name.Error($"already has a value in line {seen[Labels.Bare(spelling)].Row.Line}. Keep one.");
@@ -30,13 +30,6 @@ internal static class ParameterTable
         {
             throw name.Error($"cannot be set. {error.Message}");
         }
-    }
-
-    /// <summary>A name in the model's own letter case, with its group if it has one.</summary>
-    private static string? Declared(string name, string[] declared)
-    {
-        int bracket = name.IndexOf('[') is >= 0 and var found ? found : name.Length;
-        return Labels.Find(name[..bracket], declared) is [var position] ? declared[position] + name[bracket..] : null;
     }
 
     private static IEnumerable<(Cell Name, Cell Cell, double Value)> Entries(Sheet sheet, Func<string, bool> isDeclared, DecimalMark? mark, Action<string> warn)

@@ -29,6 +29,10 @@ internal sealed class SeriesTable
     /// <summary>The headers, but for those of the times.</summary>
     public IReadOnlyList<string> Names { get; }
 
+    /// <summary>Those of <see cref="Names"/> under which there is a number.</summary>
+    public string[] NumericNames =>
+        [.. table.Names.Where((name, column) => name != "" && !clock.Columns.Contains(column) && table.Rows.Any(row => row[column].IsNumber))];
+
     public bool HasDates => clock.Dates is not null;
 
     /// <summary>The times in the model's unit, ascending. Asking for them fixes the run's origin, so open all files first.</summary>

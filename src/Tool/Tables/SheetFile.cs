@@ -10,12 +10,14 @@ internal static class SheetFile
 
     static SheetFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static Sheet Read(string path)
+    /// <summary>Reads the file at <paramref name="location"/>. Messages call it by <paramref name="path"/>, as the user did.</summary>
+    public static Sheet Read(string path, string location) => Read(path, ReadBytes(path, location));
+
+    public static Sheet Read(string path, ArraySegment<byte> bytes)
     {
-        ArraySegment<byte> bytes = ReadBytes(path);
         Sheet sheet = bytes.AsSpan() switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Read(path, new MemoryStream(bytes.Array!, 0, bytes.Count)),
+            [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Read(path, new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count)),
             [0xD0, 0xCF, 0x11, 0xE0, ..] =>
                 throw new ModelException($"{path} is an old or encrypted workbook. Save it as .xlsx without a password, or as CSV."),
             _ => DelimitedText.Read(path, Decode(path, bytes)),
@@ -23,11 +25,11 @@ internal static class SheetFile
         return sheet.Rows.Count > 0 ? sheet : throw sheet.Error("is empty.");
     }
 
-    private static ArraySegment<byte> ReadBytes(string path)
+    private static ArraySegment<byte> ReadBytes(string path, string location)
     {
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var file = new FileStream(location, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             long length = file.CanSeek ? file.Length : 0;
             using var bytes = new MemoryStream(length <= SizeLimit ? (int)length : throw TooLarge(path));
 
@@ -40,13 +42,9 @@ internal static class SheetFile
 
             return new(bytes.GetBuffer(), 0, (int)bytes.Length);
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
-        {
-            throw new ModelException($"There is no file '{path}'.");
-        }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new ModelException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path} cannot be read: {error.Message}");
+            throw new ModelException($"{path} cannot be read: {error.Message}");
         }
     }
 

@@ -1,42 +1,29 @@
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>Reads all the files of one run: data, inputs, policies, matrices and parameters. Their dates share one origin.</summary>
-internal sealed class TableReader
+/// <param name="info">The model that they are for.</param>
+/// <param name="conventions">What the user has said about them.</param>
+/// <param name="open">Opens a file by the name that the user gave.</param>
+/// <param name="warn">Receives what was assumed or left out.</param>
+internal sealed class TableReader(ModelInfo info, Conventions conventions, Func<string, Sheet> open, Action<string> warn)
 {
-    private readonly Conventions conventions;
-    private readonly Timeline timeline;
-    private readonly List<string> warnings = [];
-
-    /// <summary>Starts a run of a model whose declared unit of time is <paramref name="timeUnit"/>.</summary>
-    public TableReader(string? timeUnit, Conventions? conventions = null)
-    {
-        this.conventions = conventions ?? new();
-        timeline = new(timeUnit, this.conventions.Origin, Warn);
-    }
-
-    /// <summary>What was assumed or left out in the files read so far.</summary>
-    public IReadOnlyList<string> Warnings => warnings;
+    private readonly Timeline timeline = new(info.TimeUnit, conventions.Origin, warn);
+    private readonly Dictionary<string, SeriesTable> opened = [];
 
     /// <summary>The date of time 0, if one was given or dates have been turned into times.</summary>
     public DateTime? Origin => timeline.Origin;
 
-    /// <summary>Opens time series by column. The <paramref name="expected"/> headers help to tell the header from titles above it.</summary>
-    public SeriesTable ReadSeries(string path, params IEnumerable<string> expected) =>
-        new(SheetFile.Read(path), expected, timeline, conventions, Warn);
+    /// <summary>Opens time series by column. A file is read once, however often it is asked for.</summary>
+    public SeriesTable ReadSeries(string path)
+    {
+        IEnumerable<string> expected = info.Compartments.Concat(info.Outputs).Concat(info.Inputs).Concat(info.Controls).Select(q => q.Name);
+        return opened.TryGetValue(path, out SeriesTable? table) ? table : opened[path] = new(open(path), expected, timeline, conventions, warn);
+    }
 
     /// <summary>One value for each group of a quantity, in row-major order.</summary>
     public double[] ReadGroups(string path, Quantity quantity, string? column = null) =>
-        new GroupTable(SheetFile.Read(path), quantity, Warn).Read(column, conventions.DecimalMark);
+        new GroupTable(open(path), quantity, warn).Read(column, conventions.DecimalMark);
 
     /// <summary>Sets the values that a table of names and values gives.</summary>
-    public void ApplyParameters(string path, Model model) => ParameterTable.Apply(SheetFile.Read(path), model, conventions.DecimalMark, Warn);
-
-    public void Warn(string sentence)
-    {
-        const int MostWarnings = 20;
-        if (warnings.Count < MostWarnings && !warnings.Contains(sentence))
-        {
-            warnings.Add(sentence);
-        }
-    }
+    public void ApplyParameters(string path, Model model) => ParameterTable.Apply(open(path), model, conventions.DecimalMark, warn);
 }

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>The groups that run along the rows, or along the columns, of a table of stratified values.</summary>
-internal sealed class Axis(IEnumerable<Dimension> strata)
+internal sealed class GroupAxis(IEnumerable<Dimension> strata)
 {
     public Dimension[] Strata { get; } = [.. strata];
 
