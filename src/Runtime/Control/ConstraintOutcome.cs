@@ -1,0 +1,37 @@
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl;
+
+/// <summary>How one constraint fares under some controls.</summary>
+public sealed class ConstraintOutcome
+{
+    internal ConstraintOutcome(Kernels kernels, int constraint, double value, double? multiplier)
+    {
+        (Name, Value, Limit) = (kernels.Info.Constraints.NameAt(constraint), value, kernels.Limits[constraint]);
+        Multiplier = multiplier == 0 ? 0 : multiplier;
+        Violation = kernels.Info.Constraints.QuantityAt(constraint).Constraint switch
+        {
+            ConstraintKind.AlwaysAtMost or ConstraintKind.TotalAtMost => Math.Max(0, Value - Limit),
+            ConstraintKind.AlwaysAtLeast or ConstraintKind.TotalAtLeast => Math.Max(0, Limit - Value),
+            _ => Math.Abs(Value - Limit),
+        };
+    }
+
+    /// <summary>The constraint as it was declared, with its group if it has one.</summary>
+    public string Name { get; }
+
+    /// <summary>Its left side; for a constraint at all times, the worst over time.</summary>
+    public double Value { get; }
+
+    /// <summary>Its right side.</summary>
+    public double Limit { get; }
+
+    /// <summary>By how much the value is on the wrong side of the limit; 0 if it is not.</summary>
+    public double Violation { get; }
+
+    /// <summary>What raising the limit by one would add to the optimal objective. Null for a policy that was not optimised.</summary>
+    public double? Multiplier { get; }
+
+    internal static bool IsAtAllTimes(ModelInfo info, int constraint) =>
+        info.Constraints.QuantityAt(constraint).Constraint is ConstraintKind.AlwaysAtMost or ConstraintKind.AlwaysAtLeast;
+}

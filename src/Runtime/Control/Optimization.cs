@@ -1,0 +1,154 @@
+using EpiDsl.CompilerServices;
+using EpiDsl.Control;
+using EpiDsl.Integration;
+
+namespace EpiDsl;
+
+/// <summary>
+/// An optimal control, the course of the model under it, and the evidence for both. At a jump, values are those after it. Any number
+/// of threads may read it.
+/// </summary>
+public class Optimization
+{
+    private readonly OptimizationRun run;
+
+    internal Optimization(OptimizationRun run) => this.run = run;
+
+    /// <summary>What the model declares.</summary>
+    public ModelInfo Info => run.Kernels.Info;
+
+    /// <summary>Whether the conditions of a local optimum hold to the tolerance.</summary>
+    public bool Converged => Failure is null;
+
+    /// <summary>Why this is not an optimum; null if it is.</summary>
+    public SolverException? Failure => run.Solution.Failure;
+
+    /// <summary>The objective, in the sign in which it was declared.</summary>
+    public double Objective => Info.ObjectiveSign * run.Solution.Objective;
+
+    /// <summary>The objective with every control at its baseline; NaN if the model cannot be integrated so.</summary>
+    public double BaselineObjective => run.Baseline.Item1?.Objective ?? double.NaN;
+
+    /// <summary>The run with every control at its baseline, to the same end time; null if the model cannot be integrated so.</summary>
+    public Simulation? Baseline => run.Baseline.Item1?.Run;
+
+    /// <summary>The end time: the best one, if it was free.</summary>
+    public double Horizon => run.End;
+
+    /// <summary>The solver that gave this result: "accelerated sweep", "sweep" (the textbook one) or "direct".</summary>
+    public string Method => run.Attempt.Method;
+
+    /// <summary>The integration scheme, in a word or two.</summary>
+    public string Scheme => run.Solution.Scheme;
+
+    /// <summary>The steps of the last mesh.</summary>
+    public int Steps => run.Solution.Mesh.Length - 1;
+
+    /// <summary>The sweeps and Newton iterations, over all meshes.</summary>
+    public int Sweeps => run.Attempt.Earlier.Count + run.Solution.Iterations;
+
+    /// <summary>How far the optimality condition is from holding, without units.</summary>
+    public double Residual => run.Solution.Residual;
+
+    /// <summary>An estimate of the objective's relative error from the finite steps.</summary>
+    public double ErrorEstimate => run.Solution.ErrorEstimate;
+
+    /// <summary>The objective and the residual of each iteration.</summary>
+    public IReadOnlyList<Iterate> History => field ??=
+        [.. run.Attempt.Earlier.Concat(run.Solution.History).Select(iterate => iterate with { Objective = Info.ObjectiveSign * iterate.Objective })];
+
+    /// <summary>Where a control reaches a bound, leaves one, or jumps between them, in order of time.</summary>
+    public IReadOnlyList<ControlSwitch> Switches => field ??= Array.AsReadOnly(run.Switches);
+
+    /// <summary>Each constraint's value and multiplier, laid out as <see cref="ModelInfo.Constraints"/>.</summary>
+    public IReadOnlyList<ConstraintOutcome> Constraints => field ??=
+        [.. run.Solution.ConstraintValues.Select((value, i) => new ConstraintOutcome(run.Kernels, i, value, Info.ObjectiveSign * run.Solution.Multipliers[i]))];
+
+    /// <summary>The controls, to simulate, evaluate, or start another solve from. After the horizon their last values hold.</summary>
+    public Policy Policy => field ??= new(run.Controls, [.. run.Solution.Mesh, .. run.Switches.Select(change => change.Time)]);
+
+    /// <summary>What may make the result misleading, such as starts that reach different optima.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. run.Warnings()];
+
+    /// <summary>
+    /// The times of the series and the table, ascending: the fixed steps if there were any, or else a round grid with the switch times.
+    /// Where something jumps, there is also a time just before, so that straight lines between the values are right.
+    /// </summary>
+    public IReadOnlyList<double> Times => field ??= Array.AsReadOnly(run.Times);
+
+    /// <summary>
+    /// A compartment, let, flow or control at each of <see cref="Times"/>; or the left side of a constraint, as if each time were the end.
+    /// </summary>
+    /// <param name="name">Such as <c>I</c> or <c>u[child]</c>. Without brackets, a compartment or flow is summed over its groups.</param>
+    /// <exception cref="ModelException">The model has no such name.</exception>
+    public IReadOnlyList<double> this[string name] => Info.Constraints.Names.ToList().IndexOf(name) is >= 0 and int constraint
+        ? OptimizationTables.ConstraintCourse(run, constraint)
+        : [.. Times.Select(new Readout(run.Simulation).Of(name))];
+
+    /// <summary>A compartment, let, flow or control at any time within the horizon.</summary>
+    /// <exception cref="ModelException">The model has no such name, or the time is outside the horizon.</exception>
+    public double ValueAt(string name, double t) => new Readout(run.Simulation).Of(name)(Within(t));
+
+    /// <summary>The state at any time within the horizon, laid out as <see cref="ModelInfo.Compartments"/>.</summary>
+    public double[] StateAt(double t) => Read(run.Solution.State, t, Info.Compartments);
+
+    /// <summary>The controls at any time within the horizon, laid out as <see cref="ModelInfo.Controls"/>.</summary>
+    public double[] ControlsAt(double t) => Read(run.Solution.Controls, t, Info.Controls);
+
+    /// <summary>
+    /// The costate at any time within the horizon: what one more member of each compartment would add to the cost from then on. Under
+    /// <c>Maximize</c>, the cost is minus the objective.
+    /// </summary>
+    public double[] CostateAt(double t) => Read(run.Solution.Costate, t, Info.Compartments);
+
+    /// <summary>A row for each of <see cref="Times"/>: the time, compartments, lets, named flows, controls and costates.</summary>
+    public Table ToTable() => OptimizationTables.Tabulate(run);
+
+    private double[] Read(ControlFunction function, double t, Layout layout)
+    {
+        double[] values = new double[layout.Size];
+        function(Within(t), values);
+        return values;
+    }
+
+    private double Within(double t) => t >= 0 && t <= Horizon * (1 + 1e-12)
+        ? Math.Min(t, Horizon)
+        : throw new ModelException(Invariant($"The optimal control runs from 0 to {Horizon}, and has no value at t = {t}."));
+}
+
+/// <summary>An optimal control under the modeller's own names: <c>best.Final.I</c>, <c>best.ControlsAt(10).u</c>.</summary>
+/// <typeparam name="TState">The generated view of a state or a costate.</typeparam>
+/// <typeparam name="TControls">The generated view of the controls.</typeparam>
+public sealed class Optimization<TState, TControls> : Optimization
+    where TState : IView<TState>
+    where TControls : IView<TControls>
+{
+    private readonly OptimizationRun run;
+
+    internal Optimization(OptimizationRun run)
+        : base(run) => this.run = run;
+
+    /// <summary>The state at the end time.</summary>
+    public TState Final => At(Horizon);
+
+    /// <summary>The state at each of <see cref="Optimization.Times"/>.</summary>
+    public IReadOnlyList<TState> States => field ??= [.. Times.Select(At)];
+
+    /// <summary>The controls at each of <see cref="Optimization.Times"/>.</summary>
+    public IReadOnlyList<TControls> Controls => field ??= [.. Times.Select(ControlsAt)];
+
+    /// <summary>The costate at each of <see cref="Optimization.Times"/>.</summary>
+    public IReadOnlyList<TState> Costates => field ??= [.. Times.Select(CostateAt)];
+
+    /// <inheritdoc cref="Optimization.Baseline"/>
+    public new Simulation<TState>? Baseline => field ??= run.Baseline.Item1 is { } baseline ? new(baseline.Record) : null;
+
+    /// <summary>The state at any time within the horizon.</summary>
+    public TState At(double t) => TState.From(StateAt(t));
+
+    /// <summary>The controls at any time within the horizon.</summary>
+    public new TControls ControlsAt(double t) => TControls.From(base.ControlsAt(t));
+
+    /// <inheritdoc cref="Optimization.CostateAt"/>
+    public new TState CostateAt(double t) => TState.From(base.CostateAt(t));
+}

@@ -1,0 +1,14 @@
+namespace EpiDsl;
+
+/// <summary>Which strategies to compare, and how to optimise each.</summary>
+public sealed record ComparisonOptions
+{
+    /// <summary>
+    /// The controls of each strategy, such as <c>[["u1"], ["u1", "u2"]]</c>; using none is always compared too. By default, every
+    /// subset of the declared controls, or of those in <see cref="OptimizationOptions.Only"/>, of which there may be 8.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<string>>? Strategies { get; init; }
+
+    /// <summary>The options of each solve.</summary>
+    public OptimizationOptions Optimization { get; init; } = new();
+}

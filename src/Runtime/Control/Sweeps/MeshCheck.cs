@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl.Control.Sweeps;
+
+/// <summary>
+/// Measures the discretisation error of a trajectory by integrating its control again with half the step. The costate says what a
+/// difference of the states costs from there on, and so puts each share of the objective's error down to the step that made it.
+/// </summary>
+internal sealed class MeshCheck
+{
+    private static readonly double Safety = Knob.D("SAFE", 1), MostParts = Knob.D("PARTS", 16), Least = Knob.D("LEAST", 1);
+    private readonly Trajectory coarse;
+    private readonly double[] objectiveErrors, stateErrors;
+
+    /// <param name="coarse">A trajectory with its costates.</param>
+    /// <param name="fine">Its control on the halved mesh, with states.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public MeshCheck(Trajectory coarse, Trajectory fine)
+    {
+        (this.coarse, objectiveErrors, stateErrors) = (coarse, new double[coarse.Steps], new double[coarse.Steps]);
+        int n = coarse.Kernels.StateCount;
+        using var memory = new Scratch(2 * n);
+        Span<double> scales = memory.Span[..n], drift = memory.Span[n..];
+        fine.States.Scales(1e-9, scales);
+        drift.Clear();
+        (double worth, double total, double largest) = (0, 0, 0);
+        for (int k = 0, node = 0; k < coarse.Steps; k++)
+        {
+            double cost = fine.Costs[node++] + (coarse.Mesh[k + 1].Pulse < 0 ? fine.Costs[node++] : 0), before = worth, step = 0;
+            ReadOnlySpan<double> x = coarse.States.Node(k + 1), better = fine.States.Node(node), λ = coarse.Costates.Node(k + 1);
+            worth = 0;
+            for (int j = 0; j < n; j++)
+            {
+                double relative = (better[j] - x[j]) / scales[j];
+                worth += λ[j] * (better[j] - x[j]);
+                (step, largest) = (double.MaxNative(step, Math.Abs(relative - drift[j])), double.MaxNative(largest, Math.Abs(relative)));
+                drift[j] = relative;
+            }
+
+            (objectiveErrors[k], stateErrors[k]) = (Math.Abs(cost - coarse.Costs[k] + worth - before), step);
+            total += objectiveErrors[k];
+        }
+
+        double error = Math.Max(Math.Abs(fine.Objective - coarse.Objective), total / 4);
+        (ObjectiveError, StateError) = (error == 0 ? 0 : error / fine.Magnitude, largest);
+    }
+
+    /// <summary>The relative error of the coarse objective; shares that happen to cancel count in part.</summary>
+    public double ObjectiveError { get; }
+
+    /// <summary>The largest error of a coarse state, relative to that state's peak.</summary>
+    public double StateError { get; }
+
+    /// <summary>The mesh with the fewest steps that should bring both errors within their tolerances.</summary>
+    public MeshNode[] Refined(double objectiveTolerance, double stateTolerance)
+    {
+        double[] parts = new double[coarse.Steps];
+        Array.Fill(parts, Least);
+        Spread(objectiveErrors, ObjectiveError / objectiveTolerance, parts);
+        Spread(stateErrors, StateError / stateTolerance, parts);
+        return Meshes.Divide(coarse.Mesh, parts);
+    }
+
+    /// <summary>A step in p parts has 1/p^order of its error, and the total is least when all new steps have equal shares.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Spread(double[] errors, double excess, double[] parts)
+    {
+        int order = coarse.Scheme.Tableau.Order;
+        using var memory = new Scratch(errors.Length);
+        Span<double> roots = memory.Span;
+        (double total, double sumOfRoots) = (0, 0);
+        for (int k = 0; k < errors.Length; k++)
+        {
+            // An error that changes sign is small in one step only by chance.
+            double beside = Math.Min(errors[Math.Max(k - 1, 0)], errors[Math.Min(k + 1, errors.Length - 1)]);
+            roots[k] = Math.Pow(Math.Max(errors[k], beside / 2), 1.0 / (order + 1));
+            (total, sumOfRoots) = (total + errors[k], sumOfRoots + roots[k]);
+        }
+
+        double factor = total > 0 ? Math.Pow(3 * Safety * excess * sumOfRoots / total, 1.0 / order) : 0;
+        for (int k = 0; k < errors.Length; k++)
+        {
+            parts[k] = Math.Max(parts[k], Math.Min(factor * roots[k], MostParts));
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl.Control.Sweeps;
+
+/// <summary>What a sweep needs to know of a Runge–Kutta method with positive weights.</summary>
+/// <param name="Name">Its name in a result.</param>
+/// <param name="Order">Its order.</param>
+/// <param name="Nodes">Where each stage stands in a step.</param>
+/// <param name="Weights">The weight of each stage.</param>
+/// <param name="States">The state within a step, from those of its first node, its stages and its last node.</param>
+/// <param name="Costates">The costate likewise.</param>
+/// <param name="Controls">The controls within a step, from those of its stages.</param>
+/// <param name="Roughness">The weights, as for the state, of a difference that is small only if the step resolves the solution.</param>
+internal sealed record Tableau(
+    string Name, int Order, double[] Nodes, double[] Weights, Cubic[] States, Cubic[] Costates, Cubic[] Controls, double[] Roughness);
+
+/// <summary>A Runge–Kutta method and its adjoint on one model. One thread uses one instance.</summary>
+internal abstract class Scheme(Kernels kernels, Tableau tableau)
+{
+    public Kernels Kernels { get; } = kernels;
+
+    public Tableau Tableau { get; } = tableau;
+
+    public int Stages { get; } = tableau.Nodes.Length;
+
+    /// <summary>Whether it is stable at any step, and starts its iterations from the stage states that are already there.</summary>
+    public abstract bool IsImplicit { get; }
+
+    /// <summary>The relative accuracy to which an implicit scheme solves for its stages.</summary>
+    public double Precision { get; set; } = 1e-4;
+
+    /// <summary>Fills the states and costs of the steps between two nodes. False if a step has no solution.</summary>
+    public abstract bool Forward(Trajectory trajectory, int from, int to);
+
+    /// <summary>Fills the costates, slopes and curvatures of the steps between two nodes, starting at <paramref name="to"/>.</summary>
+    public abstract void Backward(Trajectory trajectory, int from, int to);
+}

@@ -1,0 +1,53 @@
+using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
+using EpiDsl.Numerics;
+
+namespace EpiDsl.Control.Sweeps;
+
+/// <summary>Says why a sweep did not converge, where, and what to do.</summary>
+internal static class SweepFailures
+{
+    public static SolverException Of(SweepOutcome outcome, Trajectory trajectory, OptimalityGap gap, SweepLog log) => outcome switch
+    {
+        SweepOutcome.NotFinite => NotFinite(trajectory, gap),
+        SweepOutcome.OutOfSweeps => Unsettled(trajectory, gap, log, "Allow more iterations, or use the direct method."),
+        SweepOutcome.Stalled or SweepOutcome.BangBang => Unsettled(trajectory, gap, log, "Use the direct method."),
+        _ => new("The sweep found no mesh on which the model is accurate. Loosen the tolerance, or let it choose its own steps."),
+    };
+
+    /// <summary>Names the control that is furthest from its law.</summary>
+    public static SolverException Unsettled(Trajectory trajectory, OptimalityGap gap, SweepLog log, string remedy)
+    {
+        int m = trajectory.Kernels.ControlCount;
+        int worst = Enumerable.Range(0, trajectory.Times.Length * m).MaxBy(at => gap.Metric[at] * Math.Pow(gap.Law[at] - trajectory.Controls[at], 2));
+        (string name, double t) = (trajectory.Kernels.Info.Controls.NameAt(worst % m), Math.Round(trajectory.Times[worst / m], 12));
+        return new(
+            Invariant($"The sweep has not converged after {log.History.Count} sweep(s): the residual is {gap.Residual:G2}, and at t = {t:G6} ")
+            + Invariant($"'{name}' is {trajectory.Controls[worst]:G4} where its law gives {gap.Law[worst]:G4}. {remedy}"),
+            t,
+            name);
+    }
+
+    /// <summary>Names the first costate, going back from the end, that is not finite; or else the control.</summary>
+    public static SolverException NotFinite(Trajectory trajectory, OptimalityGap gap)
+    {
+        Kernels kernels = trajectory.Kernels;
+        for (int node = trajectory.Steps; node >= 0; node--)
+        {
+            if (Vectors.FirstNotFinite(trajectory.Costates.Node(node)) is >= 0 and int state)
+            {
+                (string compartment, double when) = (kernels.Info.Compartments.NameAt(state), trajectory.Mesh[node].Time);
+                return new(
+                    Invariant($"The costate of '{compartment}' is not a finite number at t = {when:G6}: a rate or a cost has no derivative there. ")
+                    + Failures.GuardRemedy,
+                    when,
+                    compartment);
+            }
+        }
+
+        int at = Math.Max(0, Vectors.FirstNotFinite(gap.Law));
+        (string name, double t) = (kernels.Info.Controls.NameAt(at % kernels.ControlCount), Math.Round(trajectory.Times[at / kernels.ControlCount], 12));
+        string remedy = double.IsNaN(gap.Law[at]) ? Failures.GuardRemedy : "Give it finite bounds, or a cost that grows faster than its effect.";
+        return new(Invariant($"The Hamiltonian has no minimum in '{name}' at t = {t:G6}. {remedy}"), t, name);
+    }
+}

@@ -1,0 +1,18 @@
+namespace EpiDsl.Control.Sweeps;
+
+/// <summary>Counts the sweeps of one solve over all its meshes, reports them, and stops on cancellation.</summary>
+internal sealed class SweepLog(ControlProblem problem)
+{
+    private readonly int limit = problem.MaxIterations ?? 500;
+
+    public List<Iterate> History { get; } = new(64);
+
+    public bool IsExhausted => History.Count >= limit;
+
+    public void Add(double objective, double residual)
+    {
+        problem.Cancellation.ThrowIfCancellationRequested();
+        History.Add(new(objective, residual));
+        problem.Progress?.Report(new("sweeping", null));
+    }
+}

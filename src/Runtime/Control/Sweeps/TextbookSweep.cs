@@ -1,0 +1,138 @@
+using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
+using EpiDsl.Numerics;
+
+namespace EpiDsl.Control.Sweeps;
+
+/// <summary>
+/// The sweep as papers give it: RK4 forward with the controls averaged at half steps; RK4 backward with states and controls averaged
+/// at half steps; the clamped law; the mean of the new controls and the old. It is here so that papers can be reproduced.
+/// </summary>
+internal sealed class TextbookSweep
+{
+    public const int DefaultSteps = 1000;
+
+    private const string Remedy = "The textbook sweep cycles on many problems; the default method does not.";
+
+    private readonly ControlProblem problem;
+    private readonly Trajectory trajectory;
+    private readonly OptimalityGap gap;
+    private readonly SweepLog log;
+    private readonly double[] difference, best;
+
+    public TextbookSweep(ControlProblem problem)
+    {
+        Kernels kernels = problem.Kernels;
+        trajectory = new(Rk4Scheme.For(kernels), Meshes.Even(Meshes.Breaks(kernels, problem.End), problem.Steps ?? DefaultSteps));
+        (this.problem, gap, log) = (problem, new(trajectory), new(problem));
+        (difference, best) = (new double[trajectory.Controls.Length], new double[trajectory.Controls.Length]);
+        trajectory.Follow(problem.Guess ?? ((_, u) => kernels.Baseline.CopyTo(u)));
+        gap.Clamp();
+    }
+
+    /// <exception cref="SolverException">Not even the first controls can be integrated at this step.</exception>
+    public SweepSolution Solve()
+    {
+        double least = double.PositiveInfinity;
+        while (Sweep())
+        {
+            bool converged = gap.Residual <= problem.Tolerance;
+            if (converged || trajectory.Objective < least)
+            {
+                // Halving never quite reaches a bound; the law does.
+                least = trajectory.Objective;
+                (converged ? gap.Law : trajectory.Controls).CopyTo(best, 0);
+            }
+
+            if (converged || log.IsExhausted || !double.IsFinite(gap.Residual))
+            {
+                return Finish(converged ? null : log.IsExhausted ? SweepFailures.Unsettled(trajectory, gap, log, Remedy) : SweepFailures.NotFinite(trajectory, gap));
+            }
+
+            Vectors.AddScaled(trajectory.Controls, trajectory.Controls, 0.5, difference);
+        }
+
+        return log.History.Count == 0 ? throw Unstable() : Finish(Unstable());
+    }
+
+    /// <summary>One sweep, which leaves law − u behind. False if the forward pass is unstable.</summary>
+    public bool Sweep()
+    {
+        AverageAtHalfSteps(trajectory.Controls);
+        if (!trajectory.Forward() || !trajectory.IsStable())
+        {
+            return false;
+        }
+
+        int n = trajectory.Kernels.StateCount;
+        for (int k = 0; k < trajectory.Steps; k++)
+        {
+            trajectory.States.Node(k + 1).CopyTo(trajectory.States.Stage((4 * k) + 3));
+            Average(trajectory.States.Stages(k), n);
+        }
+
+        trajectory.Backward();
+        for (int k = 0; k < trajectory.Steps; k++)
+        {
+            trajectory.Costates.Node(k).CopyTo(trajectory.Costates.Stage(4 * k));
+            trajectory.UpdateCoefficients(4 * k);
+        }
+
+        gap.ApplyLaw();
+        AverageAtHalfSteps(gap.Law);
+        gap.Compare(difference);
+        log.Add(trajectory.Objective, gap.Residual);
+        return true;
+    }
+
+    /// <summary>Sets the two middle stages of a step to the mean of the outer two.</summary>
+    private static void Average(Span<double> stages, int width)
+    {
+        for (int j = 0; j < width; j++)
+        {
+            stages[width + j] = stages[(2 * width) + j] = (stages[j] + stages[(3 * width) + j]) / 2;
+        }
+    }
+
+    private void AverageAtHalfSteps(Span<double> controls)
+    {
+        for (int k = 0, m = trajectory.Kernels.ControlCount; k < trajectory.Steps; k++)
+        {
+            Average(controls[(4 * k * m)..], m);
+        }
+    }
+
+    private SweepSolution Finish(SolverException? failure)
+    {
+        best.CopyTo(trajectory.Controls, 0);
+        trajectory.Forward();
+        trajectory.Backward();
+
+        // Half the step under the law shows both the error of RK4 and what straight lines between the controls lose.
+        Trajectory fine = trajectory.On(trajectory.Scheme, Meshes.Halved(trajectory.Mesh), byLaw: failure is null);
+        double error = fine.Forward() ? new MeshCheck(trajectory, fine).ObjectiveError : double.PositiveInfinity;
+        return SweepSolution.Of(trajectory, trajectory, byLaw: false, log, error, failure);
+    }
+
+    /// <summary>A fault of the model itself comes out of the adaptive solve; otherwise the step is to blame.</summary>
+    private SolverException Unstable()
+    {
+        Kernels kernels = trajectory.Kernels;
+        var policy = new Policy(trajectory.Interpolate, []);
+        Simulation run = PolicyEvaluator.Evaluate(kernels, policy, problem.End, problem.Cancellation).Run;
+        var rate = new FastestRate(kernels);
+        double[] u = new double[kernels.ControlCount];
+        (double time, double fastest) = TimeGrid.Even(problem.End, 200).Select(t => (t, RateAt(t))).MaxBy(point => point.Item2);
+        double needed = Math.Max(Math.Ceiling(1.05 * fastest * problem.End / RungeKutta4.StabilityLimit), 2 * trajectory.Steps);
+        return new(
+            Invariant($"RK4 is unstable with {trajectory.Steps} steps: the model's fastest rate is {fastest:G4}, at t = {time:G6}. ")
+            + Invariant($"The textbook sweep needs about {needed} steps; the default method chooses its own, and takes stiff models."),
+            time);
+
+        double RateAt(double t)
+        {
+            trajectory.Interpolate(t, u);
+            return rate.At(t, run.StateAt(t), u);
+        }
+    }
+}
