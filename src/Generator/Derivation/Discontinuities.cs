@@ -1,0 +1,38 @@
+using EpiDsl.Generator.Algebra;
+
+namespace EpiDsl.Generator.Derivation;
+
+/// <summary>Finds where rates and costs jump or have a corner, so that integrators can land there.</summary>
+internal sealed class Discontinuities
+{
+    private const Dependence Timed = Dependence.Time | Dependence.Input;
+
+    public Discontinuities(Equations equations)
+    {
+        Graph graph = equations.Model.Graph;
+        Node[] driving = [.. equations.Rhs, .. equations.Functionals.Select(functional => functional.Value.Running)];
+        Switches =
+        [
+            .. graph.Order(driving.Concat(equations.Outputs.Select(output => output.Value)))
+                .Select(Crossing)
+                .OfType<Node>()
+                .Where(crossing => crossing.DependsOn(Timed) && !crossing.DependsOn(Dependence.State | Dependence.Control))
+                .Distinct(),
+        ];
+        AreCurved = Switches.Any(crossing => !equations.TimeDerivative(crossing).IsFixed || graph.Order([crossing]).Any(IsTimedChoice));
+        DependOnState = graph.Order(driving).Any(node => node.IsComparison && node.DependsOn(Dependence.State));
+    }
+
+    /// <summary>Functions of time alone that change sign at a jump or a corner.</summary>
+    public Node[] Switches { get; }
+
+    /// <summary>Whether any switch is other than a straight line in time.</summary>
+    public bool AreCurved { get; }
+
+    /// <summary>Whether there are conditions on the state, whose times cannot be known in advance.</summary>
+    public bool DependOnState { get; }
+
+    private static Node? Crossing(Node node) => node.IsComparison || node.Op is Op.Min or Op.Max ? node.A - node.B : node.Op == Op.Abs ? node.A : null;
+
+    private static bool IsTimedChoice(Node node) => node.DependsOn(Timed) && Crossing(node) is not null;
+}
