@@ -103,13 +103,6 @@ internal sealed class Elasticities
             given[i] = settings[i] * (1 + step);
         }
 
-        try
-        {
-            return evaluate(settings.Compile(given))?.Select((value, i) => (value - values[i]) / values[i]).ToArray();
-        }
-        catch (ModelException)
-        {
-            return null;
-        }
+        return Answer.OrNull(() => evaluate(settings.Compile(given)))?.Select((value, i) => (value - values[i]) / values[i]).ToArray();
     }
 }

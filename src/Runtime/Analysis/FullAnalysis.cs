@@ -90,7 +90,7 @@ internal sealed class FullAnalysis
             }
 
             // Births and deaths that balance only by having the same value leave no disease-free state once either changes.
-            double moved = study.ReproductionNumberOrNaN(() => kernels);
+            double moved = study.ReproductionNumberOrNaN(kernels);
             if (Math.Abs(moved - matrix.ReproductionNumber) < 0.5 * matrix.ReproductionNumber)
             {
                 return moved;
@@ -101,13 +101,8 @@ internal sealed class FullAnalysis
         }
     }
 
-    private Equilibrium Publish(SteadyState state)
-    {
-        double[] rates = field.Rates(state.X);
-        double rounding = 1e-14 * field.LargestFlow(state.X);
-        int[] growing = Array.FindAll(structure.Counters, counter => Math.Abs(rates[counter]) > rounding);
-        return new(state, state.X.With(growing, double.NaN), field.Compartments, state.Kind == EquilibriumKind.DiseaseFree ? [] : StateIndices(state));
-    }
+    private Equilibrium Publish(SteadyState state) =>
+        new(state, structure.Shown(field, state.X), field.Compartments, state.Kind == EquilibriumKind.DiseaseFree ? [] : StateIndices(state));
 
     private Dictionary<string, IReadOnlyDictionary<string, double>> StateIndices(SteadyState state)
     {

@@ -24,6 +24,15 @@ public abstract partial class Model
     public double EffectiveReproductionNumber(IReadOnlyList<double> state, double t = 0, IReadOnlyList<double>? controls = null) =>
         new EffectiveReproduction(Kernels).At(t, [.. state], controls?.ToArray());
 
+    /// <summary>The <see cref="EffectiveReproductionNumber"/> at each of a simulation's times, under the controls that it had.</summary>
+    /// <exception cref="ModelException">The model declares no infection, or the simulation is of another model.</exception>
+    public IReadOnlyList<double> EffectiveReproductionNumbers(Simulation simulation)
+    {
+        var effective = new EffectiveReproduction(Kernels);
+        IReadOnlyList<double>[] controls = [.. Info.Controls.Names.Select(name => simulation[name])];
+        return [.. simulation.Times.Select((t, i) => effective.At(t, simulation.StateAt(t), Array.ConvertAll(controls, control => control[i])))];
+    }
+
     /// <summary>R0, the equilibria with their stability, and the sensitivity of each to the parameters.</summary>
     /// <exception cref="ModelException">An option does not fit the model. A question without an answer is a warning instead.</exception>
     public ModelAnalysis Analyze(

@@ -1,3 +1,4 @@
+using EpiDsl.Analysis;
 using EpiDsl.CompilerServices;
 
 namespace EpiDsl;
@@ -49,8 +50,8 @@ public class ModelAnalysis
 
     private IEnumerable<object?[]> Rows(Equilibrium equilibrium, string part) =>
     [
-        [part, "kind", null, equilibrium.Kind],
-        [part, "stability", null, equilibrium.Stability],
+        [part, "kind", null, Words.Of(equilibrium.Kind)],
+        [part, "stability", null, Words.Of(equilibrium.Stability)],
         .. equilibrium.Values.Select((value, i) => new object?[] { part, compartments.NameAt(i), null, value }),
         .. equilibrium.Eigenvalues.SelectMany((value, i) => new object?[][]
         {

@@ -85,11 +85,11 @@ internal sealed class ModelStudy
     public double ReproductionNumber(Kernels kernels) => Linearise(kernels).Parts.Radius();
 
     /// <summary>R0, or NaN where there is none.</summary>
-    public double ReproductionNumberOrNaN(Func<Kernels> compile)
+    public double ReproductionNumberOrNaN(Kernels kernels)
     {
         try
         {
-            return ReproductionNumber(compile());
+            return ReproductionNumber(kernels);
         }
         catch (ModelException)
         {

@@ -69,6 +69,14 @@ internal sealed class ModelStructure
             && (Counters.Length == 0 || Vectors.MaxNorm(other.Change(probes[0], alongCounters).At(Active)) == 0);
     }
 
+    /// <summary>An equilibrium as users see it: a counter that keeps growing has no value.</summary>
+    public double[] Shown(VectorField at, double[] x)
+    {
+        double[] rates = at.Rates(x);
+        double rounding = 1e-14 * at.LargestFlow(x);
+        return x.With(Array.FindAll(Counters, counter => Math.Abs(rates[counter]) > rounding), double.NaN);
+    }
+
     private static bool SameZeros(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         for (int i = 0; i < a.Length; i++)

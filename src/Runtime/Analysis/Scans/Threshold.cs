@@ -1,0 +1,72 @@
+using EpiDsl.Numerics;
+
+namespace EpiDsl.Analysis;
+
+/// <summary>A value at which R0 passes 1.</summary>
+/// <param name="Bifurcation">Where, and in which direction.</param>
+/// <param name="Offshoot">A point just along the endemic branch that starts there, if one does.</param>
+internal sealed record Threshold(Bifurcation Bifurcation, CurvePoint? Offshoot)
+{
+    /// <summary>The share of the population infected at the offshoot: small, yet enough to move R0 clear of rounding.</summary>
+    private const double Prevalence = 1e-7;
+
+    public static List<Threshold> Along(ScannedModel model, BranchCorrector corrector, double[] values, double[] numbers)
+    {
+        List<Threshold> thresholds = [];
+        for (int i = 1; i < values.Length; i++)
+        {
+            if ((numbers[i - 1] > 1) != (numbers[i] > 1)
+                && Bracketed.Root(value => Math.Log(model.ReproductionNumber(value) + double.Epsilon), values[i - 1], values[i]) is { } root
+                && Math.Abs(model.ReproductionNumber(root) - 1) < 1e-6)
+            {
+                thresholds.Add(At(model, corrector, root));
+            }
+        }
+
+        return thresholds;
+    }
+
+    /// <summary>The direction is read off the endemic branch itself, which needs no second derivatives.</summary>
+    private static Threshold At(ScannedModel model, BranchCorrector corrector, double value)
+    {
+        double[] x = model.DiseaseFreeState(value)!;
+        CurvePoint? offshoot = StepOff(model, corrector, value, x);
+        BifurcationKind kind = (offshoot is null ? 0 : model.ReproductionNumber(offshoot.Value) - 1) switch
+        {
+            > 1e-12 and < 0.1 => BifurcationKind.Forward,
+            < -1e-12 and > -0.1 => BifurcationKind.Backward,
+            _ => BifurcationKind.Threshold,
+        };
+        return new(new(kind, model.Publish(value, x, Stability.Marginal), 1, null), kind == BifurcationKind.Threshold ? null : offshoot);
+    }
+
+    private static CurvePoint? StepOff(ScannedModel model, BranchCorrector corrector, double value, double[] x)
+    {
+        ModelStructure structure = model.Study.Structure;
+        double[] shape = NullVector(model.Study.Field(model.At(value)!).Jacobian(x, structure.Infected)), guess = [.. x, value];
+        double population = structure.Susceptibles.States.Select(i => x[i]).Where(size => size > 0).DefaultIfEmpty(1).Min();
+        foreach ((int i, int state) in structure.Infected.Index())
+        {
+            guess[state] = shape[i] > 1e-14 ? Prevalence * population * shape[i] : 0;
+        }
+
+        return corrector.Correct(guess, structure.Infected.MaxBy(state => guess[state]));
+    }
+
+    /// <summary>By inverse iteration. The shift lies just above the top eigenvalue, 0, which keeps the vector positive.</summary>
+    private static double[] NullVector(SquareMatrix jacobian)
+    {
+        double shift = 1e-8 * (Vectors.MaxNorm(jacobian.Values) + 1e-6);
+        double[] vector = new double[jacobian.Size];
+        Array.Fill(vector, 1);
+        LinearSystem? system = SquareMatrix.Of(jacobian.Size, (i, j) => (i == j ? shift : 0) - jacobian[i, j]).Factor();
+        for (int iteration = 0; iteration < 6; iteration++)
+        {
+            system?.Solve(vector);
+            double norm = Vectors.MaxNorm(vector);
+            vector = Array.ConvertAll(vector, entry => Math.Abs(entry) / norm);
+        }
+
+        return vector;
+    }
+}

@@ -1,0 +1,24 @@
+using MathNet.Numerics.RootFinding;
+
+namespace EpiDsl.Numerics;
+
+/// <summary>Roots of a function of one variable.</summary>
+internal static class Bracketed
+{
+    /// <summary>A root between two points at which the signs differ, by Brent's method; null if the function is NaN on the way.</summary>
+    public static double? Root(Func<double, double> function, double a, double b)
+    {
+        double atA = function(a), atB = function(b), size = Math.Max(Math.Abs(atA), Math.Abs(atB));
+        if (atA == 0 || atB == 0 || !(atA * Math.CopySign(1, atB) < 0))
+        {
+            return atA == 0 ? a : atB == 0 ? b : null;
+        }
+
+        // MathNet has one absolute tolerance for both axes, so both are scaled. A NaN is passed off as a root to end the search.
+        bool failed = false;
+        Brent.TryFindRoot(share => Scaled(function(a + (share * (b - a)))), 0, 1, 1e-15, 200, out double root);
+        return failed ? null : a + (root * (b - a));
+
+        double Scaled(double value) => (failed |= !double.IsFinite(value)) ? 0 : value / size;
+    }
+}

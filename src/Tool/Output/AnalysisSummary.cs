@@ -1,0 +1,124 @@
+using EpiDsl.Tool.Plots;
+
+namespace EpiDsl.Tool.Output;
+
+/// <summary>The parts of <c>analyze</c> for a person. Large models show their beginnings; --json and --out have the rest.</summary>
+internal static class AnalysisSummary
+{
+    private const int LargestMatrix = 8;
+    private const int MostColumns = 6;
+    private const int MostRows = 24;
+
+    public static Summary Matrices(this Summary summary, NextGenerationMatrix? matrix) => matrix is not { Compartments.Count: <= LargestMatrix }
+        ? summary
+        : summary.Heading("Next-generation matrices: new infections F, transitions V, and K = F V^-1")
+            .Matrix("F", matrix.Compartments, matrix.F).Line("")
+            .Matrix("V", matrix.Compartments, matrix.V).Line("")
+            .Matrix("K", matrix.Compartments, matrix.K);
+
+    public static Summary Equilibria(this Summary summary, ModelAnalysis analysis, ModelInfo info)
+    {
+        if (analysis.Equilibria.Count > 0)
+        {
+            Equilibrium[] shown = [.. analysis.Equilibria.Take(MostColumns)];
+            summary.Heading("Equilibria").Table(
+                new Table(
+                    ["", .. shown.Select(equilibrium => Name(analysis, equilibrium))],
+                    info.Compartments.Names.Select((name, i) => (object?[])[name, .. shown.Select(equilibrium => Cell(equilibrium.Values[i]))])),
+                MostRows);
+        }
+
+        foreach (Equilibrium equilibrium in analysis.Equilibria)
+        {
+            bool hasPolynomial = equilibrium.HurwitzDeterminants.Count > 0;
+            summary.Heading($"{Name(analysis, equilibrium)}: {AnalysisWords.Of(equilibrium.Stability)}").Facts(
+                ("eigenvalues", equilibrium.Eigenvalues.Count > 0 ? AnalysisWords.Eigenvalues(equilibrium.Eigenvalues) : null),
+                ("polynomial", hasPolynomial ? AnalysisWords.Polynomial(equilibrium.CharacteristicPolynomial) : null),
+                ("Routh-Hurwitz", hasPolynomial ? AnalysisWords.RouthHurwitz(equilibrium) : null));
+        }
+
+        return analysis.Search is "" ? summary : summary.Heading("Search").Facts(
+            ("endemic states", analysis.Equilibria.Any(equilibrium => equilibrium.Kind != EquilibriumKind.DiseaseFree) ? null : "none found"),
+            ("conserved", Few(analysis.ConservedTotals)),
+            ("counters", Few(analysis.Counters)),
+            ("zero eigenvalues", SetApart(analysis, info)),
+            ("method", analysis.Search));
+
+        static object Cell(double value) => double.IsNaN(value) ? "grows" : value;
+    }
+
+    /// <summary>The indices of R0, and beside them those of the endemic state with the most infection.</summary>
+    public static Summary Indices(this Summary summary, ModelAnalysis analysis)
+    {
+        Equilibrium? endemic = analysis.Equilibria.LastOrDefault(equilibrium => equilibrium.Sensitivity.Count > 0);
+        List<KeyValuePair<string, IReadOnlyDictionary<string, double>>> columns = [.. endemic?.Sensitivity.Take(MostColumns + 1) ?? []];
+        columns.InsertRange(0, analysis.Sensitivity.Count > 0 ? [new("R0", analysis.Sensitivity)] : []);
+        string[] parameters =
+        [
+            .. AnalysisFigures.Strongest(analysis).Select(index => index.Key)
+                .Union(columns.SelectMany(column => column.Value).Where(index => index.Value != 0).Select(index => index.Key)),
+        ];
+        return parameters is [] ? summary : summary
+            .Heading($"Normalised sensitivity indices{(endemic is null ? "" : $", with those of the state '{Name(analysis, endemic)}'")}")
+            .Table(
+                new Table(
+                    ["", .. columns.Select(column => column.Key)],
+                    parameters.Select(name => (object?[])[name, .. columns.Select(column => (object)Math.Round(column.Value[name], 6))])),
+                MostRows);
+    }
+
+    public static Summary Scan(this Summary summary, ParameterScan scan)
+    {
+        summary.Heading($"Scan of {scan.Name} from {Format.Number(scan.Values[0])} to {Format.Number(scan.Values[^1])}").Facts(
+            ("R0", Span(scan.ReproductionNumbers)),
+            ("endemic branches", scan.Branches.Count == 0 ? null : scan.Branches.Count(branch => branch.Kind != EquilibriumKind.DiseaseFree)),
+            ("bifurcations", scan.Bifurcations.Count == 0 ? "none found" : null));
+        return scan.Bifurcations.Count == 0 ? summary : summary.Line("").Table(
+            ["bifurcation", scan.Name, "R0", ""],
+            scan.Bifurcations.Select(found =>
+                (object?[])[AnalysisWords.Of(found.Kind), Format.Number(found.Value, 8), found.ReproductionNumber, AnalysisWords.Meaning(found)]));
+    }
+
+    public static Summary Grid(this Summary summary, ReproductionGrid grid)
+    {
+        double[] numbers = [.. grid.ReproductionNumbers.SelectMany(row => row)];
+        return summary.Heading($"R0 over {grid.FirstName} and {grid.SecondName}").Facts(
+            ("points", Invariant($"{grid.FirstValues.Count} × {grid.SecondValues.Count}")),
+            ("R0", Span(numbers)),
+            ("above 1", Format.Percent((double)numbers.Count(number => number > 1) / numbers.Length) + " of the points"));
+    }
+
+    public static Summary Effective(this Summary summary, Simulation simulation, IReadOnlyList<double> numbers)
+    {
+        int falls = Enumerable.Range(1, numbers.Count - 1).FirstOrDefault(i => numbers[i - 1] >= 1 && numbers[i] < 1);
+        return summary.Heading("Effective reproduction number along the simulation").Facts(
+            ("range", Span(numbers)),
+            ("falls below 1 by", falls == 0 ? null : Format.Time(simulation.Times[falls], simulation.Info)),
+            ("at the end", numbers[^1]));
+    }
+
+    private static Summary Matrix(this Summary summary, string title, IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> rows) =>
+        summary.Table([title, .. names], rows.Select((row, i) => (object?[])[names[i], .. row]));
+
+    /// <summary>"endemic", or "endemic 2" if there are several.</summary>
+    private static string Name(ModelAnalysis analysis, Equilibrium equilibrium)
+    {
+        List<Equilibrium> alike = [.. analysis.Equilibria.Where(other => other.Kind == equilibrium.Kind)];
+        string kind = equilibrium.Kind == EquilibriumKind.Unclassified ? "equilibrium" : AnalysisWords.Of(equilibrium.Kind);
+        return alike.Count == 1 ? kind : Invariant($"{kind} {alike.IndexOf(equilibrium) + 1}");
+    }
+
+    private static string? SetApart(ModelAnalysis analysis, ModelInfo info) =>
+        analysis.Equilibria.Any(equilibrium => equilibrium.Eigenvalues.Count < info.Compartments.Size)
+            ? "left out where they come from a conserved total, a counter, or a continuum of disease-free states"
+            : null;
+
+    private static string? Few(IReadOnlyList<string> items) => items.Count == 0
+        ? null
+        : string.Join("; ", items.Take(3).Select(item => item.Length > 80 ? item[..80] + "…" : item))
+            + (items.Count > 3 ? Invariant($"; and {items.Count - 3} more") : "");
+
+    private static string? Span(IEnumerable<double> numbers) => numbers.Where(double.IsFinite).ToArray() is [_, ..] finite
+        ? $"from {Format.Number(finite.Min())} to {Format.Number(finite.Max())}"
+        : null;
+}
