@@ -31,6 +31,10 @@ internal abstract class ModelVerb : Verb
 
     protected abstract Answer Run(LoadedModel loaded, Invocation call);
 
+    /// <summary>Every model of the file, unless --model names one.</summary>
+    protected LoadedModel[] LoadAll(Invocation call) =>
+        [.. Compile(call).LoadAll(call.Get(modelName)).Select(loaded => Configure(loaded, call))];
+
     private ModelFile Compile(Invocation call)
     {
         string name = call.Get(file)!;

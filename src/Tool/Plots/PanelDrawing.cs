@@ -33,7 +33,7 @@ internal static class PanelDrawing
             MarkDrawing.Add(plot, panel, mark, palette.Of(mark));
         }
 
-        XElement drawn = XElement.Parse(SvgExporter.ExportToString(plot, size.Width, height, isDocument: false));
+        XElement drawn = XElement.Parse(SvgExporter.ExportToString(plot, size.Width, height, isDocument: false, new TextMeasure()));
         Tidy(drawn, id);
         return Svg.Canvas(size.Width, height).With(drawn.Elements());
     }
@@ -51,5 +51,12 @@ internal static class PanelDrawing
                 _ => attribute.Value,
             };
         }
+    }
+
+    /// <summary>OxyPlot asks a render context how wide a text is. This one draws nothing.</summary>
+    private sealed class TextMeasure() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(Svg.TextWidth(text ?? "", fontSize), 1.2 * fontSize);
     }
 }

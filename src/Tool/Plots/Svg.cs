@@ -40,13 +40,14 @@ internal static class Svg
 
     public static double Height(this XElement canvas) => (double)canvas.Attribute("height")!;
 
-    /// <summary>A generous guess, since the reader's font is not known.</summary>
+    /// <summary>The reader's font is not known, so this follows the widest likely one, DejaVu Sans.</summary>
     public static double TextWidth(string text, double size) => size * text.Sum(c => c switch
     {
-        'i' or 'l' or 'j' or 't' or 'f' or 'r' or 'I' or ' ' or '.' or ',' or '(' or ')' or '[' or ']' => 0.34,
-        'm' or 'w' or 'M' or 'W' or '%' => 0.92,
+        'i' or 'l' or 'j' or 'I' or ' ' or '.' or ',' or '/' => 0.31,
+        't' or 'f' or 'r' or '(' or ')' or '[' or ']' => 0.39,
+        'm' or 'w' or 'M' or 'W' or '%' or '+' or '−' or '=' or '<' or '>' or '&' => 0.9,
         >= '\u2e80' => 1,
-        _ => char.IsUpper(c) ? 0.72 : 0.58,
+        _ => char.IsUpper(c) ? 0.71 : 0.63,
     });
 
     /// <summary>The text on one line, cut with an ellipsis if it would be wider than this.</summary>
