@@ -1,11 +1,118 @@
+using System.CommandLine;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Commands;
 
-internal sealed class SimulateCommand() : ModelVerb("simulate", "Simulate.")
+internal sealed class SimulateCommand : ModelVerb
 {
-    public override IReadOnlyList<string> Examples => ["epidsl simulate Seir.cs"];
+    private const int MostColumns = 10;
 
-    protected override Answer Run(LoadedModel loaded, Invocation call) => throw new InputException($"'{Name}' is not available.");
+    private readonly Option<double[]?> at = Flags.Numbers("--at", "10,20", "Give only these times.");
+    private readonly Option<SimulationMethod?> method = Flags.Choice(
+        "--method",
+        "The integrator; 'auto' turns to the stiff one where that is faster.",
+        ("auto", SimulationMethod.Auto),
+        ("rk4", SimulationMethod.Rk4),
+        ("stiff", SimulationMethod.Stiff));
+
+    private readonly Option<int?> steps = Flags.Integer("--steps", "N", "The number of equal RK4 steps.");
+    private readonly Option<double?> relative = Flags.Number("--rtol", "TOL", "The relative error allowed in an adaptive step.");
+    private readonly Option<double?> absolute = Flags.Number("--atol", "TOL", "The absolute error allowed in an adaptive step.");
+
+    public SimulateCommand()
+        : base("simulate", "Integrate the model over time, with its controls at their baselines.") =>
+        Array.ForEach<Option>([at, method, steps, relative, absolute], Add);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "epidsl simulate Seir.cs",
+        "epidsl simulate Seir.cs --set beta=0.4 --set gamma=1/5 --until 200 --out run.csv --plot run.svg",
+        "epidsl simulate Seir.cs --method rk4 --steps 1000 --at 10,20,30 --json",
+    ];
+
+    protected override Answer Run(LoadedModel loaded, Invocation call)
+    {
+        var options = new SimulationOptions
+        {
+            Until = call.Get(Until),
+            Times = call.Get(at),
+            Method = call.Get(method) ?? SimulationMethod.Auto,
+            Steps = call.Get(steps),
+            RelativeTolerance = call.Get(relative),
+            AbsoluteTolerance = call.Get(absolute),
+        };
+        Simulation run = loaded.Model.Simulate(options, call.Progress, call.CancellationToken);
+        bool chosenTimes = options.Times is not null;
+        return new()
+        {
+            Json = Json(run),
+            Summary = summary => summary
+                .Heading($"{run.Info.Title}, to {Format.Time(run.End, run.Info)} ({run.Method}, {Format.Count(run.Steps, "step")})")
+                .Line("")
+                .Table(chosenTimes ? AtChosenTimes(run) : Overview(run)),
+            Table = run.ToTable,
+            Figures = () => Figures(run, chosenTimes ? new(run.Times, run.StateAt) : new(run.End, run.StateAt)),
+            Warnings = run.Warnings,
+        };
+    }
+
+    /// <summary>Where each compartment starts, peaks and ends. Groups are added up.</summary>
+    internal static Table Overview(Simulation run)
+    {
+        var states = new Trace(run.End, run.StateAt);
+        return new(["compartment", "start", "peak", "peak time", "end"], [.. run.Info.Compartments.Select(Row)]);
+
+        object?[] Row(Quantity compartment)
+        {
+            double[] total = states.Total(compartment);
+            (double time, double peak) = Trace.Peak(states.Times, total, t => Trace.Total(compartment, run.StateAt(t)));
+            bool isInside = peak - Math.Max(total[0], total[^1]) > 1e-6 * Math.Abs(peak);
+            string name = compartment.Name + (compartment.Count > 1 ? " (all groups)" : "");
+            return [name, total[0], isInside ? peak : null, isInside ? Format.Rounded(time, 4) : null, total[^1]];
+        }
+    }
+
+    private static Figure[] Figures(Simulation run, Trace states) =>
+        [SimulationFigures.Compartments(run.Info, states), SimulationFigures.Outputs(run, states.Times)];
+
+    /// <summary>Times run down the page, unless the compartments are too many to stand side by side.</summary>
+    private static Table AtChosenTimes(Simulation run)
+    {
+        Layout layout = run.Info.Compartments;
+        if (layout.Size <= Math.Max(MostColumns, run.Times.Count))
+        {
+            return new(["time", .. layout.Names], run.Times.Select(t => (object?[])[t, .. run.StateAt(t)]));
+        }
+
+        double[][] states = [.. run.Times.Select(run.StateAt)];
+        return new(
+            ["compartment", .. run.Times.Select(t => Format.Time(t, run.Info))],
+            layout.Names.Select((name, i) => (object?[])[name, .. states.Select(state => state[i])]));
+    }
+
+    /// <summary>The columns of the table after time are the states, and then the outputs.</summary>
+    private static JsonFields Json(Simulation run)
+    {
+        Table table = run.ToTable();
+        var rows = new Lazy<IReadOnlyList<object?>[]>(() => [.. table.Rows]);
+        int firstOutput = 1 + run.Info.Compartments.Size;
+        return new()
+        {
+            ["method"] = run.Method,
+            ["steps"] = run.Steps,
+            ["time"] = run.Times,
+            ["states"] = JsonFields.ByName(run.Info.Compartments.Names, (_, i) => Column(1 + i)),
+            ["outputs"] = JsonFields.ByName(table.Columns.Skip(firstOutput), (_, i) => Column(firstOutput + i)),
+        };
+
+        IEnumerable<object?> Column(int column)
+        {
+            foreach (IReadOnlyList<object?> row in rows.Value)
+            {
+                yield return row[column];
+            }
+        }
+    }
 }

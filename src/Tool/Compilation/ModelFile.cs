@@ -25,7 +25,7 @@ internal sealed class ModelFile
     {
         string source = SourceFile.Read(name, path);
         var cache = new CompilationCache(cacheFolder, source);
-        CompiledSource compiled = cache.Read() ?? cache.Keep(ModelCompiler.Compile(source, cancellationToken));
+        CompiledSource compiled = cache.Read() ?? cache.Keep(SourceCompiler.Compile(source, cancellationToken));
         Diagnostic[] diagnostics = [.. compiled.Diagnostics.Select(diagnostic => diagnostic with { File = name })];
         return compiled.Assembly is [] ? throw new InputException(diagnostics) : new(name, source, Assembly.Load(compiled.Assembly), diagnostics);
     }

@@ -20,6 +20,10 @@ internal static class Format
         };
     }
 
+    /// <summary>For a cell that has only so many digits worth showing.</summary>
+    public static double Rounded(double value, int digits) =>
+        double.IsFinite(value) ? double.Parse(Number(value, digits), CultureInfo.InvariantCulture) : value;
+
     /// <summary>0.266 is "26.6%".</summary>
     public static string Percent(double share) => Number(100 * share, 3) + "%";
 

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using EpiDsl.Generator;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -10,7 +11,7 @@ using Microsoft.CodeAnalysis.Text;
 namespace EpiDsl.Tool.Compilation;
 
 /// <summary>Compiles a text as a new console project with the EpiDsl package would. The only file of the tool that knows Roslyn.</summary>
-internal static class ModelCompiler
+internal static class SourceCompiler
 {
     private const string ImplicitUsings = """
         global using System;
@@ -35,7 +36,7 @@ internal static class ModelCompiler
     public static CompiledSource Compile(string source, CancellationToken cancellationToken)
     {
         SyntaxTree tree = CSharpSyntaxTree.ParseText(source, Language, "Model.cs", cancellationToken: cancellationToken);
-        CSharpGeneratorDriver.Create(Generators(), parseOptions: Language).RunGeneratorsAndUpdateCompilation(
+        CSharpGeneratorDriver.Create([new EpiDslGenerator().AsSourceGenerator()], parseOptions: Language).RunGeneratorsAndUpdateCompilation(
             Project(tree, cancellationToken), out Microsoft.CodeAnalysis.Compilation project, out ImmutableArray<Diagnostic> ours, cancellationToken);
 
         // Without generated code, every use of the model in a method body would be an error too, and bury the cause.
@@ -49,9 +50,6 @@ internal static class ModelCompiler
         EmitResult emitted = project.Emit(assembly, cancellationToken: cancellationToken);
         return new(emitted.Success ? assembly.ToArray() : [], Describe(ours.Concat(emitted.Diagnostics), tree));
     }
-
-    private static ISourceGenerator[] Generators() =>
-        [.. typeof(Shared.Spelling).Assembly.GetTypes().Where(type => type.Name == "EpiDslGenerator").Select(type => ((IIncrementalGenerator)Activator.CreateInstance(type)!).AsSourceGenerator())];
 
     private static CSharpCompilation Project(SyntaxTree tree, CancellationToken cancellationToken)
     {
