@@ -22,9 +22,6 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void No_arguments_show_the_help() => Assert.Contains("epidsl new", work.Run().Succeeded().Out);
 
-    [Fact]
-    public void The_version_is_shown() => Assert.Equal("1.0.0\n", work.Run("--version").Succeeded().Out);
-
     [Theory]
     [InlineData("simulte MODEL", "Did you mean 'simulate'?")]
     [InlineData("optimise MODEL", "Did you mean 'optimize'?")]

@@ -35,6 +35,18 @@ internal abstract class ModelVerb : Verb
     protected LoadedModel[] LoadAll(Invocation call) =>
         [.. Compile(call).LoadAll(call.Get(modelName)).Select(loaded => Configure(loaded, call))];
 
+    private static void Set(Model model, string name, string text)
+    {
+        double[] values = ConstantExpression.EvaluateList(text, $"--set {name}");
+        Layout[] layouts = [model.Info.Parameters, model.Info.Compartments, model.Info.Controls, model.Info.Inputs];
+        if (values.Length > 1 && layouts.Any(layout => layout.Find(name) is (_, 1)))
+        {
+            throw new InputException($"'{name}' takes one number, not '{text}'. Write it with a decimal point and no comma.");
+        }
+
+        model.Set(name, values);
+    }
+
     private ModelFile Compile(Invocation call)
     {
         string name = call.Get(file)!;
@@ -58,7 +70,7 @@ internal abstract class ModelVerb : Verb
             }
             else
             {
-                loaded.Model.Set(name, ConstantExpression.EvaluateList(value, $"--set {name}"));
+                Set(loaded.Model, name, value);
             }
         }
 

@@ -17,6 +17,8 @@ internal static class UsageErrors
         }
     }
 
+    private static bool SwallowedAFlag(OptionResult given) => given.Tokens.Any(token => token.Value is ['-', '-', ..]);
+
     private static string NoVerb(ParseResult parsed, Command root)
     {
         string[] verbs = [.. root.Subcommands.Select(verb => verb.Name)];
@@ -40,6 +42,11 @@ internal static class UsageErrors
         if (loose.FirstOrDefault(token => token is ['-', not (>= '0' and <= '9'), ..])?.Split('=')[0] is { } flag)
         {
             return $"'{verb.Name}' has no flag '{flag}'.{Spelling.Suggest(flag, verb.Options.Select(option => option.Name))}{help}";
+        }
+
+        if (parsed.CommandResult.Children.OfType<OptionResult>().FirstOrDefault(SwallowedAFlag) is { } empty)
+        {
+            return $"{empty.Option.Name} needs its {empty.Option.HelpName}.{help}";
         }
 
         return (parsed.UnmatchedTokens, parsed.Errors) switch

@@ -15,6 +15,7 @@ internal sealed class ModelFile
     {
         (this.name, this.source, Warnings) = (name, source, warnings);
         models = Array.FindAll(assembly.GetTypes(), type => type.IsSubclassOf(typeof(Model)) && !type.IsAbstract);
+        Array.Sort(models, (one, other) => string.CompareOrdinal(one.FullName, other.FullName));
     }
 
     public IReadOnlyList<Diagnostic> Warnings { get; }

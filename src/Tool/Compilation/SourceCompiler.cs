@@ -62,15 +62,15 @@ internal static class SourceCompiler
         return CSharpCompilation.Create("EpiDslModel", [tree, usings], References, options);
     }
 
-    private static Output.Diagnostic[] Describe(IEnumerable<Diagnostic> diagnostics, SyntaxTree tree) =>
-    [
-        .. diagnostics
-            .Where(found => !found.IsSuppressed && (found.Severity == DiagnosticSeverity.Error
-                || (found.Severity == DiagnosticSeverity.Warning && (IsIn(tree, found) || found.Location == Location.None))))
-            .Select(found => Describe(found, tree))
-            .Distinct()
-            .OrderBy(found => (found.Line, found.Column)),
-    ];
+    private static Output.Diagnostic[] Describe(IEnumerable<Diagnostic> diagnostics, SyntaxTree tree) => UnknownAttributes.Explain(
+        diagnostics.Where(found => Matters(found, tree)).Select(found => Describe(found, tree)).Distinct().OrderBy(found => (found.Line, found.Column)));
+
+    private static bool Matters(Diagnostic diagnostic, SyntaxTree tree) => !diagnostic.IsSuppressed && diagnostic.Severity switch
+    {
+        DiagnosticSeverity.Error => true,
+        DiagnosticSeverity.Warning => IsIn(tree, diagnostic) || diagnostic.Location == Location.None,
+        _ => false,
+    };
 
     private static bool IsIn(SyntaxTree tree, Diagnostic diagnostic) => diagnostic.Location.GetLineSpan().Path == tree.FilePath;
 

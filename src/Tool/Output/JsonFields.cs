@@ -15,9 +15,9 @@ internal sealed class JsonFields : OrderedDictionary<string, object?>
     public static JsonFields ByName(IEnumerable<string> names, Func<string, int, object?> value)
     {
         var fields = new JsonFields();
-        foreach (string name in names)
+        foreach ((int i, string name) in names.Index())
         {
-            fields[name] = value(name, fields.Count);
+            fields[name] = value(name, i);
         }
 
         return fields;
