@@ -33,7 +33,7 @@ internal sealed class AnswerPrinter(Invocation call, bool asJson)
     private ExitStatus Print(Answer answer, Exception? failure)
     {
         (ExitStatus status, string? message) = failure is null ? (ExitStatus.Done, null) : Explain(failure);
-        Diagnostic[] diagnostics = [.. call.Diagnostics, .. (failure as InputException)?.Diagnostics ?? []];
+        Diagnostic[] diagnostics = [.. call.Diagnostics.Distinct(), .. (failure as InputException)?.Diagnostics ?? []];
         Remark(diagnostics.Take(MostDiagnosticsShown));
         if (diagnostics.Length > MostDiagnosticsShown)
         {

@@ -51,11 +51,14 @@ internal abstract class ModelVerb : Verb
     {
         string name = call.Get(file)!;
         call.Progress.Report(new("Compiling", null));
-        var compiled = ModelFile.Compile(name, call.Files.PathToRead(name), call.Surroundings.CacheFolder, call.CancellationToken);
+        ModelFile compiled = Compile(SourceFile.Read(name, call.Files.PathToRead(name)), call);
         call.Diagnostics.AddRange(compiled.Warnings);
         call.Progress.Report(new("Solving", null));
         return compiled;
     }
+
+    private ModelFile Compile(string source, Invocation call) =>
+        ModelFile.Compile(call.Get(file)!, source, call.Surroundings.CacheFolder, call.CancellationToken);
 
     /// <summary>Files of values come first, so that --set has the last word.</summary>
     private LoadedModel Configure(LoadedModel loaded, Invocation call)
@@ -74,6 +77,6 @@ internal abstract class ModelVerb : Verb
             }
         }
 
-        return loaded;
+        return loaded with { Recompile = source => Configure(Compile(source, call).Load(ModelFile.FullName(loaded.Model.GetType())), call) };
     }
 }

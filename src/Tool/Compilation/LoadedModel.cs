@@ -7,4 +7,7 @@ namespace EpiDsl.Tool.Compilation;
 internal sealed record LoadedModel(Model Model, string Path, string Source)
 {
     public ModelInfo Info => Model.Info;
+
+    /// <summary>Loads the same class from an edited text, with the same values set. That text's warnings are dropped.</summary>
+    public Func<string, LoadedModel> Recompile { get; init; } = _ => throw new InvalidOperationException("No verb loaded this model.");
 }

@@ -20,11 +20,10 @@ internal sealed class ModelFile
 
     public IReadOnlyList<Diagnostic> Warnings { get; }
 
-    /// <summary>Compiles a file, or takes it from the cache, in which case Roslyn is never loaded.</summary>
+    /// <summary>Compiles a file's text, or takes it from the cache, in which case Roslyn is never loaded.</summary>
     /// <exception cref="InputException">The file has errors.</exception>
-    public static ModelFile Compile(string name, string path, string? cacheFolder, CancellationToken cancellationToken)
+    public static ModelFile Compile(string name, string source, string? cacheFolder, CancellationToken cancellationToken)
     {
-        string source = SourceFile.Read(name, path);
         var cache = new CompilationCache(cacheFolder, source);
         CompiledSource compiled = cache.Read() ?? cache.Keep(SourceCompiler.Compile(source, cancellationToken));
         Diagnostic[] diagnostics = [.. compiled.Diagnostics.Select(diagnostic => diagnostic with { File = name })];
@@ -41,7 +40,7 @@ internal sealed class ModelFile
     /// <summary>The model of this name, or all of them.</summary>
     public LoadedModel[] LoadAll(string? modelName) => Array.ConvertAll(Matching(modelName), Create);
 
-    private static string FullName(Type model) => model.FullName!.Replace('+', '.');
+    public static string FullName(Type model) => model.FullName!.Replace('+', '.');
 
     private static string List(Type[] types) =>
         string.Join(", ", types.Select(type => types.Count(other => other.Name == type.Name) > 1 ? FullName(type) : type.Name));
