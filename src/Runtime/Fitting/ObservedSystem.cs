@@ -39,8 +39,6 @@ internal class ObservedSystem : OdeSystem
 
     public override ReadOnlySpan<double> Breaks => Model.Breaks;
 
-    public override bool IsAutonomous => Model.IsAutonomous;
-
     public override bool HasStateConditions => Model.HasStateConditions;
 
     public override double LongestStep => Model.LongestStep;

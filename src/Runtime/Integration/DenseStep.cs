@@ -14,12 +14,12 @@ internal interface IStepObserver
 
 /// <summary>
 /// The solution over one step, in the form that every method shares: with θ from 0 to 1,
-/// x(θ) = (1 − θ) x₀ + θ (x₁ + (1 − θ)(d₁ + θ (d₂ + θ d₃))).
+/// x(θ) = (1 − θ) x₀ + θ (x₁ + (1 − θ)(d₁ + θ (d₂ + θ (d₃ + θ d₄)))).
 /// </summary>
 internal readonly ref struct DenseStep
 {
-    /// <summary>x₀, x₁, d₁, d₂ and d₃.</summary>
-    public const int RowCount = 5;
+    /// <summary>x₀, x₁, and d₁ to d₄.</summary>
+    public const int RowCount = 6;
 
     public DenseStep(double start, double end, ReadOnlySpan<double> rows, int size)
     {
@@ -60,7 +60,7 @@ internal readonly ref struct DenseStep
     public double Sag(int i)
     {
         int n = Rows.Length / RowCount;
-        return 0.25 * (Math.Abs(Rows[(2 * n) + i]) + Math.Abs(Rows[(3 * n) + i]) + Math.Abs(Rows[(4 * n) + i]));
+        return 0.25 * (Math.Abs(Rows[(2 * n) + i]) + Math.Abs(Rows[(3 * n) + i]) + Math.Abs(Rows[(4 * n) + i]) + Math.Abs(Rows[(5 * n) + i]));
     }
 
     private double Fraction(double t) => t >= End ? 1 : (t - Start) / (End - Start);
@@ -69,7 +69,7 @@ internal readonly ref struct DenseStep
     private double Interpolate(double θ, int i)
     {
         int n = Rows.Length / RowCount;
-        double bend = Rows[(2 * n) + i] + (θ * (Rows[(3 * n) + i] + (θ * Rows[(4 * n) + i])));
+        double bend = Rows[(2 * n) + i] + (θ * (Rows[(3 * n) + i] + (θ * (Rows[(4 * n) + i] + (θ * Rows[(5 * n) + i])))));
 
         // Written from x₀, so that a constant stays exactly constant.
         return θ == 1 ? Rows[n + i] : Rows[i] + (θ * (Rows[n + i] - Rows[i] + ((1 - θ) * bend)));

@@ -52,8 +52,8 @@ internal sealed class DormandPrince(Workspace work, ErrorNorm norm) : Stepper
         for (int i = 0; i < w.Stride; i += Vector<double>.Count)
         {
             Vector<double> quartic = h * w.Sum(d, i);
-            w.Lanes(Row.Dense2, i) += quartic;
-            w.Lanes(Row.Dense3, i) = -quartic;
+            w.Lanes(Row.Dense + 1, i) += quartic;
+            w.Lanes(Row.Dense + 2, i) = -quartic;
             w.Lanes(Row.Error, i) = h * w.Sum(e, i);
         }
 

@@ -15,8 +15,12 @@ internal sealed class ErrorNorm(Workspace work)
 
     public double Relative { get; private set; }
 
+    /// <inheritdoc cref="Tolerances.StiffSlack"/>
+    public double StiffSlack { get; private set; }
+
     public void Reset(Tolerances tolerances, double strictness)
     {
+        StiffSlack = tolerances.StiffSlack;
         (Relative, given) = (Math.Max(tolerances.Relative * strictness, Math.Min(tolerances.Relative, 1e-13)), tolerances.Absolute);
         for (int i = 0; i < absolute.Length; i++)
         {

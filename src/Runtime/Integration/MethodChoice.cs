@@ -11,11 +11,14 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
     // The explicit method is stable up to h·|λ| = 3.3.
     private const double Unstable = 2.5;
 
+    // The stiff steps that may fail to pay before the explicit method returns.
+    private const int Trial = 24;
+
     private readonly DormandPrince explicitMethod = new(work, norm);
 
     // A stiff step's work, in explicit steps: a Jacobian and a factorisation against a few sparse right-hand sides.
-    private readonly double stiffCost = 2 + (work.Size / 8.0) + (work.Size * (double)work.Size / 400);
-    private Rodas? stiffMethod;
+    private readonly double stiffCost = 3 + (work.Size / 4.0) + (work.Size * (double)work.Size / 200);
+    private Radau? stiffMethod;
     private bool locked;
     private double patience;
     private double evidence;
@@ -27,6 +30,9 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
 
     public Stepper Current => IsStiff ? stiffMethod ??= new(work, norm) : explicitMethod;
 
+    /// <summary>Whether a stiff step is cheap enough to try on suspicion.</summary>
+    private bool IsSmall => work.Size <= 32;
+
     public void Reset(bool alwaysStiff)
     {
         if (alwaysStiff && work.Size > StageMatrix.MostRows)
@@ -36,6 +42,7 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
                 + "Use the automatic method, or fewer groups.");
         }
 
+        stiffMethod?.Forget();
         (IsStiff, locked, patience, evidence) = (alwaysStiff, alwaysStiff, stiffCost, 0);
     }
 
@@ -49,12 +56,12 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
         }
 
         double stiffness = Current.Stiffness(h);
-        bool otherIsBetter = IsStiff ? stiffness < Strained * stiffCost / 2 : stiffness > (work.Size > 32 ? Unstable : Strained);
+        bool otherIsBetter = IsStiff ? stiffness < (IsSmall ? Strained : Unstable) * stiffCost / 2 : Strains(stiffness, remaining / h);
         evidence = otherIsBetter ? evidence + 1 : Math.Max(0, evidence - 0.5);
-        if (IsStiff && evidence > 12)
+        if (IsStiff && evidence > Trial)
         {
             // Each return makes the next trial wait longer, so that dithering costs little.
-            (IsStiff, evidence, patience) = (false, 0, 2 * patience);
+            (IsStiff, evidence, patience) = (false, 0, 4 * patience);
         }
         else if (!IsStiff && evidence > patience && remaining > 20 * stiffCost * h && work.Size <= StageMatrix.MostRows)
         {
@@ -69,4 +76,8 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
         (IsStiff, evidence) = (IsStiff || possible, 0);
         return possible;
     }
+
+    /// <summary>Whether the fastest mode holds the explicit step back, or is so fast against the time to go that it soon will.</summary>
+    private bool Strains(double stiffness, double stepsToGo) =>
+        IsSmall ? stiffness > Strained || (stiffness > 0.05 && stiffness * stepsToGo > 5000) : stiffness > Unstable;
 }

@@ -42,8 +42,6 @@ internal sealed class ModelSystem(Kernels kernels, Timeline timeline, ControlFun
 
     public override ReadOnlySpan<double> Breaks => timeline.Breaks;
 
-    public override bool IsAutonomous { get; } = controls is null && quadratures == Quadratures.None && kernels.IsAutonomous;
-
     public override bool HasStateConditions => kernels.Info.Has(ModelTraits.StateConditions);
 
     public override double LongestStep =>

@@ -17,9 +17,6 @@ internal abstract class OdeSystem(int size)
     /// </summary>
     public virtual ReadOnlySpan<double> Breaks => [];
 
-    /// <summary>Whether f ignores t between breaks, which spares the stiff method ∂f/∂t.</summary>
-    public virtual bool IsAutonomous => false;
-
     /// <summary>Whether f may jump at times that are not known in advance.</summary>
     public virtual bool HasStateConditions => false;
 
@@ -28,7 +25,7 @@ internal abstract class OdeSystem(int size)
 
     public abstract void Rhs(double t, ReadOnlySpan<double> x, Span<double> dx);
 
-    /// <summary>∂f/∂x by rows. The stiff method's order rests on it; this default takes differences of second order.</summary>
+    /// <summary>∂f/∂x by rows. It only steers the stiff method's iteration, so it may be rough; this default takes differences of second order.</summary>
     public virtual void Jacobian(double t, ReadOnlySpan<double> x, Span<double> jacobian)
     {
         using var buffer = new Scratch(4 * size);

@@ -34,7 +34,7 @@ public class Simulation
 
     /// <summary>The integrators that took the steps, in words.</summary>
     public string Method =>
-        run.Plan.Steps is not null ? "RK4" : StiffSteps == 0 ? "Dormand-Prince" : StiffSteps == Steps ? "Rodas5P" : "Dormand-Prince and Rodas5P";
+        run.Plan.Steps is not null ? "RK4" : StiffSteps == 0 ? "Dormand-Prince" : StiffSteps == Steps ? "Radau IIA" : "Dormand-Prince and Radau IIA";
 
     /// <summary>The steps taken.</summary>
     public long Steps => run.Report.Steps;
@@ -47,6 +47,9 @@ public class Simulation
 
     /// <summary>What may make the result misleading, such as a compartment that turns negative.</summary>
     public IReadOnlyList<string> Warnings => run.Warnings;
+
+    /// <summary>The model, at the values that it was run with.</summary>
+    internal Kernels Kernels => run.Kernels;
 
     /// <summary>A compartment, let, flow or control at each of <see cref="Times"/>.</summary>
     /// <param name="name">Such as <c>I</c> or <c>I[child]</c>. Without brackets, a compartment or flow is summed over its groups.</param>

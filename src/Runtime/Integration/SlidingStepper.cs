@@ -41,11 +41,12 @@ internal sealed class SlidingStepper(Workspace work, ErrorNorm norm) : Stepper
             }
         }
 
+        work[Row.Dense + 3].Clear();
         for (int i = 0; i < work.Stride; i += Vector<double>.Count)
         {
             for (int d = 0; d < Dense.Length; d++)
             {
-                work.Lanes(Row.Dense1 + d, i) = work.Sum(Dense[d], i);
+                work.Lanes(Row.Dense + d, i) = work.Sum(Dense[d], i);
             }
         }
 

@@ -1,39 +1,85 @@
 using System.Runtime.CompilerServices;
-using EpiDsl.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EpiDsl.Integration;
 
-/// <summary>The matrix shift·I − J that every stage of a Rosenbrock step solves with.</summary>
+/// <summary>
+/// The matrices shift·I − J of a Radau step, one a lane, factored all at once. Lanes cannot pivot apart, and need not: the factors only
+/// steer Newton's iteration, and where they fail it, the step shrinks until the shift dominates.
+/// </summary>
 internal sealed class StageMatrix(int size)
 {
-    /// <summary>The most rows: beyond this, one factorisation takes seconds.</summary>
+    /// <summary>The most rows: at this size the factors take 256 MB, and seconds to compute.</summary>
     public const int MostRows = 2000;
 
-    private readonly double[] factors = new double[size * size];
-    private readonly int[] pivots = new int[size];
+    // L below the diagonal, U above it, and the reciprocals of U's diagonal on it.
+    private readonly ComplexLanes[] factors = new ComplexLanes[size * size];
 
     /// <summary>J by rows, for the caller to fill.</summary>
     public double[] Jacobian { get; } = new double[size * size];
 
-    /// <summary>False if the matrix is singular.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Factor(double shift)
+    public void Factor(in ComplexLanes shift)
     {
-        for (int i = 0; i < factors.Length; i++)
+        (ComplexLanes[] m, double[] jacobian, int n) = (factors, Jacobian, size);
+        for (int i = 0; i < m.Length; i++)
         {
-            // A rate such as sqrt(I) has no finite slope at 0. The error control answers for leaving it out.
-            factors[i] = double.IsFinite(Jacobian[i]) ? -Jacobian[i] : 0;
+            // A rate such as sqrt(I) has no finite slope at 0.
+            m[i] = new(Vector256.Create(double.IsFinite(jacobian[i]) ? -jacobian[i] : 0), default);
         }
 
-        for (int i = 0; i < factors.Length; i += size + 1)
+        for (int k = 0; k < n; k++)
         {
-            factors[i] += shift;
-        }
+            ref ComplexLanes top = ref m[k * n];
+            ComplexLanes reciprocal = At(ref top, k) = (At(ref top, k) + shift).Reciprocal();
+            for (int i = k + 1; i < n; i++)
+            {
+                ref ComplexLanes row = ref m[i * n];
+                if (At(ref row, k).Re == Vector256<double>.Zero && At(ref row, k).Im == Vector256<double>.Zero)
+                {
+                    continue;
+                }
 
-        return Lu.Factor(factors, pivots);
+                ComplexLanes multiplier = At(ref row, k) *= reciprocal;
+                for (int j = k + 1; j < n; j++)
+                {
+                    At(ref row, j) = At(ref row, j).Minus(multiplier, At(ref top, j));
+                }
+            }
+        }
     }
 
-    public void Solve(Span<double> b) => Lu.Solve(factors, pivots, b);
+    /// <summary>Replaces a right-hand side with the solution.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(ComplexLanes[] values)
+    {
+        int n = size;
+        ref ComplexLanes b = ref MemoryMarshal.GetReference(values.AsSpan(0, n));
+        for (int i = 1; i < n; i++)
+        {
+            ref ComplexLanes row = ref factors[i * n];
+            ComplexLanes sum = At(ref b, i);
+            for (int j = 0; j < i; j++)
+            {
+                sum = sum.Minus(At(ref row, j), At(ref b, j));
+            }
+
+            At(ref b, i) = sum;
+        }
+
+        for (int i = n - 1; i >= 0; i--)
+        {
+            ref ComplexLanes row = ref factors[i * n];
+            ComplexLanes sum = At(ref b, i);
+            for (int j = n - 1; j > i; j--)
+            {
+                sum = sum.Minus(At(ref row, j), At(ref b, j));
+            }
+
+            At(ref b, i) = sum * At(ref row, i);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LargestDiagonal()
@@ -46,4 +92,7 @@ internal sealed class StageMatrix(int size)
 
         return largest;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref ComplexLanes At(ref ComplexLanes first, int i) => ref Unsafe.Add(ref first, (uint)i);
 }

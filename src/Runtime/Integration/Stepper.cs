@@ -5,7 +5,7 @@ internal abstract class Stepper
 {
     /// <summary>
     /// From <see cref="Row.State"/> and <see cref="Row.Slope"/> at t, fills <see cref="Row.Next"/>, <see cref="Row.NextSlope"/>, the
-    /// dense output and <see cref="Row.Error"/>. Returns the <see cref="ErrorNorm"/>, which is of fifth order in h, or NaN.
+    /// dense output and <see cref="Row.Error"/>. Returns the <see cref="ErrorNorm"/>, which is of fifth or sixth order in h, or NaN.
     /// </summary>
     public abstract double Attempt(OdeSystem system, in Segment segment, double t, double h);
 

@@ -16,6 +16,12 @@ internal sealed record Tolerances(double Relative, double[] Absolute)
     /// </summary>
     public bool[] Followed { get; init; } = [];
 
+    /// <summary>
+    /// How many times more the stiff method may err. It measures the error of its interpolation, which does not add up from step to step,
+    /// and so needs little of the margin that <see cref="DefaultRelative"/> keeps.
+    /// </summary>
+    public double StiffSlack { get; init; } = 1;
+
     public static Tolerances Uniform(int size, double relative, double absolute)
     {
         double[] each = new double[size];
@@ -54,6 +60,7 @@ internal sealed record Tolerances(double Relative, double[] Absolute)
         }
 
         // The margin leaves room for seeds that arrive later, by a flow.
-        return Uniform(size, rtol, Math.Max(1e-6 * rtol * seed, ErrorNorm.Deepest)) with { Followed = followed };
+        double floor = Math.Max(1e-6 * rtol * seed, ErrorNorm.Deepest);
+        return Uniform(size, rtol, floor) with { Followed = followed, StiffSlack = relative is null ? 10 : 1 };
     }
 }

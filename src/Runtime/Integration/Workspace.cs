@@ -4,17 +4,17 @@ using System.Runtime.InteropServices;
 
 namespace EpiDsl.Integration;
 
-/// <summary>The vectors of a step. The first five are a <see cref="DenseStep"/>.</summary>
+/// <summary>The vectors of a step. The first six are a <see cref="DenseStep"/>.</summary>
 internal enum Row
 {
     State,
     Next,
-    Dense1,
-    Dense2,
-    Dense3,
+
+    /// <summary>The first of d₁ to d₄.</summary>
+    Dense,
 
     /// <summary>f at <see cref="State"/>.</summary>
-    Slope,
+    Slope = DenseStep.RowCount,
 
     /// <summary>f at <see cref="Next"/>.</summary>
     NextSlope,
@@ -23,7 +23,6 @@ internal enum Row
     Argument,
     Error,
     Spare,
-    TimeDerivative,
 
     /// <summary>The first of <see cref="Workspace.MostStages"/> stages.</summary>
     Stage,
@@ -32,7 +31,7 @@ internal enum Row
 /// <summary>The memory that all steppers share. Rows are padded with zeros to whole hardware vectors, so loops need no remainder.</summary>
 internal sealed class Workspace
 {
-    public const int MostStages = 8;
+    public const int MostStages = 9;
 
     private readonly double[] rows;
 
@@ -65,7 +64,7 @@ internal sealed class Workspace
     public DenseStep Instant(double t)
     {
         Copy(Row.State, Row.Next);
-        rows.AsSpan((int)Row.Dense1 * Stride, 3 * Stride).Clear();
+        rows.AsSpan((int)Row.Dense * Stride, 4 * Stride).Clear();
         return Step(t, t);
     }
 
@@ -115,12 +114,12 @@ internal sealed class Workspace
         for (int i = 0; i < Stride; i += Vector<double>.Count)
         {
             Vector<double> change = Lanes(Row.Next, i) - Lanes(Row.State, i), bend = (h * Lanes(Row.Slope, i)) - change;
-            Lanes(Row.Dense1, i) = bend;
-            Lanes(Row.Dense2, i) = change - (h * Lanes(Row.NextSlope, i)) - bend;
-            Lanes(Row.Dense3, i) = default;
+            Lanes(Row.Dense, i) = bend;
+            Lanes(Row.Dense + 1, i) = change - (h * Lanes(Row.NextSlope, i)) - bend;
+            Lanes(Row.Dense + 2, i) = Lanes(Row.Dense + 3, i) = default;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref double At(Row row, int i) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(rows), (uint)(((int)row * Stride) + i));
+    public ref double At(Row row, int i) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(rows), (uint)(((int)row * Stride) + i));
 }
