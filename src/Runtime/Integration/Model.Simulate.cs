@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 using EpiDsl.Integration;
 
 namespace EpiDsl;
 
+// Without the priority, Simulate(new() { ... }) would mean a new double.
 public abstract partial class Model
 {
     /// <summary>Integrates the model from time 0.</summary>
@@ -11,6 +13,7 @@ public abstract partial class Model
     /// <param name="cancellationToken">Stops the run.</param>
     /// <exception cref="ModelException">There is no end time, or an option is out of range.</exception>
     /// <exception cref="SolverException">A rate has no value, the solution blows up, or a fixed step is unstable.</exception>
+    [OverloadResolutionPriority(1)]
     public Simulation Simulate(
         SimulationOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
         new(RunSimulation(options, progress, cancellationToken));
@@ -28,6 +31,7 @@ public abstract partial class Model<TState, TControls>
     where TControls : IView<TControls>
 {
     /// <inheritdoc cref="Model.Simulate(SimulationOptions, IProgress{SolverProgress}, CancellationToken)"/>
+    [OverloadResolutionPriority(1)]
     public new Simulation<TState> Simulate(
         SimulationOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
         new(RunSimulation(options, progress, cancellationToken));
