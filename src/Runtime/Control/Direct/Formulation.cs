@@ -1,0 +1,116 @@
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl.Control.Direct;
+
+/// <summary>What is the same on every mesh: the controls that are free, the constraints by kind, and the sizes of things.</summary>
+internal sealed class Formulation
+{
+    public Formulation(ControlProblem problem)
+    {
+        Kernels kernels = problem.Kernels;
+        (Problem, Kernels, States) = (problem, kernels, kernels.StateCount);
+        Free = [.. Enumerable.Range(0, kernels.ControlCount).Where(i => kernels.Lower[i] < kernels.Upper[i])];
+        Lower = Array.ConvertAll(Free, i => kernels.Lower[i]);
+        Upper = Array.ConvertAll(Free, i => kernels.Upper[i]);
+        ControlScale = [.. Free.Select((i, c) => double.IsFinite(Upper[c] - Lower[c]) ? Upper[c] - Lower[c] : 1 + Math.Abs(kernels.Baseline[i]))];
+        Limits = [.. Enumerable.Range(0, kernels.Limits.Length).Select(
+            i => new Limit(i, kernels.Info.Constraints.QuantityAt(i).Constraint, kernels.Limits[i]))];
+        Paths = Array.FindAll(Limits, limit => limit.HoldsAlways);
+        Totals = Array.FindAll(Limits, limit => !limit.HoldsAlways);
+        foreach ((int rank, Limit limit) in Paths.Index().Concat(Totals.Index()))
+        {
+            limit.Rank = rank;
+        }
+
+        FreeEnd = problem.FreeEnd && kernels.FreeHorizon.Min < kernels.FreeHorizon.Max;
+        UsesTime = !kernels.IsAutonomous || kernels.Info.Has(ModelTraits.CostsUseTime);
+        StateScale = new double[States];
+    }
+
+    public ControlProblem Problem { get; }
+
+    public Kernels Kernels { get; }
+
+    public int States { get; }
+
+    /// <summary>The position of each control whose bounds differ. <see cref="Lower"/> and the like are indexed as this is.</summary>
+    public int[] Free { get; }
+
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    /// <summary>The distance between a control's bounds, or else its size.</summary>
+    public double[] ControlScale { get; }
+
+    /// <summary>The largest magnitude of each state in the latest trajectory.</summary>
+    public double[] StateScale { get; }
+
+    public Limit[] Limits { get; }
+
+    /// <summary>The constraints that hold at all times.</summary>
+    public Limit[] Paths { get; }
+
+    /// <summary>The constraints on integrals and final values.</summary>
+    public Limit[] Totals { get; }
+
+    public bool FreeEnd { get; }
+
+    public bool UsesTime { get; }
+
+    public bool IsStepwise => Problem.PieceEdges is not null;
+
+    /// <summary>Takes the sizes of the states from a row of state vectors.</summary>
+    public void MeasureStates(ReadOnlySpan<double> states)
+    {
+        Array.Clear(StateScale);
+        for (int start = 0; start < states.Length; start += States)
+        {
+            for (int i = 0; i < States; i++)
+            {
+                StateScale[i] = double.MaxNative(StateScale[i], Math.Abs(states[start + i]));
+            }
+        }
+
+        double largest = StateScale.Max();
+        for (int i = 0; i < States; i++)
+        {
+            StateScale[i] = largest == 0 ? 1 : Math.Max(StateScale[i], (StateScale[i] == 0 ? 1e-6 : 1e-20) * largest);
+        }
+    }
+
+    /// <summary>A vector of all controls, in which those that are not free have their only value.</summary>
+    public double[] NewControls() => Kernels.Lower.ToArray();
+
+    /// <summary>Whether a path constraint's first value is beyond the reach of the controls.</summary>
+    public bool IsSetAtStart(Limit path, ReadOnlySpan<double> start, out double value)
+    {
+        double[] u = NewControls(), running = new double[Kernels.FunctionalCount];
+        value = double.NaN;
+        foreach (double share in (ReadOnlySpan<double>)[0.02, 0.43, 0.97])
+        {
+            for (int c = 0; c < Free.Length; c++)
+            {
+                u[Free[c]] = Within(c, share / (1 + (0.01 * c)));
+            }
+
+            Kernels.Running(0, start, u, running);
+            if (!double.IsNaN(value) && running[path.Functional] != value)
+            {
+                return false;
+            }
+
+            value = running[path.Functional];
+        }
+
+        return true;
+    }
+
+    /// <summary>The value a share of the way from the end of a control's range nearest its baseline to the other.</summary>
+    public double Within(int control, double share)
+    {
+        double baseline = Math.Clamp(Kernels.Baseline[Free[control]], Lower[control], Upper[control]);
+        double room = Math.Min(Upper[control] - baseline, ControlScale[control]), below = Math.Min(baseline - Lower[control], ControlScale[control]);
+        return room >= below ? baseline + (share * room) : baseline - (share * below);
+    }
+}

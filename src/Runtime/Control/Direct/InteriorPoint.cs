@@ -1,0 +1,307 @@
+namespace EpiDsl.Control.Direct;
+
+/// <summary>How a solve on one mesh ended.</summary>
+internal enum Outcome
+{
+    Solved,
+
+    /// <summary>The violation is as small as it gets, and is not 0.</summary>
+    Infeasible,
+
+    /// <summary>The trajectory has changed so much that the mesh no longer follows it.</summary>
+    Unresolved,
+
+    /// <summary>No step lowers the merit, or too many have not sufficed.</summary>
+    Stalled,
+
+    OutOfIterations,
+}
+
+/// <summary>Solves the problem on one mesh: damped Newton steps on the objective plus the barriers, as those fade.</summary>
+internal sealed class InteriorPoint
+{
+    private const int MostIterations = 200;
+    private const int MostKicks = 3;
+    private const int MostLoosenings = 5;
+
+    private readonly Transcription transcription;
+    private readonly Collocation collocation;
+    private readonly Prices prices;
+    private readonly IterationLog log;
+    private readonly BoundBarrier bounds;
+    private readonly ElasticBarrier constraints;
+    private readonly Riccati newton;
+    private readonly Rollout rollout;
+    private Trajectory trial;
+    private double penalty, damping, lastDamping, offCentre, fade = 0.2;
+    private int stepsAtThisBarrier, idleSteps, shortSteps, loosenings, kicks;
+
+    public InteriorPoint(Trajectory start, Collocation collocation, Prices prices, IterationLog log)
+    {
+        (transcription, Current, this.collocation, this.prices, this.log) = (start.Transcription, start, collocation, prices, log);
+        Sensitivities = new(transcription, collocation);
+        Lagrangian = new(transcription, Sensitivities, collocation.Width);
+        (bounds, constraints, trial) = (new(transcription), new(start, prices.Penalties), new(transcription));
+        newton = new(transcription, Sensitivities, Lagrangian);
+        rollout = new(transcription, collocation, Sensitivities, newton);
+    }
+
+    public Trajectory Current { get; private set; }
+
+    public Sensitivities Sensitivities { get; }
+
+    public Lagrangian Lagrangian { get; }
+
+    /// <summary>The multiplier of each condition.</summary>
+    public double[] Multipliers => constraints.Multipliers;
+
+    /// <summary>The share of <see cref="Magnitude"/> that might still be gained on this mesh.</summary>
+    public double Residual { get; private set; } = 1;
+
+    /// <summary>The size of the objective, with the price of any violation.</summary>
+    public double Magnitude { get; private set; }
+
+    private double Tolerance => transcription.Formulation.Problem.Tolerance;
+
+    /// <summary>The last barrier. It is fainter than the objective needs, so that each active bound stands out.</summary>
+    private double FinalBarrier => Math.Max(
+        Math.Clamp(0.01 * Tolerance, 1e-11, 1e-8) * Math.Clamp(prices.Leverage, 1e-2 * Magnitude, Magnitude), 1e-8 * penalty);
+
+    /// <param name="multipliers">A guess of <see cref="Multipliers"/>; empty for none.</param>
+    /// <param name="softness">See <see cref="Prices.Start"/>, which this calls if nothing has yet.</param>
+    public Outcome Solve(ReadOnlySpan<double> multipliers, double softness)
+    {
+        Outcome outcome = Begin(multipliers, softness) ? Iterate() : Outcome.Unresolved;
+        if (outcome is Outcome.Solved or Outcome.Infeasible)
+        {
+            Settle();
+        }
+
+        return outcome;
+    }
+
+    /// <summary>The sum of a constraint's multipliers: the derivative of the objective in its excess.</summary>
+    public double Multiplier(Limit limit)
+    {
+        (int first, int stride) = transcription.ConditionsOf(limit);
+        double sum = 0;
+        for (int i = first; i < (limit.HoldsAlways ? transcription.FirstTotal : first + 1); i += stride)
+        {
+            sum += Multipliers[i];
+        }
+
+        return sum;
+    }
+
+    private bool Begin(ReadOnlySpan<double> multipliers, double softness)
+    {
+        if (prices.Leverage == 0)
+        {
+            if (!Lagrangian.Update(Current, Multipliers))
+            {
+                return false;
+            }
+
+            prices.Start(Current, Lagrangian, softness);
+        }
+
+        bounds.Centre(Current.Inputs, prices.Barrier);
+        constraints.Centre(Current.Excess, prices.Barrier, multipliers);
+        return true;
+    }
+
+    private Outcome Iterate()
+    {
+        for (int iteration = 1; iteration <= MostIterations; iteration++)
+        {
+            Measure();
+            transcription.Formulation.MeasureStates(Current.Points);
+            if (!Lagrangian.Update(Current, Multipliers) || !FindStep())
+            {
+                return Outcome.Unresolved;
+            }
+
+            if (iteration > 1 && Residual > 1e-3 && transcription.Formulation.Problem.Steps is null && Defect.IsGross(Current))
+            {
+                return Outcome.Unresolved;
+            }
+
+            if (IsCentred() && Tighten() is { } outcome)
+            {
+                return outcome;
+            }
+
+            if (IsJammed(iteration) && !Loosen())
+            {
+                return Outcome.Unresolved;
+            }
+
+            if (log.IsSpent)
+            {
+                return Outcome.OutOfIterations;
+            }
+
+            TakeStep();
+            log.Record(Current, Residual);
+        }
+
+        return Outcome.Stalled;
+    }
+
+    private void Measure()
+    {
+        penalty = constraints.Penalty(Current.Excess);
+        Magnitude = prices.Magnitude(Current) + penalty;
+    }
+
+    /// <summary>Factors with the least damping that makes the Hessian positive definite, much as Ipopt corrects the inertia.</summary>
+    private bool FindStep()
+    {
+        bounds.Prepare(Current.Inputs, prices.Barrier);
+        constraints.Prepare(Current.Excess, prices.Barrier);
+        damping = idleSteps == 0 ? 0 : Math.Max(lastDamping * 10, 1e-4 * Magnitude);
+        while (!newton.Factor(bounds.Model, constraints.Model, damping))
+        {
+            damping = damping > 0 ? damping * Knob.Get("dup", 5) : Math.Max(lastDamping > 0 ? lastDamping / Knob.Get("ddown", 4) : 10 * prices.Barrier, prices.Barrier);
+            if (!(damping < 1e30 * Magnitude))
+            {
+                return false;
+            }
+        }
+
+        lastDamping = damping > 0 ? damping : lastDamping;
+        Residual = idleSteps > 0 ? Residual : (newton.Decrement + prices.Barrier) / Magnitude;
+        return true;
+    }
+
+    /// <summary>Whether the problem with this barrier is solved as well as it need be, or can be.</summary>
+    private bool IsCentred()
+    {
+        double μ = prices.Barrier;
+        bool last = μ <= 2 * FinalBarrier, convex = damping <= Math.Max(10 * μ, Tolerance * Magnitude);
+        return idleSteps >= 3 || (newton.Decrement <= (convex ? (last ? 0.1 : Knob.Get("kappa", 2)) : 0.01) * μ
+            && (!last || (stepsAtThisBarrier > 0 && offCentre < 2) || stepsAtThisBarrier > 6));
+    }
+
+    /// <summary>Goes on to the next barrier problem, and finds its step; or else says how the solve has ended.</summary>
+    private Outcome? Tighten()
+    {
+        double[] shortfalls = constraints.Shortfalls(Current.Excess, prices.Barrier);
+        bool onSaddle = idleSteps == 0 && damping > Math.Max(10 * prices.Barrier, Tolerance * Magnitude);
+        if (prices.RaisePenalties(shortfalls))
+        {
+            Measure();
+        }
+        else if (prices.Barrier > 2 * FinalBarrier)
+        {
+            fade = stepsAtThisBarrier <= 1 ? Math.Max(fade * Knob.Get("accel", 0.3), Knob.Get("fmin", 0.003)) : stepsAtThisBarrier == 2 ? fade : Knob.Get("fade", 0.2);
+            prices.Barrier = Math.Max(FinalBarrier, prices.Barrier * fade);
+        }
+        else if (!onSaddle || kicks++ >= MostKicks || !Kick())
+        {
+            return onSaddle || Residual > Math.Max(Tolerance, 1e-10 + (1e-5 * penalty / Magnitude)) ? Outcome.Stalled
+                : Array.Exists(shortfalls, shortfall => shortfall > 0) ? Outcome.Infeasible : Outcome.Solved;
+        }
+
+        (stepsAtThisBarrier, idleSteps) = (0, 0);
+        return FindStep() ? null : Outcome.Unresolved;
+    }
+
+    /// <summary>Whether the barrier is too faint for the way that is left, so that the steps would creep along the bounds.</summary>
+    private bool IsJammed(int iteration) =>
+        newton.Decrement > Knob.Get("jam", 30) * prices.Barrier && ((iteration == 1 && Knob.Get("j1", 1) > 0) || (shortSteps >= Knob.Get("short", 3) && loosenings++ < MostLoosenings));
+
+    private bool Loosen()
+    {
+        double μ = Math.Min(Math.Min(newton.Decrement * Knob.Get("loose", 0.03), 100 * prices.Barrier), 0.01 * Magnitude);
+        (prices.Barrier, stepsAtThisBarrier, shortSteps, fade) = (Math.Max(prices.Barrier, μ), 0, 0, 0.2);
+        return FindStep();
+    }
+
+    /// <summary>Leaves a maximum or a saddle, where the gradient shows no way down.</summary>
+    private bool Kick()
+    {
+        Current.Inputs.CopyTo(trial.Inputs, 0);
+        for (int i = 0; i < trial.Inputs.Length; i++)
+        {
+            double room = Math.Min(Math.Min(trial.Inputs[i] - transcription.Lower[i], transcription.Upper[i] - trial.Inputs[i]), transcription.Scale[i]);
+            trial.Inputs[i] += 0.1 * room * Math.Cos((kicks * Math.PI * i / trial.Inputs.Length) + (i % transcription.Inputs / 7.0));
+        }
+
+        trial.HoldInputs();
+        if (collocation.Simulate(trial, Current) >= 0)
+        {
+            return false;
+        }
+
+        (Current, trial, prices.Barrier) = (trial, Current, Math.Max(prices.Barrier, 1e-3 * Math.Min(damping, Magnitude)));
+        return Begin(default, 0) && Lagrangian.Update(Current, Multipliers);
+    }
+
+    private void TakeStep()
+    {
+        double μ = prices.Barrier, merit = Merit(Current), noise = 1e-13 * Magnitude;
+        newton.Substitute();
+        double room = bounds.Room(Current.Inputs, newton.InputSteps), open = constraints.Room(Current.Excess, newton.ConditionSteps, μ);
+        double margin = Math.Clamp(100 * μ / Magnitude, Knob.Get("mmin", 0.001), Knob.Get("mmax", 0.01));
+        double length = Math.Min(Math.Min(1, Knob.Get("over", 10) * room), open < 1 ? Knob.Get("open", 0.99) * open : 1), fall = double.NaN;
+        collocation.Tolerance = Math.Clamp(1e-4 * μ / Magnitude, 1e-13, 1e-8);
+        int attempt = 0;
+        for (; attempt < 14; attempt++, length *= attempt < 4 ? 0.5 : 0.25)
+        {
+            fall = rollout.Run(Current, trial, length, margin) ? merit - Merit(trial) : double.NaN;
+            if (fall >= (1e-4 * length * newton.Decrement) - noise - (1e-3 * μ))
+            {
+                break;
+            }
+        }
+
+        Knob.Trace?.Invoke($"  {log.History.Count,3} J={Current.Objective:G10} mu={μ / Magnitude:E1} dec={newton.Decrement / Magnitude:E1} damp={damping / Magnitude:E1} room={room:G2} open={open:G2} len={length:G2} tries={attempt} fall={fall / Magnitude:E1} off={offCentre:G2} pen={constraints.Penalty(Current.Excess) / Magnitude:E1} T={Current.End:G6}");
+        stepsAtThisBarrier++;
+        shortSteps = length < 0.3 ? shortSteps + 1 : length > 0.6 ? 0 : shortSteps;
+        idleSteps = attempt > 2 && !(fall > 0.01 * Math.Min(μ, newton.Decrement)) ? idleSteps + 1 : 0;
+        if (attempt < 14)
+        {
+            offCentre = bounds.Advance(Current.Inputs, trial.Inputs, newton.InputSteps, μ);
+            constraints.Advance(trial.Excess, newton.ConditionSteps, μ);
+            (Current, trial) = (trial, Current);
+        }
+    }
+
+    private double Merit(Trajectory trajectory) =>
+        trajectory.Objective + bounds.Value(trajectory.Inputs, prices.Barrier) + constraints.Value(trajectory.Excess, prices.Barrier);
+
+    /// <summary>
+    /// Puts variables exactly on their active bounds. Those are the ones that a Newton step without the bounds' barrier would nearly reach
+    /// (Tapia's indicator), which needs no scale. The other variables make up for it.
+    /// </summary>
+    private void Settle()
+    {
+        Array.Clear(bounds.Model.Slope);
+        if (!newton.Factor(bounds.Model, constraints.Model, damping))
+        {
+            return;
+        }
+
+        newton.Substitute();
+        double[] settled = new double[Current.Inputs.Length];
+        for (int i = 0; i < settled.Length; i++)
+        {
+            double step = newton.InputSteps[i], bound = step < 0 ? transcription.Lower[i] : transcription.Upper[i];
+            settled[i] = step / (bound - Current.Inputs[i]) > 0.4 && transcription.MayRestOn(i, bound) ? bound : double.NaN;
+        }
+
+        double allowed = Current.Objective + constraints.Penalty(Current.Excess) + Math.Max(0.1 * Tolerance * Magnitude, 10 * prices.Barrier);
+        foreach (double length in (ReadOnlySpan<double>)[1, 0])
+        {
+            bool ran = rollout.Run(Current, trial, length, 0.01, settled);
+            Knob.Trace?.Invoke($"  settle {length} {ran} {(trial.Objective - Current.Objective) / Magnitude:E1} pen {constraints.Penalty(trial.Excess) / Magnitude:E1}");
+            if (ran && trial.Objective <= allowed && Array.TrueForAll(
+                transcription.Formulation.Limits, limit => trial.Violation(limit) <= (1.001 * Current.Violation(limit)) + (1e-7 * limit.Scale)))
+            {
+                (Current, trial) = (trial, Current);
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+namespace EpiDsl.Control.Direct;
+
+/// <summary>A control's jump from one value to another, and the stretch of time over which a mesh has smeared it.</summary>
+internal readonly record struct Jump(int Control, double Time, double From, double To, double Before, double After);
+
+/// <summary>
+/// Finds where the controls meet their bounds. One in which the Hamiltonian is not convex jumps there, and gets a node whose time is
+/// optimised. Any other has a corner there, which short intervals locate.
+/// </summary>
+internal sealed class Junctions
+{
+    private const double CornerShare = 1e-3;
+
+    private readonly InteriorPoint solved;
+    private readonly Trajectory trajectory;
+    private readonly Formulation formulation;
+    private readonly Node[] nodes;
+    private readonly List<Jump> jumps = [];
+    private readonly List<int> corners = [];
+
+    public Junctions(InteriorPoint solved)
+    {
+        (this.solved, trajectory, formulation, nodes) = (solved, solved.Current, solved.Current.Transcription.Formulation, solved.Current.Nodes());
+        for (int c = 0; c < formulation.Free.Length && !formulation.IsStepwise; c++)
+        {
+            List<Arc> arcs = Arcs(c);
+            for (int a = 0; a < arcs.Count; a++)
+            {
+                Examine(c, a > 0 ? arcs[a - 1] : null, arcs[a], a + 1 < arcs.Count ? arcs[a + 1] : null);
+            }
+        }
+    }
+
+    public IReadOnlyList<Jump> Jumps => jumps;
+
+    /// <summary>Whether a jump is not yet on a node that is there for it.</summary>
+    public bool IsUnplaced(Jump jump) => jump.From < jump.To || nodes[trajectory.Locate(jump.Time).Interval].Role == NodeRole.None;
+
+    /// <summary>Asks for short intervals on both sides of each corner.</summary>
+    public void AskForCorners(Span<int> parts)
+    {
+        foreach (int node in corners)
+        {
+            Meshes.Ask(ref parts[node - 1], trajectory.Length(node - 1) / (CornerShare * trajectory.End), 1);
+            Meshes.Ask(ref parts[node], trajectory.Length(node) / (CornerShare * trajectory.End), 1);
+        }
+    }
+
+    private List<Arc> Arcs(int c)
+    {
+        List<Arc> arcs = [];
+        for (int k = 0; k < nodes.Length - 1 && trajectory.Length(k) > 0; k++)
+        {
+            int side = trajectory.Side(k, c);
+            if (arcs.Count > 0 && arcs[^1].Side == side)
+            {
+                arcs[^1] = arcs[^1] with { End = k + 1 };
+            }
+            else
+            {
+                arcs.Add(new(side, k, k + 1));
+            }
+        }
+
+        return arcs;
+    }
+
+    private void Examine(int c, Arc? before, Arc arc, Arc? after)
+    {
+        if (arc.Side != 0)
+        {
+            if (after is { Side: not 0 })
+            {
+                KeepNode(c, arc.End);
+            }
+        }
+        else if (arc.Count <= 2 && before?.Side == -after?.Side && before is { } first && CanJump(c, arc.Start)
+            && !(IsSwitch(arc.Start) && IsSwitch(arc.End)))
+        {
+            SharpenSwitch(c, arc, Bound(c, first.Side), Bound(c, -first.Side));
+        }
+        else
+        {
+            if (before is { } entry)
+            {
+                ExamineEnd(c, arc, Bound(c, entry.Side), 1);
+            }
+
+            if (after is { } exit)
+            {
+                ExamineEnd(c, arc, Bound(c, exit.Side), -1);
+            }
+        }
+    }
+
+    /// <summary>Replaces a short passage from one bound to the other with the jump that has the same integral.</summary>
+    private void SharpenSwitch(int c, Arc arc, double before, double after)
+    {
+        double from = nodes[arc.Start].Time, to = nodes[arc.End].Time, time = from;
+        for (int k = arc.Start; k < arc.End; k++)
+        {
+            time += trajectory.Length(k) * (trajectory.Mean(k, c) - after) / (before - after);
+        }
+
+        jumps.Add(new(c, time, from, to, before, after));
+    }
+
+    /// <summary>Looks at where an arc between the bounds meets one on a bound; <paramref name="inward"/> is +1 at its start, −1 at its end.</summary>
+    private void ExamineEnd(int c, Arc arc, double bound, int inward)
+    {
+        int node = inward > 0 ? arc.Start : arc.End, edge = inward > 0 ? node : node - 1, third = edge + (2 * inward);
+        double near = inward > 0 ? trajectory.Left(edge, c) : trajectory.Right(edge, c), t = nodes[node].Time;
+        double rise = Math.Abs(trajectory.Right(edge, c) - trajectory.Left(edge, c));
+        if (nodes[node].Role != NodeRole.None && Math.Abs(near - bound) > rise && (CanJump(c, edge) || !IsSwitch(node)))
+        {
+            KeepNode(c, node);
+            return;
+        }
+
+        if (CanJump(c, edge) && arc.Count >= 6)
+        {
+            // The first two intervals ring. The next two show the arc itself, and the difference in area says where it starts.
+            double slope = (trajectory.Mean(third + inward, c) - trajectory.Mean(third, c)) / (Middle(third + inward) - Middle(third));
+            double Line(double time) => trajectory.Mean(third, c) + (slope * (time - Middle(third)));
+            double Surplus(int k) => trajectory.Length(k) * (trajectory.Mean(k, c) - Line(Middle(k)));
+            double far = nodes[node + (2 * inward)].Time, height = bound - Line(t);
+            if (Math.Abs(height) > Math.Max(Math.Abs(slope * (far - t)), 1e-3 * Math.Abs(trajectory.Mean(third, c) - bound)))
+            {
+                double shift = Math.Clamp((Surplus(edge) + Surplus(edge + inward)) / height, -0.7 * trajectory.Length(edge - inward), Math.Abs(far - t));
+                double time = t + (inward * shift), inside = Line((time + far) / 2);
+                jumps.Add(inward > 0 ? new(c, time, Math.Min(t, time), far, bound, inside) : new(c, time, far, Math.Max(t, time), inside, bound));
+                return;
+            }
+        }
+
+        // A control that creeps away from its bound has no corner worth finding.
+        if (Math.Abs(trajectory.Mean(edge, c) - bound) * trajectory.End > 1e-3 * formulation.ControlScale[c] * trajectory.Length(edge))
+        {
+            corners.Add(node);
+        }
+    }
+
+    private void KeepNode(int c, int node) => jumps.Add(new(c, nodes[node].Time, nodes[node].Time, nodes[node].Time, 0, 0));
+
+    private bool CanJump(int c, int k) =>
+        solved.Lagrangian.InControl(k, 2, c).Curvature * Math.Pow(formulation.ControlScale[c], 2)
+        <= 1e-7 * solved.Magnitude * trajectory.Length(k) / trajectory.End;
+
+    private bool IsSwitch(int node) => nodes[node].Role == NodeRole.Switch;
+
+    private double Middle(int k) => (nodes[k].Time + nodes[k + 1].Time) / 2;
+
+    private double Bound(int c, int side) => side < 0 ? formulation.Lower[c] : formulation.Upper[c];
+
+    /// <summary>Neighbouring intervals in which a control is at its lower bound (−1), at its upper (+1), or at neither.</summary>
+    private readonly record struct Arc(int Side, int Start, int End)
+    {
+        public int Count => End - Start;
+    }
+}

@@ -1,0 +1,34 @@
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl.Control.Direct;
+
+/// <summary>One number of a declared constraint.</summary>
+/// <param name="Index">Its position in <see cref="ModelInfo.Constraints"/>.</param>
+/// <param name="Kind">How its value must compare with the limit.</param>
+/// <param name="Value">The limit.</param>
+internal sealed record Limit(int Index, ConstraintKind Kind, double Value)
+{
+    /// <summary>Its position among the kernels' functionals.</summary>
+    public int Functional => Index + 1;
+
+    /// <summary>Its position among the constraints that hold always, or among the totals.</summary>
+    public int Rank { get; set; }
+
+    public bool HoldsAlways => Kind is ConstraintKind.AlwaysAtMost or ConstraintKind.AlwaysAtLeast;
+
+    public bool IsEquality => Kind is ConstraintKind.TotalEquals;
+
+    /// <summary>The derivative of <see cref="Excess"/>.</summary>
+    public double Sign => Kind is ConstraintKind.AlwaysAtLeast or ConstraintKind.TotalAtLeast ? -1 : 1;
+
+    /// <summary>How far the first guesses lie from the limit, and at least its own size.</summary>
+    public double Reach { get; set; } = Math.Abs(Value);
+
+    /// <summary>What a violation is measured against.</summary>
+    public double Scale => Value != 0 ? Math.Abs(Value) : Reach;
+
+    /// <summary>How far a value lies on the wrong side; negative on the right side.</summary>
+    public double Excess(double value) => Sign * (value - Value);
+
+    public double Violation(double excess) => IsEquality ? Math.Abs(excess) : Math.Max(excess, 0);
+}

@@ -1,0 +1,159 @@
+namespace EpiDsl.Control.Direct;
+
+/// <summary>From one first guess: solves, judges the result, improves the mesh, and solves again until all tolerances are met.</summary>
+internal sealed class MeshRefinement(Formulation formulation, Collocation collocation, Placement placement, IterationLog log)
+{
+    private const int MostRounds = 30;
+    private const int MostSteps = 20_000;
+    private const int MostSetbacks = 15;
+    private const int MostPlacements = 8;
+
+    // How well the least violation of an infeasible problem is found.
+    private const double InfeasibleTolerance = 1e-4;
+
+    private readonly Prices prices = new(formulation);
+    private int placements, setbacks;
+
+    private bool Refines => formulation.Problem.Steps is null;
+
+    public Attempt Run(Trajectory guess, double softness)
+    {
+        (double[] multipliers, int firstSteps) = ([], guess.Transcription.Intervals);
+        for (int round = 0; ; round++)
+        {
+            var solver = new InteriorPoint(guess, collocation, prices, log);
+            Outcome outcome = solver.Solve(multipliers, softness);
+            var attempt = new Attempt(solver, outcome, Accuracy.Of(solver, collocation));
+            Knob.Trace?.Invoke($"round {round} N={guess.Transcription.Intervals} {outcome} its={log.History.Count} J={solver.Current.Objective:G10} fine={attempt.Accuracy?.Fine.Objective:G10} est={attempt.Accuracy?.Estimate:E1} ctl={attempt.Accuracy?.ControlErrors.Sum() / solver.Magnitude:E1} switches={string.Join(" ", solver.Current.Nodes().Where(n => n.Role == NodeRole.Switch).Select(n => n.Time.ToString("G6", null)))}");
+            if (outcome == Outcome.OutOfIterations || (outcome != Outcome.Unresolved && attempt.BlockedEnd != 0))
+            {
+                return attempt;
+            }
+
+            bool sound = outcome is Outcome.Solved or Outcome.Infeasible && attempt.Accuracy is not null;
+            Plan? plan = sound ? Improve(attempt) : Recover(attempt);
+            if (plan is null)
+            {
+                return attempt;
+            }
+
+            if (outcome == Outcome.Solved)
+            {
+                prices.LowerPenalties(solver);
+            }
+
+            Trajectory? next = round < MostRounds && plan.Mesh.Length <= Math.Max(MostSteps, 4 * firstSteps) ? Restart(solver, plan) : null;
+            if (next is null)
+            {
+                return attempt with { IsCoarse = plan.IsNeeded };
+            }
+
+            (guess, multipliers) = (next, CarryMultipliers(solver, next));
+        }
+    }
+
+    /// <summary>Null if the mesh will do.</summary>
+    private Plan? Improve(Attempt attempt)
+    {
+        (InteriorPoint solved, Accuracy accuracy) = (attempt.Solver, attempt.Accuracy!);
+        Trajectory current = solved.Current;
+        var junctions = new Junctions(solved);
+        Jump[] unplaced = placements < MostPlacements ? [.. junctions.Jumps.Where(junctions.IsUnplaced)] : [];
+        int[] parts = new int[current.Transcription.Intervals];
+        if (Refines)
+        {
+            // At first, errors in the control are put down to the jumps that it has smeared.
+            AskForAccuracy(attempt, parts, judgeControl: unplaced.Length == 0 || placements >= 2);
+        }
+
+        bool needed = parts.AsSpan().ContainsAnyExceptInRange(0, 1);
+        if (Refines && attempt.Outcome == Outcome.Solved)
+        {
+            junctions.AskForCorners(parts);
+        }
+
+        Node[] mesh = Meshes.Divide(current.Nodes(), parts);
+        double gain = Math.Max(accuracy.Estimate * solved.Magnitude, Knob.Get("warmmin", 10) * prices.Barrier);
+        if (unplaced.Length > 0)
+        {
+            placements++;
+            var switches = new SwitchNodes(current, mesh, junctions.Jumps);
+            return new(switches.Mesh, switches.Controls, Knob.Get("warms", 0.01) * gain, needed);
+        }
+
+        return mesh.Length > parts.Length + 1 ? new(mesh, current.Controls, Knob.Get("warm", 0.3) * gain, needed) : null;
+    }
+
+    private void AskForAccuracy(Attempt attempt, int[] parts, bool judgeControl)
+    {
+        Accuracy accuracy = attempt.Accuracy!;
+        double tolerance = attempt.Outcome == Outcome.Solved ? Math.Max(formulation.Problem.Tolerance, 1e-12) : InfeasibleTolerance;
+        accuracy.AskForIntegration(parts, tolerance);
+        if (judgeControl)
+        {
+            Meshes.AskForSum(parts, accuracy.ControlErrors, tolerance * attempt.Solver.Magnitude, 3.5);
+        }
+
+        if (attempt.Outcome == Outcome.Solved)
+        {
+            accuracy.AskForFeasibility(parts);
+        }
+    }
+
+    /// <summary>After a solve that did not end well, frees the switches, and refines where the trajectory is rough. Null to give up.</summary>
+    private Plan? Recover(Attempt attempt)
+    {
+        Trajectory current = attempt.Solver.Current;
+        int[] parts = new int[current.Transcription.Intervals];
+        if (Refines && attempt.Outcome != Outcome.Unresolved)
+        {
+            attempt.Accuracy?.AskForIntegration(parts, Math.Max(formulation.Problem.Tolerance, 1e-3 * Math.Min(attempt.Solver.Residual, 1)));
+        }
+
+        if (Refines && attempt.Accuracy is null)
+        {
+            Array.Fill(parts, 2);
+        }
+
+        placements += attempt.Outcome == Outcome.Stalled && current.Transcription.Moving.All.Count > 0 ? 3 : 0;
+        double barrier = attempt.Outcome == Outcome.Unresolved ? prices.Barrier
+            : Math.Max(10 * prices.Barrier, Math.Min(attempt.Solver.Residual, 1e-3) * attempt.Solver.Magnitude);
+        Node[] mesh = new SwitchNodes(current, Meshes.Divide(current.Nodes(), parts), []).Mesh;
+        setbacks += attempt.Outcome == Outcome.Unresolved ? 1 : 3;
+        return setbacks <= MostSetbacks ? new(mesh, current.Controls, barrier, IsNeeded: true) : null;
+    }
+
+    private Trajectory? Restart(InteriorPoint solved, Plan plan)
+    {
+        double leverage = Math.Max(prices.Leverage, 0.01 * solved.Magnitude);
+        prices.Barrier = Math.Max(prices.Barrier, Math.Min(plan.Barrier, 1e-3 * Math.Min(leverage, solved.Magnitude)));
+        double inset = Math.Clamp(Knob.Get("inset", 1) * prices.Barrier / Math.Max(leverage, solved.Magnitude), 1e-13, 1e-4);
+        return placement.Place(plan.Mesh, plan.Controls, solved.Current, inset);
+    }
+
+    /// <summary>A total keeps its multiplier, and a path constraint its multiplier's density in time.</summary>
+    private double[] CarryMultipliers(InteriorPoint solved, Trajectory next)
+    {
+        Trajectory old = solved.Current;
+        double[] multipliers = new double[next.Transcription.Conditions];
+        int paths = formulation.Paths.Length, stride = next.Transcription.PathsPerInterval;
+        solved.Multipliers.AsSpan(old.Transcription.FirstTotal).CopyTo(multipliers.AsSpan(next.Transcription.FirstTotal));
+        for (int k = 0; paths > 0 && k < next.Transcription.Intervals; k++)
+        {
+            int source = old.Locate(next.Times[k] + (next.Length(k) / 2)).Interval;
+            double share = old.Length(source) > 0 ? next.Length(k) / old.Length(source) : 1;
+            for (int i = 0; i < stride; i++)
+            {
+                for (int j = 0; j < RadauPoints.Count; j++)
+                {
+                    multipliers[(k * stride) + i] += solved.Multipliers[(source * stride) + (j * paths) + (i % paths)] * share / RadauPoints.Count;
+                }
+            }
+        }
+
+        return multipliers;
+    }
+
+    /// <summary>The next round's mesh, first guess and barrier, and whether the last result is too inaccurate without it.</summary>
+    private sealed record Plan(Node[] Mesh, ControlFunction Controls, double Barrier, bool IsNeeded);
+}

@@ -1,0 +1,103 @@
+namespace EpiDsl.Control.Direct;
+
+/// <summary>Puts a control that is given as a function of time on a mesh, and simulates it there.</summary>
+internal sealed class Placement(Formulation formulation, Collocation collocation)
+{
+    // The error in a state that still lets the optimiser see the right dynamics.
+    private const double RoughDefect = 3e-3;
+    private const int MostPasses = 40;
+    private const long MostNumbers = 150_000_000;
+
+    /// <summary>The most intervals that fit in about a gigabyte.</summary>
+    public int MostIntervals { get; } = (int)Math.Min(MostNumbers / Sensitivities.NumbersPerInterval(formulation), 200_000);
+
+    /// <summary>The range of a free end within which the model has no break.</summary>
+    public (double Min, double Max) Ends { get; set; }
+
+    /// <summary>Divides the mesh where it cannot follow the trajectory. Null if the model cannot be simulated under this control.</summary>
+    /// <param name="nodes">The mesh.</param>
+    /// <param name="control">The controls.</param>
+    /// <param name="earlier">A trajectory like the one to come, if there is one.</param>
+    /// <param name="inset">The share of its scale that each control is kept from its bounds.</param>
+    public Trajectory? Place(Node[] nodes, ControlFunction control, Trajectory? earlier, double inset)
+    {
+        for (int pass = 0; pass < MostPasses && nodes.Length <= MostIntervals; pass++)
+        {
+            formulation.Problem.Cancellation.ThrowIfCancellationRequested();
+            Trajectory trajectory = Sample(new(formulation, nodes, Ends), control, inset);
+            int[] parts = new int[nodes.Length - 1];
+            int failed = collocation.Simulate(trajectory, earlier);
+            if (failed >= 0)
+            {
+                // The fault may lie with an earlier step that was too long and found a false root.
+                AskForResolution(trajectory, parts.AsSpan(0, failed));
+                parts.AsSpan(failed, Math.Min(1 + (pass * pass / 16), parts.Length - failed)).Fill(4);
+            }
+            else if (pass >= MostPasses / 2 || !AskForResolution(trajectory, parts))
+            {
+                return trajectory;
+            }
+
+            Node[] divided = Meshes.Divide(nodes, parts);
+            if (divided.Length == nodes.Length)
+            {
+                return failed < 0 ? trajectory : null;
+            }
+
+            nodes = divided;
+        }
+
+        return null;
+    }
+
+    private bool AskForResolution(Trajectory trajectory, Span<int> parts)
+    {
+        formulation.MeasureStates(trajectory.Points.AsSpan(0, ((parts.Length * RadauPoints.Count) + (parts.Length < trajectory.Transcription.Intervals ? 1 : 0)) * formulation.States));
+        double[] defects = formulation.Problem.Steps is null ? Defect.Measure(trajectory) : [];
+        for (int k = 0, gross = 0; k < Math.Min(defects.Length, parts.Length); k++)
+        {
+            // What follows a gross error may be nonsense, and is not worth many steps.
+            Meshes.Ask(ref parts[k], Math.Min(defects[k] / RoughDefect, gross > 0 ? 10 : 100), 4);
+            gross += defects[k] > Defect.Gross ? 1 : 0;
+        }
+
+        return parts.ContainsAnyExceptInRange(0, 1);
+    }
+
+    /// <summary>Fits a line through two Gauss points of each interval, or the mean of each piece.</summary>
+    private Trajectory Sample(Transcription transcription, ControlFunction control, double inset)
+    {
+        const double Gauss = 0.21132486540518713;
+        var trajectory = new Trajectory(transcription);
+        double[] early = formulation.NewControls(), late = formulation.NewControls();
+        for (int k = 0, owner = 0; k < transcription.Intervals; k++)
+        {
+            control(trajectory.Time(k, Gauss), early);
+            control(trajectory.Time(k, 1 - Gauss), late);
+            owner = transcription.Nodes[k].Role.HasFlag(NodeRole.PieceEdge) ? k : owner;
+            for (int c = 0; c < transcription.Controls; c++)
+            {
+                double first = early[formulation.Free[c]], second = late[formulation.Free[c]], beyond = (second - first) * Gauss / (1 - (2 * Gauss));
+                if (formulation.IsStepwise)
+                {
+                    ref double mean = ref trajectory.Left(owner, c);
+                    double share = trajectory.Length(k) / (trajectory.Times[k + 1] - trajectory.Times[owner]);
+                    mean = Inside(c, mean + (share * (((first + second) / 2) - mean)), inset);
+                }
+                else
+                {
+                    (trajectory.Left(k, c), trajectory.Right(k, c)) = (Inside(c, first - beyond, inset), Inside(c, second + beyond, inset));
+                }
+            }
+        }
+
+        trajectory.HoldInputs();
+        return trajectory;
+    }
+
+    private double Inside(int control, double value, double inset)
+    {
+        double lower = formulation.Lower[control], upper = formulation.Upper[control], margin = inset * formulation.ControlScale[control];
+        return Math.Min(Math.Max(value, Math.Max(lower + margin, Math.BitIncrement(lower))), Math.Min(upper - margin, Math.BitDecrement(upper)));
+    }
+}

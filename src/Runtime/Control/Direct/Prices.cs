@@ -1,0 +1,85 @@
+namespace EpiDsl.Control.Direct;
+
+/// <summary>The quantities in the objective's units that pass from one mesh to the next. They stand in for scaling the objective.</summary>
+internal sealed class Prices(Formulation formulation)
+{
+    private const double Raise = 10, MostRaise = 1e7;
+
+    private readonly double[] ceilings = new double[formulation.Limits.Length];
+
+    /// <summary>μ, the weight of the barriers.</summary>
+    public double Barrier { get; set; }
+
+    /// <summary>ρ, the price of a unit of violation of each constraint.</summary>
+    public double[] Penalties { get; } = new double[formulation.Limits.Length];
+
+    /// <summary>About how much the controls can change the objective; 0 until that is measured.</summary>
+    public double Leverage { get; private set; }
+
+    /// <summary>Sets the prices from the objective's gradient at the first guess.</summary>
+    /// <param name="guess">The first guess.</param>
+    /// <param name="objective">The Lagrangian there, with no multipliers.</param>
+    /// <param name="softness">The share of the leverage that the first barrier has.</param>
+    public void Start(Trajectory guess, Lagrangian objective, double softness)
+    {
+        double leverage = 0;
+        for (int k = 0; k < guess.Transcription.Intervals; k++)
+        {
+            for (int c = 0; c < formulation.Free.Length; c++)
+            {
+                double u = guess.Mean(k, c), room = Math.Min(Math.Min(u - formulation.Lower[c], formulation.Upper[c] - u), formulation.ControlScale[c]);
+                leverage += room * Math.Abs(objective.InControl(k, 1, c).Slope + objective.InControl(k, 2, c).Slope + objective.InControl(k, 3, c).Slope);
+            }
+        }
+
+        double size = Math.Abs(guess.Objective);
+        Leverage = Math.Max(leverage, (formulation.FreeEnd ? 0.1 : 1e-4) * size) is > 0 and < double.PositiveInfinity and var found ? found : 1;
+        Barrier = softness * Leverage;
+        foreach (Limit limit in formulation.Limits)
+        {
+            Penalties[limit.Index] = Knob.Get("rho", 30) * Math.Max(Leverage, 0.1 * size) / limit.Reach;
+            ceilings[limit.Index] = MostRaise * Penalties[limit.Index] * limit.Reach / limit.Scale;
+            Barrier = Math.Max(Barrier, 0.1 * softness * Penalties[limit.Index] * guess.Violation(limit));
+        }
+    }
+
+    /// <summary>Raises the price of each constraint that is still broken, and the barrier in step. False if none can rise.</summary>
+    public bool RaisePenalties(ReadOnlySpan<double> shortfalls)
+    {
+        bool raised = false;
+        for (int i = 0; i < shortfalls.Length; i++)
+        {
+            if (shortfalls[i] > 0 && Penalties[i] < ceilings[i])
+            {
+                Penalties[i] *= Raise;
+                Barrier = Math.Max(Barrier, 1e-3 * Penalties[i] * shortfalls[i]);
+                raised = true;
+            }
+        }
+
+        return raised;
+    }
+
+    /// <summary>Brings each price down to a safe multiple of its constraint's multiplier. A needlessly high one makes for short steps.</summary>
+    public void LowerPenalties(InteriorPoint solved)
+    {
+        foreach (Limit limit in formulation.Limits)
+        {
+            double enough = Knob.Get("enough", 5) * Math.Max(Math.Abs(solved.Multiplier(limit)), Math.Min(Leverage, solved.Magnitude) / limit.Reach);
+            Penalties[limit.Index] = Math.Min(Penalties[limit.Index], enough);
+        }
+    }
+
+    /// <summary>What the objective's errors are measured against: its size, even where its parts cancel or it vanishes.</summary>
+    public double Magnitude(Trajectory trajectory)
+    {
+        int last = trajectory.Transcription.Intervals;
+        double parts = Math.Abs(trajectory.Objective - trajectory.IntegralsAt(last)[0]);
+        for (int k = 0; k < last; k++)
+        {
+            parts += Math.Abs(trajectory.IntegralsAt(k + 1)[0] - trajectory.IntegralsAt(k)[0]);
+        }
+
+        return Math.Max(Math.Max(Math.Abs(trajectory.Objective), 0.1 * parts), 1e-4 * Leverage);
+    }
+}

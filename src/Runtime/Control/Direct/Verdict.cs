@@ -1,0 +1,62 @@
+namespace EpiDsl.Control.Direct;
+
+/// <summary>Says why an attempt is not the optimum.</summary>
+internal static class Verdict
+{
+    /// <summary>Null if it is the optimum.</summary>
+    public static SolverException? On(Attempt attempt, IterationLog log) => BrokenAtStart(attempt.Result) ?? attempt switch
+    {
+        { IsOptimal: true } => null,
+        { Outcome: Outcome.Infeasible } => Infeasible(attempt),
+        _ when log.IsSpent => new(
+            Invariant($"The direct method did not converge in {log.Limit} iterations; its residual is {attempt.Solver.Residual:G2}. ")
+            + "Allow more iterations, or give a better guess."),
+        { Outcome: Outcome.Solved, Accuracy: { } accuracy } => new(
+            Invariant($"The direct method did not reach its tolerances on {attempt.Solver.Current.Transcription.Intervals} steps; ")
+            + Invariant($"the objective's relative error is about {accuracy.Estimate:G2}. Loosen the tolerance, or fix the number of steps.")),
+        _ => new(
+            Invariant($"The direct method stalled after {log.History.Count} iterations, with a residual of {attempt.Solver.Residual:G2}. ")
+            + "The objective may have no lower bound, or the model a corner or a jump (abs, min, max, if) at the optimum. "
+            + "Bound the controls, smooth the corner, or give a better guess."),
+    };
+
+    /// <summary>The failure of a constraint that the initial state breaks, whatever the controls; null if there is none.</summary>
+    public static SolverException? BrokenAtStart(Trajectory trajectory)
+    {
+        Formulation formulation = trajectory.Transcription.Formulation;
+        foreach (Limit path in formulation.Paths)
+        {
+            if (formulation.IsSetAtStart(path, trajectory.Point(0, 0), out double value) && path.Excess(value) > Accuracy.Feasibility * path.Scale)
+            {
+                string name = formulation.Kernels.Info.Constraints.NameAt(path.Index);
+                return new(
+                    Invariant($"Infeasible: the initial state already breaks '{name}' by {path.Excess(value):G6}, with a value of {value:G6}. ")
+                    + "Change the initial state or the limit.",
+                    0,
+                    name);
+            }
+        }
+
+        return null;
+    }
+
+    private static SolverException Infeasible(Attempt attempt)
+    {
+        Trajectory result = attempt.Result;
+        Formulation formulation = result.Transcription.Formulation;
+        Limit[] ranked = [.. formulation.Limits.OrderByDescending(limit => attempt.Solver.Current.Violation(limit) / limit.Scale)];
+        Limit worst = ranked[0];
+        (double excess, double time) = result.Worst(worst);
+        string name = formulation.Kernels.Info.Constraints.NameAt(worst.Index);
+        string when = worst.HoldsAlways ? Invariant($" at t = {time:G6}") : "";
+        string[] also = [.. ranked.Skip(1).Where(limit => attempt.Solver.Current.Violation(limit) > 1e-6 * limit.Scale).Select(limit =>
+            Invariant($"'{formulation.Kernels.Info.Constraints.NameAt(limit.Index)}' by {Math.Abs(result.Worst(limit).Excess):G6}"))];
+        return new(
+            $"Infeasible: no control was found that meets '{name}'{(ranked.Length > 1 ? " along with the other constraints" : "")}. "
+            + Invariant($"The nearest misses it by {Math.Abs(excess):G6}, with a value of {worst.Value + (worst.Sign * excess):G6}{when}")
+            + (also.Length > 0 ? $", and misses {string.Join(", ", also.Take(3))}{(also.Length > 3 ? " and others" : "")}" : "")
+            + ". Relax the limit, or widen the bounds of the controls.",
+            worst.HoldsAlways ? time : null,
+            name);
+    }
+}
