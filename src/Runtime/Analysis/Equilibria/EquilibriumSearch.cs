@@ -127,7 +127,9 @@ internal sealed class EquilibriumSearch
             return;
         }
 
-        if (diseaseFree is not null && x.SumAt(structure.Infected) <= 1e-14 * x.SumAt(structure.Active))
+        // Where R0 is 1, rounding alone can hold a trace of infection.
+        double prevalence = x.SumAt(structure.Infected) / (x.SumAt(structure.Active) + double.Epsilon);
+        if (diseaseFree is not null && (prevalence < 1e-18 || (prevalence < 1e-10 && x.IsNear(diseaseFree, structure.Susceptibles.States, 1e-10))))
         {
             return;
         }

@@ -39,7 +39,7 @@ internal sealed class EffectiveReproduction
     private static double Radius(VectorField field, ModelStructure structure, double[] state)
     {
         int[] infected = structure.Infected;
-        double[] x = Seeded(state, structure), cleared = [.. x];
+        double[] x = Seeded(field, structure, state), cleared = [.. x];
         Array.ForEach(infected, j => structure.Susceptibles.Return(x, j, x[j], cleared));
         double[] importedInfections = field.Infections(cleared), importedRates = field.Rates(cleared);
 
@@ -72,12 +72,12 @@ internal sealed class EffectiveReproduction
         return new NextGeneration(f, v).Radius();
     }
 
-    /// <summary>Rates per head need a head in each compartment. The seed is too small to change them.</summary>
-    private static double[] Seeded(double[] state, ModelStructure structure)
+    /// <summary>Rates per head need a head in each compartment. The seed is too small to change them, yet shows against imports.</summary>
+    private static double[] Seeded(VectorField field, ModelStructure structure, double[] state)
     {
-        double[] x = [.. state];
-        double seed = Math.Max(1e-14 * Vectors.MaxNorm(x.At(structure.Uninfected)), 1e-8 * Vectors.MaxNorm(x.At(structure.Infected)));
-        Array.ForEach(structure.Infected, j => x[j] = Math.Max(x[j], Math.Max(seed, 1e-100)));
+        double[] x = [.. state], imports = field.Rates(state.With(structure.Infected, 0)).At(structure.Infected);
+        double seed = Math.Max(1e-14 * Vectors.MaxNorm(x.At(structure.Infected)), 1e-7 * Vectors.MaxNorm(imports));
+        Array.ForEach(structure.Infected, j => x[j] = Math.Max(x[j], Math.Max(seed, 1e-50)));
         return x;
     }
 }

@@ -62,7 +62,10 @@ internal sealed class BranchStability(ScannedModel model, BranchCorrector correc
 
         return [.. found.OrderBy(item => item.Share).Select(item => item.Point)];
 
-        CurvePoint? At(double share) => corrector.Correct([.. a.Z.Zip(b.Z, (from, to) => from + (share * (to - from)))], b.Held);
+        // Exactly where two branches cross, the corrector's matrix is singular.
+        CurvePoint? At(double share) => Near(share) ?? Near(share + 1e-11);
+
+        CurvePoint? Near(double share) => corrector.Correct([.. a.Z.Zip(b.Z, (from, to) => from + (share * (to - from)))], b.Held);
 
         Complex Eigenvalue(double share, int rank) => StateAt(At(share)) is { } state && rank < state.Eigenvalues.Length ? state.Eigenvalues[rank] : double.NaN;
     }
