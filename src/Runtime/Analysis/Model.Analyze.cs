@@ -24,11 +24,12 @@ public abstract partial class Model
     public double EffectiveReproductionNumber(IReadOnlyList<double> state, double t = 0, IReadOnlyList<double>? controls = null) =>
         new EffectiveReproduction(Kernels).At(t, [.. state], controls?.ToArray());
 
-    /// <summary>The <see cref="EffectiveReproductionNumber"/> at each of a simulation's times, under the controls that it had.</summary>
+    /// <summary>The <see cref="EffectiveReproductionNumber"/> at each of a simulation's times, with the values and controls that it had.</summary>
     /// <exception cref="ModelException">The model declares no infection, or the simulation is of another model.</exception>
     public IReadOnlyList<double> EffectiveReproductionNumbers(Simulation simulation)
     {
-        var effective = new EffectiveReproduction(Kernels);
+        var effective = new EffectiveReproduction(
+            simulation.Info == Info ? simulation.Kernels : throw new ModelException($"The simulation is of {simulation.Info.Name}, not of {Info.Name}."));
         IReadOnlyList<double>[] controls = [.. Info.Controls.Names.Select(name => simulation[name])];
         return [.. simulation.Times.Select((t, i) => effective.At(t, simulation.StateAt(t), Array.ConvertAll(controls, control => control[i])))];
     }

@@ -6,11 +6,12 @@ public class WaveTests
 {
     private static readonly Dictionary<string, double> Amplitudes = new() { ["E"] = 1, ["I"] = 0.25 };
 
+    /// <summary>The last two decay rates are from the closed form of s(q), minimised in 50 digits: 0.3179072128 and 0.4577506518.</summary>
     [Theory]
     [InlineData(1, 1, "0.75623611 0.37811806")]
     [InlineData(1, 0.2, "0.63968599 0.42340920")]
-    [InlineData(0.5, 2, "0.83721566 0.31790722")]
-    [InlineData(0, 1, "0.54307372 0.45775066")]
+    [InlineData(0.5, 2, "0.83721566 0.31790721")]
+    [InlineData(0, 1, "0.54307372 0.45775065")]
     public void The_minimal_speed_and_decay_rate_are_the_reference_ones(double exposed, double infectious, string published)
     {
         TravellingWave wave = new EbolaWave().With("DE", exposed).With("DI", infectious).TravellingWave();
