@@ -22,7 +22,7 @@ internal static class Failures
         ReadOnlySpan<double> x = work[Row.State], slope = work[Row.Slope];
         double time = system.ModelTime(t), size = Vectors.MaxNorm(x);
         int largest = Math.Max(x.IndexOf(size), x.IndexOf(-size));
-        if (size > 1e3 * initialSize && Math.Abs(slope[largest]) * Math.Abs(t) > 100 * size)
+        if (size > 1e3 * initialSize && Math.Abs(slope[largest]) / size * Math.Abs(t) > 100)
         {
             string name = system.NameOf(largest);
             return new(

@@ -102,7 +102,7 @@ internal sealed class FixedStepCheck(ModelSystem system, int steps, SampledSolut
         }
     }
 
-    /// <summary>The spectral radius of the Jacobian, by power iteration, which forms no matrix; and where its mode is largest.</summary>
+    /// <summary>The spectral radius of the Jacobian, by power iteration, which forms no matrix; and whose rate it is.</summary>
     private (double Rate, double Time, int Component) FastestMode(int row)
     {
         const int Iterations = 40;
@@ -122,6 +122,8 @@ internal sealed class FixedStepCheck(ModelSystem system, int steps, SampledSolut
             Vectors.AddScaled(mode, kernels.Zeros(mode.Length), 1 / growth, image);
         }
 
-        return (Math.Exp(logGrowth / (Iterations / 2)), t, Enumerable.Range(0, mode.Length).MaxBy(i => Math.Abs(mode[i])));
+        // A fast flow moves both of its ends alike; the one that it has drained is the one to name.
+        int drained = Enumerable.Range(0, mode.Length).Where(i => Math.Abs(mode[i]) > 0.3).MinBy(i => Math.Abs(reference[row].Span[i]));
+        return (Math.Exp(logGrowth / (Iterations / 2)), t, drained);
     }
 }

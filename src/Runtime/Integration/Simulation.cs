@@ -26,7 +26,7 @@ public class Simulation
     {
         { Times: { } asked } => asked,
         { Steps: <= MostRows and int steps } => TimeGrid.Even(End, steps),
-        _ => TimeGrid.Round(End, (int)Math.Clamp(Steps - StiffSteps, 100, MostRows / 2.5)),
+        _ => TimeGrid.Round(End, (int)Math.Clamp(Steps / 2, 100, MostRows / 2.5)),
     });
 
     /// <summary>The state at the end time, laid out as <see cref="ModelInfo.Compartments"/>.</summary>
