@@ -1,4 +1,5 @@
 using EpiDsl.CompilerServices;
+using EpiDsl.Control.Direct;
 using EpiDsl.Control.Sweeps;
 
 namespace EpiDsl.Control;
@@ -63,5 +64,5 @@ internal static class SolverChoice
         }
     }
 
-    private static Attempt Direct(ControlProblem problem, IReadOnlyList<Iterate> earlier) => throw new SolverException("The direct method is not available.");
+    private static Attempt Direct(ControlProblem problem, IReadOnlyList<Iterate> earlier) => new(DirectMethod.Solve(problem), "direct", earlier);
 }

@@ -10,7 +10,7 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
 {
     private static readonly int CoarsestSteps = Knob.I("N0", 12);
     private const int MostMeshes = 16;
-    private static readonly double RoughResidual = Knob.D("ROUGH", 1e-2), Res = Knob.D("RES", 0.03), St = Knob.D("ST", 0.3), Mid = Knob.D("MID", 0.5);
+    private static readonly double RoughResidual = Knob.D("ROUGH", 1e-2), Allow = Knob.D("ALLOW", 4), Leap = Knob.D("LEAP", 1000), Chase = Knob.D("CHASE", 1), Sa = Knob.D("SA", 1), Pr = Knob.D("PR", 0.01), Res = Knob.D("RES", 0.03), St = Knob.D("ST", 0.3), Mid = Knob.D("MID", 0.5);
 
     private readonly Kernels kernels = problem.Kernels;
     private readonly SweepLog log = new(problem);
@@ -73,10 +73,11 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
     private SweepSolution Refine(Trajectory current)
     {
         (double residual, double gap, bool isRough) = (Res * Math.Sqrt(problem.Tolerance), 0.1 * problem.Tolerance, true);
+        double aim = RoughResidual;
         for (int meshes = 1; ; meshes++)
         {
-            var iteration = new SweepIteration(current, log) { Damping = damping };
-            SweepOutcome outcome = isRough ? iteration.Run(RoughResidual, RoughResidual) : iteration.Run(residual, gap);
+            using var iteration = new SweepIteration(current, log) { Damping = damping };
+            SweepOutcome outcome = isRough ? iteration.Run(1, aim) : iteration.Run(residual, gap);
             damping = iteration.Damping;
             Trajectory? next = null;
             if (outcome == SweepOutcome.Converged)
@@ -84,14 +85,16 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
                 Trajectory fine = current.On(current.Scheme, Meshes.Halved(current.Mesh), byLaw: !isRough);
                 MeshCheck? check = fine.Forward() ? new(current, fine) : null;
                 if (Knob.Trace) { Console.WriteLine($"check {check?.ObjectiveError:E1} {check?.StateError:E1}"); }
-                if (!isRough && check is not null && (problem.Steps is not null || (check.ObjectiveError <= problem.Tolerance && check.StateError <= StateTolerance)))
+                if (!isRough && check is not null && (problem.Steps is not null || (check.ObjectiveError <= Allow * problem.Tolerance && check.StateError <= Sa * Math.Sqrt(problem.Tolerance))))
                 {
                     return SweepSolution.Of(current, fine, byLaw: true, log, check.ObjectiveError, null);
                 }
 
-                current.Scheme.Precision = 0.01 * problem.Tolerance;
-                next = problem.Steps is int steps ? MoveToFixed(current, steps) : Move(current, check?.Refined(problem.Tolerance, StateTolerance) ?? fine.Mesh);
-                (residual, isRough) = (isRough ? residual : residual / 3, false);
+                double goal = Math.Max(Allow * problem.Tolerance, isRough && check?.ObjectiveError > 10 * Leap * problem.Tolerance ? check.ObjectiveError / Leap : 0);
+                current.Scheme.Precision = Pr * goal / Allow;
+                aim = Chase * goal;
+                next = problem.Steps is int steps ? MoveToFixed(current, steps) : Move(current, check?.Refined(goal, St * Math.Sqrt(goal / Allow)) ?? fine.Mesh);
+                (residual, isRough) = (isRough ? residual : residual / 3, goal > Allow * problem.Tolerance);
             }
             else if (outcome == SweepOutcome.MeshTooCoarse)
             {

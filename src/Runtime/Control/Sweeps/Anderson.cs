@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using EpiDsl.Numerics;
 
@@ -8,12 +9,12 @@ namespace EpiDsl.Control.Sweeps;
 /// Ni, SIAM Journal on Numerical Analysis 49, 2011).
 /// </summary>
 /// <param name="metric">The weight of each entry in the norm.</param>
-internal sealed class Anderson(double[] metric)
+internal sealed class Anderson(double[] metric) : IDisposable
 {
     private static readonly int Memory = Knob.I("MEM", 5);
 
     private readonly int length = metric.Length;
-    private readonly double[] history = new double[((2 * Memory) + 1) * metric.Length];
+    private readonly double[] history = ArrayPool<double>.Shared.Rent(((2 * Memory) + 1) * metric.Length);
     private readonly double[] gram = new double[Memory * Memory];
     private int count, newest;
 
@@ -66,6 +67,8 @@ internal sealed class Anderson(double[] metric)
 
         return true;
     }
+
+    public void Dispose() => ArrayPool<double>.Shared.Return(history);
 
     private Span<double> Move(int i) => history.AsSpan(2 * i * length, length);
 

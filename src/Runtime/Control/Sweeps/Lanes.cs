@@ -19,6 +19,19 @@ internal static class Lanes
         }
     }
 
+    /// <summary>Writes as many lanes as fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Vector<double> lanes, Span<double> target)
+    {
+        if (!lanes.TryCopyTo(target))
+        {
+            for (int i = 0; i < target.Length; i++)
+            {
+                target[i] = lanes[i];
+            }
+        }
+    }
+
     /// <summary>A NaN stays a NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Clamp(Vector<double> value, Vector<double> lower, Vector<double> upper) =>

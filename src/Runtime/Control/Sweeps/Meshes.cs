@@ -91,8 +91,7 @@ internal static class Meshes
     public static (double First, double Last) Inside(MeshNode[] mesh, int step)
     {
         (MeshNode start, MeshNode end) = (mesh[step], mesh[step + 1]);
-        var segment = new Segment(start.Time, end.Time);
-        return (start.IsBreak ? segment.First : start.Time, end.IsBreak ? segment.Last : end.Time);
+        return (start.IsBreak ? new Segment(start.Time, end.Time).First : start.Time, end.IsBreak ? new Segment(start.Time, end.Time).Last : end.Time);
     }
 
     /// <summary>The last step that starts at or before a time.</summary>

@@ -83,7 +83,7 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
         // The parabola through the stage costates is most accurate at the mirrored nodes; a cubic joins these to the last node.
         Cubic end = Cubic.Lagrange(1, 0, 1 - b, 1 - a);
         Cubic[] costates = [default, stages[0], stages[1], stages[2] + (-1 * end), end];
-        double[] roughness = [-1, stages[0].A, stages[1].A, stages[2].A, 0];
+        (int, double)[] roughness = [(0, -1), (1, stages[0].A), (2, stages[1].A), (3, stages[2].A)];
         return new("Radau IIA", 5, [a, b, 1], [(16 - Root6) / 36, (16 + Root6) / 36, 1.0 / 9], states, costates, stages, roughness);
     }
 

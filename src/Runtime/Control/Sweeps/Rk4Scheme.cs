@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
 
 namespace EpiDsl.Control.Sweeps;
 
@@ -21,7 +22,7 @@ internal static class Rk4Scheme
         Cubic[] costates = [states[5].Mirrored, states[4].Mirrored, states[3].Mirrored, states[2].Mirrored, default, states[0].Mirrored];
         Cubic middle = 0.5 * Cubic.Lagrange(0.5, 0, 1);
         Cubic[] controls = [Cubic.Lagrange(0, 0.5, 1), middle, middle, Cubic.Lagrange(1, 0, 0.5)];
-        return new("RK4", 4, [0, 0.5, 0.5, 1], [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6], states, costates, controls, [0, 0, 0, 0, 1, -1]);
+        return new("RK4", 4, [0, 0.5, 0.5, 1], [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6], states, costates, controls, [(4, 1), (5, -1)]);
     }
 
     private sealed class Job(Kernels kernels) : IDynamicsJob<Scheme>
@@ -41,37 +42,35 @@ internal static class Rk4Scheme
         private readonly TState[] states = Create<TState>(5, kernels.StateCount);
         private readonly TControls[] controls = Create<TControls>(3, kernels.ControlCount);
 
+
+        // The parameters stay in memory: in registers they would crowd out the state, and the JIT's spills stall.
+        private readonly TDynamics[] models = [dynamics];
+
         public override bool IsImplicit => false;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override bool Forward(Trajectory trajectory, int from, int to)
         {
             (int n, int m) = (Length<TState>(Kernels.StateCount), Length<TControls>(Kernels.ControlCount));
-            TDynamics model = dynamics;
-            TState x = states[0], stage = states[1], next = states[2], slope = states[3];
+            ref TDynamics model = ref models[0];
+            TState x = states[0], stage = states[1], sum = states[2], slope = states[3];
             TControls u = controls[0];
             TState.Load(ref x, trajectory.States.Node(from));
             for (int k = from; k < to; k++)
             {
-                Span<double> stages = trajectory.States.Values.AsSpan(((5 * k) + 1) * n, 5 * n);
-                ReadOnlySpan<double> us = trajectory.Controls.AsSpan(4 * k * m, 4 * m), times = trajectory.Times.AsSpan(4 * k, 4);
-                double h = trajectory.Width(k), cost = 0;
-                TState.AddScaled(ref stage, x, 0, x);
-                TState.AddScaled(ref next, x, 0, x);
-                for (int i = 0; i < 4; i++)
-                {
-                    double weight = h * Weights[i];
-                    TState.Store(stage, stages.Slice(i * n, n));
-                    TControls.Load(ref u, us.Slice(i * m, m));
-                    model.Rhs(times[i], stage, u, ref slope);
-                    cost = double.MultiplyAddEstimate(weight, model.Cost(times[i], stage, u), cost);
-                    TState.AddScaled(ref next, next, weight, slope);
-                    TState.AddScaled(ref stage, x, h * Reaches[i], slope);
-                }
-
-                TState.Store(next, stages.Slice(4 * n, n));
-                TState.Load(ref x, stages.Slice(4 * n, n));
-                trajectory.Costs[k] = cost;
+                Span<double> xs = trajectory.States.Values.AsSpan(((5 * k) + 1) * n, 5 * n);
+                ReadOnlySpan<double> us = trajectory.Controls.AsSpan(4 * k * m, 4 * m), t = trajectory.Times.AsSpan(4 * k, 4);
+                Rk4Weights<double> h = Weights(trajectory.Width(k));
+                double ends = Slope(ref model, t[0], x, xs[..n], ref u, us[..m], ref slope);
+                Advance(ref stage, x, h.Half, ref sum, x, h.Sixth, slope);
+                double middle = Slope(ref model, t[1], stage, xs.Slice(n, n), ref u, us.Slice(m, m), ref slope);
+                Advance(ref stage, x, h.Half, ref sum, sum, h.Third, slope);
+                middle += Slope(ref model, t[2], stage, xs.Slice(2 * n, n), ref u, us.Slice(2 * m, m), ref slope);
+                Advance(ref stage, x, h.Whole, ref sum, sum, h.Third, slope);
+                ends += Slope(ref model, t[3], stage, xs.Slice(3 * n, n), ref u, us.Slice(3 * m, m), ref slope);
+                TState.AddScaled(ref x, sum, h.Sixth, slope);
+                TState.Store(x, xs.Slice(4 * n, n));
+                trajectory.Costs[k] = (h.Sixth * ends) + (h.Third * middle);
             }
 
             return true;
@@ -81,40 +80,79 @@ internal static class Rk4Scheme
         public override void Backward(Trajectory trajectory, int from, int to)
         {
             (int n, int m) = (Length<TState>(Kernels.StateCount), Length<TControls>(Kernels.ControlCount));
-            TDynamics model = dynamics;
-            TState λ = states[0], stage = states[1], next = states[2], slope = states[3], x = states[4];
+            ref TDynamics model = ref models[0];
+            TState λ = states[0], stage = states[1], sum = states[2], slope = states[3], x = states[4];
             TControls u = controls[0], linear = controls[1], quadratic = controls[2];
             (double[] costates, double[] slopes, double[] curvatures) = (trajectory.Costates.Values, trajectory.Slopes, trajectory.Curvatures);
             TState.Load(ref λ, trajectory.Costates.Node(to));
+            TState.Load(ref stage, trajectory.Costates.Node(to));
             for (int k = to - 1; k >= from; k--)
             {
-                Span<double> stages = costates.AsSpan(5 * k * n, 5 * n);
-                ReadOnlySpan<double> xs = trajectory.States.Values.AsSpan(((5 * k) + 1) * n, 4 * n), times = trajectory.Times.AsSpan(4 * k, 4);
-                double h = -trajectory.Width(k);
-                TState.AddScaled(ref stage, λ, 0, λ);
-                TState.AddScaled(ref next, λ, 0, λ);
-                for (int i = 3; i >= 0; i--)
+                Span<double> λs = costates.AsSpan(5 * k * n, 5 * n), s = slopes.AsSpan(4 * k * m, 4 * m), c = curvatures.AsSpan(4 * k * m, 4 * m);
+                ReadOnlySpan<double> xs = trajectory.States.Values.AsSpan(((5 * k) + 1) * n, 4 * n), t = trajectory.Times.AsSpan(4 * k, 4);
+                ReadOnlySpan<double> us = trajectory.Controls.AsSpan(4 * k * m, 4 * m);
+                Rk4Weights<double> h = Weights(-trajectory.Width(k));
+                TState.Store(λ, λs.Slice(4 * n, n));
+                TState.Load(ref x, xs.Slice(3 * n, n));
+                TControls.Load(ref u, us.Slice(3 * m, m));
+                model.Costate(t[3], x, u, λ, ref slope);
+                model.ControlCoefficients(t[3], x, λ, ref linear, ref quadratic);
+                TControls.Store(linear, s.Slice(3 * m, m));
+                TControls.Store(quadratic, c.Slice(3 * m, m));
+                Advance(ref stage, λ, h.Half, ref sum, λ, h.Sixth, slope);
+                TState.Store(stage, λs.Slice(3 * n, n));
+                TState.Load(ref x, xs.Slice(2 * n, n));
+                TControls.Load(ref u, us.Slice(2 * m, m));
+                model.Costate(t[2], x, u, stage, ref slope);
+                model.ControlCoefficients(t[2], x, stage, ref linear, ref quadratic);
+                TControls.Store(linear, s.Slice(2 * m, m));
+                TControls.Store(quadratic, c.Slice(2 * m, m));
+                Advance(ref stage, λ, h.Half, ref sum, sum, h.Third, slope);
+                TState.Store(stage, λs.Slice(2 * n, n));
+                TState.Load(ref x, xs.Slice(1 * n, n));
+                TControls.Load(ref u, us.Slice(1 * m, m));
+                model.Costate(t[1], x, u, stage, ref slope);
+                model.ControlCoefficients(t[1], x, stage, ref linear, ref quadratic);
+                TControls.Store(linear, s.Slice(1 * m, m));
+                TControls.Store(quadratic, c.Slice(1 * m, m));
+                Advance(ref stage, λ, h.Whole, ref sum, sum, h.Third, slope);
+                TState.Store(stage, λs.Slice(1 * n, n));
+                TState.Load(ref x, xs.Slice(0 * n, n));
+                TControls.Load(ref u, us.Slice(0 * m, m));
+                model.Costate(t[0], x, u, stage, ref slope);
+                model.ControlCoefficients(t[0], x, stage, ref linear, ref quadratic);
+                TControls.Store(linear, s.Slice(0 * m, m));
+                TControls.Store(quadratic, c.Slice(0 * m, m));
+                TState.AddScaled(ref λ, sum, h.Sixth, slope);
+                TState.Store(λ, λs[..n]);
+                for (int j = 0; j < m; j++)
                 {
-                    int at = ((4 * k) + i) * m;
-                    TState.Store(stage, stages.Slice((i + 1) * n, n));
-                    TState.Load(ref x, xs.Slice(i * n, n));
-                    TControls.Load(ref u, trajectory.Controls.AsSpan(at, m));
-                    model.Costate(times[i], x, u, stage, ref slope);
-                    model.ControlCoefficients(times[i], x, stage, ref linear, ref quadratic);
-                    TControls.Store(linear, slopes.AsSpan(at, m));
-                    TControls.Store(quadratic, curvatures.AsSpan(at, m));
-                    TState.AddScaled(ref next, next, h * Weights[i], slope);
-                    TState.AddScaled(ref stage, λ, h * Reaches[3 - i], slope);
+                    s[m + j] = s[(2 * m) + j] = (s[m + j] + s[(2 * m) + j]) / 2;
+                    c[m + j] = c[(2 * m) + j] = (c[m + j] + c[(2 * m) + j]) / 2;
                 }
-
-                TState.Store(next, stages[..n]);
-                TState.Load(ref λ, stages[..n]);
             }
         }
 
-        private static ReadOnlySpan<double> Weights => [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6];
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Rk4Weights<double> Weights(double h) => new(h, 0.5 * h, 1.0 / 3 * h, 1.0 / 6 * h);
 
-        private static ReadOnlySpan<double> Reaches => [0.5, 0.5, 1, 0];
+        /// <summary>Keeps a stage's state, and finds its slope. Returns its running cost.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static double Slope(
+            ref TDynamics model, double t, in TState x, Span<double> kept, ref TControls u, ReadOnlySpan<double> controls, ref TState slope)
+        {
+            TState.Store(x, kept);
+            TControls.Load(ref u, controls);
+            model.Rhs(t, x, u, ref slope);
+            return model.Cost(t, x, u);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void Advance(ref TState stage, in TState start, double reach, ref TState sum, in TState before, double weight, in TState slope)
+        {
+            TState.AddScaled(ref stage, start, reach, slope);
+            TState.AddScaled(ref sum, before, weight, slope);
+        }
 
         /// <summary>A constant for a struct of named fields, so that the JIT drops the bounds checks of each field.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,13 +10,18 @@ namespace EpiDsl.Control.Sweeps;
 /// <param name="States">The state within a step, from those of its first node, its stages and its last node.</param>
 /// <param name="Costates">The costate likewise.</param>
 /// <param name="Controls">The controls within a step, from those of its stages.</param>
-/// <param name="Roughness">The weights, as for the state, of a difference that is small only if the step resolves the solution.</param>
+/// <param name="Roughness">A difference of a step's states that is small only if the step resolves the solution.</param>
 internal sealed record Tableau(
-    string Name, int Order, double[] Nodes, double[] Weights, Cubic[] States, Cubic[] Costates, Cubic[] Controls, double[] Roughness);
+    string Name, int Order, double[] Nodes, double[] Weights, Cubic[] States, Cubic[] Costates, Cubic[] Controls, (int Slot, double Weight)[] Roughness);
 
 /// <summary>A Runge–Kutta method and its adjoint on one model. One thread uses one instance.</summary>
 internal abstract class Scheme(Kernels kernels, Tableau tableau)
 {
+    private readonly double[] memory = new double[(2 * kernels.StateCount) + kernels.FunctionalCount];
+
+    /// <summary>Room for two states or the functionals, for one call at a time.</summary>
+    public Span<double> Memory => memory;
+
     public Kernels Kernels { get; } = kernels;
 
     public Tableau Tableau { get; } = tableau;

@@ -4,58 +4,96 @@ using EpiDsl.Numerics;
 
 namespace EpiDsl.Control.Sweeps;
 
-/// <summary>The factors of W ⊗ I − h diag(J1, J2, J3) for the steps of one trajectory, kept as far as memory allows.</summary>
-internal sealed class StageMatrices(Kernels kernels, double[] w)
+/// <summary>
+/// The matrices W ⊗ I − h diag(J1, J2, J3) of the steps of one trajectory, kept as far as memory allows: inverted if they are small,
+/// and factored otherwise.
+/// </summary>
+internal sealed class StageMatrices
 {
     private const int MostKeptEntries = 1 << 23;
+    private const int MostInverted = 48;
 
-    private readonly int n = kernels.StateCount, size = 3 * kernels.StateCount;
-    private readonly double[] jacobian = new double[kernels.StateCount * kernels.StateCount];
+    private readonly Kernels kernels;
+    private readonly int n, size, stride, mostSlots;
+    private readonly double[] w, jacobian, padded;
+    private readonly int[] spentPivots;
     private readonly List<Slot> slots = [];
-    private readonly int mostSlots = Math.Max(1, MostKeptEntries / (9 * kernels.StateCount * kernels.StateCount));
+
+    public StageMatrices(Kernels kernels, double[] w)
+    {
+        (this.kernels, this.w, n, size) = (kernels, w, kernels.StateCount, 3 * kernels.StateCount);
+        stride = size <= MostInverted ? Trajectory.Padded(size) : size;
+        (jacobian, padded, spentPivots, mostSlots) = (new double[n * n], new double[stride], new int[size], Math.Max(1, MostKeptEntries / (size * stride)));
+    }
 
     public bool Holds(Trajectory trajectory, int step) =>
         SlotOf(step) is var slot && slot.Owner == trajectory && slot.Time == trajectory.Times[3 * step];
 
-    /// <summary>Factors a step's matrix at its present stage states. False if it is singular.</summary>
+    /// <summary>Prepares a step's matrix at its present stage states. False if it is singular.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factor(Trajectory trajectory, int step)
     {
         Slot slot = SlotOf(step);
         double h = trajectory.Width(step);
-        Array.Clear(slot.Factors);
+        Array.Clear(slot.Entries);
         for (int i = 0, point = 3 * step; i < 3; i++, point++)
         {
             kernels.Jacobian(trajectory.Times[point], trajectory.States.Stages(step).Slice(i * n, n), trajectory.ControlsAt(point), jacobian);
             for (int r = 0; r < n; r++)
             {
-                Span<double> row = slot.Factors.AsSpan(((i * n) + r) * size, size), block = row.Slice(i * n, n);
+                Span<double> row = slot.Entries.AsSpan(((i * n) + r) * stride, size), block = row.Slice(i * n, n);
                 (row[r], row[n + r], row[(2 * n) + r]) = (w[3 * i], w[(3 * i) + 1], w[(3 * i) + 2]);
-                Vectors.AddScaled(block, block, -h, jacobian.AsSpan(r * n, n));
+                for (int j = 0; j < block.Length; j++)
+                {
+                    block[j] -= h * jacobian[(r * n) + j];
+                }
             }
         }
 
-        bool regular = Lu.Factor(slot.Factors, slot.Pivots);
+        bool regular = size <= MostInverted ? SmallInverse.Invert(slot.Entries, slot.Pivots) : Lu.Factor(slot.Entries, slot.Pivots);
         (slot.Owner, slot.Time) = (regular ? trajectory : null, trajectory.Times[3 * step]);
         return regular;
     }
 
-    public void Solve(int step, Span<double> b) => Lu.Solve(SlotOf(step).Factors, SlotOf(step).Pivots, b);
+    public void Solve(int step, Span<double> b)
+    {
+        Slot slot = SlotOf(step);
+        if (size > MostInverted)
+        {
+            Lu.Solve(slot.Entries, slot.Pivots, b);
+            return;
+        }
 
-    public void SolveTransposed(int step, Span<double> b) => Lu.SolveTransposed(SlotOf(step).Factors, SlotOf(step).Pivots, b);
+        padded.AsSpan(size).Clear();
+        b.CopyTo(padded);
+        SmallInverse.Multiply(slot.Entries, padded, b);
+    }
+
+    public void SolveTransposed(int step, Span<double> b)
+    {
+        Slot slot = SlotOf(step);
+        if (size > MostInverted)
+        {
+            Lu.SolveTransposed(slot.Entries, slot.Pivots, b);
+            return;
+        }
+
+        SmallInverse.MultiplyTransposed(slot.Entries, b, padded);
+        padded.AsSpan(0, size).CopyTo(b);
+    }
 
     private Slot SlotOf(int step)
     {
         int index = Math.Min(step, mostSlots - 1);
         while (slots.Count <= index)
         {
-            slots.Add(new(new double[size * size], new int[size]));
+            slots.Add(new(new double[size * stride], size <= MostInverted ? spentPivots : new int[size]));
         }
 
         return slots[index];
     }
 
-    private sealed record Slot(double[] Factors, int[] Pivots)
+    private sealed record Slot(double[] Entries, int[] Pivots)
     {
         public Trajectory? Owner { get; set; }
 

@@ -6,6 +6,7 @@ namespace EpiDsl.Control.Sweeps;
 /// <summary>States or costates along a mesh: for each step, the vector at its first node and then those of its stages.</summary>
 internal sealed class StageValues(MeshNode[] mesh, int stages, int width)
 {
+    /// <summary>With room to read a whole hardware vector at any entry.</summary>
     public double[] Values { get; } = new double[((((mesh.Length - 1) * (stages + 1)) + 1) * width) + Vector<double>.Count];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -22,16 +23,15 @@ internal sealed class StageValues(MeshNode[] mesh, int stages, int width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(int step, Cubic[] cubics, double share, Span<double> result)
     {
-        ReadOnlySpan<double> block = Values.AsSpan(step * (stages + 1) * width);
-        result.Clear();
-        for (int i = 0; i < cubics.Length; i++)
+        for (int j = 0; j < width; j += Vector<double>.Count)
         {
-            double weight = cubics[i].At(share);
-            ReadOnlySpan<double> vector = block.Slice(i * width, result.Length);
-            for (int j = 0; j < result.Length; j++)
+            Vector<double> sum = default;
+            for (int i = 0, at = (step * (stages + 1) * width) + j; i < cubics.Length; i++, at += width)
             {
-                result[j] = double.MultiplyAddEstimate(weight, vector[j], result[j]);
+                sum = Vector.MultiplyAddEstimate(new(cubics[i].At(share)), new(Values, at), sum);
             }
+
+            Lanes.Store(sum, result[j..]);
         }
     }
 
@@ -39,40 +39,48 @@ internal sealed class StageValues(MeshNode[] mesh, int stages, int width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scales(double floor, Span<double> scales)
     {
-        double largest = double.Epsilon / floor;
-        for (int j = 0; j < width; j++)
+        for (int j = 0; j < width; j += Vector<double>.Count)
         {
-            double scale = 0;
+            Vector<double> scale = default;
             for (int at = j, node = 0; node < mesh.Length; node++, at += (stages + 1) * width)
             {
-                scale = double.MaxNative(scale, Math.Abs(Values[at]));
+                scale = Vector.MaxNative(scale, Vector.Abs(new Vector<double>(Values, at)));
             }
 
-            (scales[j], largest) = (scale, double.MaxNative(largest, scale));
+            Lanes.Store(scale, scales[j..]);
+        }
+
+        double least = 1e-300;
+        foreach (double scale in scales)
+        {
+            least = double.MaxNative(least, floor * scale);
         }
 
         foreach (ref double scale in scales)
         {
-            scale = double.MaxNative(scale, floor * largest);
+            scale = double.MaxNative(scale, least);
         }
     }
 
-    /// <summary>The largest magnitude, over the steps, of a weighted sum of one entry at a step's first node, stages and last node.</summary>
+    /// <summary>For each entry, the largest magnitude of a weighted sum of a step's vectors, its first node being slot 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Largest(int entry, ReadOnlySpan<double> weights)
+    public void Largest(ReadOnlySpan<(int Slot, double Weight)> terms, Span<double> result)
     {
-        double largest = 0;
-        for (int step = 0; step < mesh.Length - 1; step++)
+        for (int j = 0; j < width; j += Vector<double>.Count)
         {
-            double sum = 0;
-            for (int i = 0, at = (step * (stages + 1) * width) + entry; i < weights.Length; i++, at += width)
+            Vector<double> largest = default;
+            for (int step = 0; step < mesh.Length - 1; step++)
             {
-                sum = double.MultiplyAddEstimate(weights[i], Values[at], sum);
+                Vector<double> sum = default;
+                foreach ((int slot, double weight) in terms)
+                {
+                    sum += weight * new Vector<double>(Values, (((step * (stages + 1)) + slot) * width) + j);
+                }
+
+                largest = mesh[step + 1].Pulse < 0 ? Vector.MaxNative(largest, Vector.Abs(sum)) : largest;
             }
 
-            largest = mesh[step + 1].Pulse < 0 ? Math.Max(largest, Math.Abs(sum)) : largest;
+            Lanes.Store(largest, result[j..]);
         }
-
-        return largest;
     }
 }

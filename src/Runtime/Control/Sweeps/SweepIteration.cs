@@ -26,7 +26,7 @@ internal enum SweepOutcome
 /// Sweeps on one mesh. Each takes Anderson's step, or if that would raise the objective, as much of the way to the law as lowers it.
 /// So the trajectory always ends with the best controls so far. Nothing is allocated.
 /// </summary>
-internal sealed class SweepIteration
+internal sealed class SweepIteration : IDisposable
 {
     private const int Patience = 30;
     private static readonly double Grow = Knob.D("GROW", 2), Beta = Knob.D("BETA", 1);
@@ -87,6 +87,8 @@ internal sealed class SweepIteration
 
         return SweepOutcome.Converged;
     }
+
+    public void Dispose() => anderson.Dispose();
 
     private SweepOutcome? Obstacle(int sinceRecord) =>
         !double.IsFinite(gap.Residual) ? SweepOutcome.NotFinite
@@ -150,7 +152,7 @@ internal sealed class SweepIteration
             return false;
         }
 
-        bool resolved = finite && trajectory.IsStable();
+        bool resolved = finite && (gap.Residual < 0.05 || trajectory.IsStable());
         if (Knob.Trace && !resolved) { Console.WriteLine($"     rough"); }
         roughTrials += resolved ? 0 : 1;
         return resolved;

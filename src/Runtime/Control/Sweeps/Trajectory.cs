@@ -68,10 +68,13 @@ internal sealed class Trajectory
         double[] nodes = Scheme.Tableau.Nodes;
         (double start, double end) = (Mesh[step].Time, Mesh[step + 1].Time);
         (double first, double last) = Meshes.Inside(Mesh, step);
-        for (int i = 0; i < nodes.Length; i++)
+        Span<double> times = Times.AsSpan(step * nodes.Length, nodes.Length);
+        for (int i = 0; i < times.Length; i++)
         {
-            Times[(step * nodes.Length) + i] = nodes[i] switch { 0 => first, 1 => last, double c => start + (c * (end - start)) };
+            times[i] = double.MaxNative(first, start + (nodes[i] * (end - start)));
         }
+
+        times[^1] = last;
     }
 
     public void Follow(ControlFunction controls)
@@ -92,9 +95,9 @@ internal sealed class Trajectory
             return false;
         }
 
-        using var final = new Scratch(Kernels.FunctionalCount);
-        Kernels.Final(Mesh[^1].Time, States.Node(Steps), final.Span);
-        (double total, double parts) = (final.Span[0], Math.Abs(final.Span[0]));
+        Span<double> final = Scheme.Memory[..Kernels.FunctionalCount];
+        Kernels.Final(Mesh[^1].Time, States.Node(Steps), final);
+        (double total, double parts) = (final[0], Math.Abs(final[0]));
         foreach (double cost in Costs)
         {
             (total, parts) = (total + cost, parts + Math.Abs(cost));
@@ -133,10 +136,10 @@ internal sealed class Trajectory
     /// <summary>Computes the costates, and H's coefficients in the controls, from the states.</summary>
     public void Backward()
     {
-        using var weights = new Scratch(Kernels.FunctionalCount);
-        weights.Span.Clear();
-        weights.Span[0] = 1;
-        Kernels.FinalGradient(Mesh[^1].Time, States.Node(Steps), weights.Span, Costates.Node(Steps));
+        Span<double> weights = Scheme.Memory[..Kernels.FunctionalCount];
+        weights.Clear();
+        weights[0] = 1;
+        Kernels.FinalGradient(Mesh[^1].Time, States.Node(Steps), weights, Costates.Node(Steps));
         for (int to = Steps, from = Steps - 1; from >= 0; from--)
         {
             int pulse = Mesh[from + 1].Pulse;
@@ -167,12 +170,13 @@ internal sealed class Trajectory
     /// <param name="least">The least size of each state.</param>
     public double Roughness(double floor, ReadOnlySpan<double> least)
     {
-        using var scales = new Scratch(Kernels.StateCount);
-        States.Scales(floor, scales.Span);
+        Span<double> scales = Scheme.Memory[..least.Length], differences = Scheme.Memory.Slice(least.Length, least.Length);
+        States.Scales(floor, scales);
+        States.Largest(Scheme.Tableau.Roughness, differences);
         double roughness = 0;
         for (int j = 0; j < least.Length; j++)
         {
-            roughness = Math.Max(roughness, States.Largest(j, Scheme.Tableau.Roughness) / Math.Max(least[j], scales.Span[j]));
+            roughness = Math.Max(roughness, differences[j] / double.MaxNative(least[j], scales[j]));
         }
 
         return roughness;
@@ -224,7 +228,6 @@ internal sealed class Trajectory
     public Trajectory On(Scheme scheme, MeshNode[] mesh, bool byLaw)
     {
         var other = new Trajectory(scheme, mesh);
-        using var memory = new Scratch(2 * Kernels.StateCount);
         for (int point = 0, step = 0; point < other.Times.Length; point++)
         {
             double t = other.Times[point];
@@ -239,7 +242,7 @@ internal sealed class Trajectory
             }
             else if (byLaw)
             {
-                Law(step, t, other.ControlsAt(point), memory.Span);
+                Law(step, t, other.ControlsAt(point), scheme.Memory);
             }
             else
             {

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Tables;
+
+namespace EpiDsl.Tool.Commands;
+
+/// <summary>A flag that gives controls of the user's own: constants such as <c>u1=0.5,u2=1</c>, or a table with a column a control.</summary>
+internal sealed class PolicyFlag
+{
+    private readonly Option<string[]> option;
+    private readonly DataOptions data;
+
+    public PolicyFlag(string name, string purpose, DataOptions data)
+    {
+        (option, this.data) = (Flags.Repeated(name, "u=0.5|FILE", $"{purpose}: constants, or a table of times with a column a control."), data);
+        data.Include(call => (call.Get(option) ?? []).Where(text => IsFile(text, call)));
+    }
+
+    public Option Option => option;
+
+    /// <summary>Null if the flag was not given.</summary>
+    public Policy? Read(Invocation call, ModelInfo info) => call.Get(option)?.Aggregate(
+        Policy.Baseline,
+        (policy, text) => IsFile(text, call) ? WithTable(policy, text, call, info) : Flags.SplitList(text).Aggregate(policy, WithConstant));
+
+    private static bool IsFile(string text, Invocation call) => File.Exists(call.Files.FullPath(text)) || !(text.Contains('=') || IsNumber(text));
+
+    private static bool IsNumber(string text) => double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out _);
+
+    private Policy WithConstant(Policy policy, string assignment)
+    {
+        (string name, string value) = Flags.Split(option.Name, assignment, "u=0.5");
+        return policy.With(name, ConstantExpression.Evaluate(value, $"{option.Name} {name}"));
+    }
+
+    /// <summary>A column for all groups comes before one for a single group, which then overrides it.</summary>
+    private Policy WithTable(Policy policy, string file, Invocation call, ModelInfo info)
+    {
+        SeriesTable table = data.Reader.ReadSeries(file);
+        bool linear = call.Parsed.GetValue<string[]?>("--interpolate")?.Contains("linear") == true;
+        string[] names = [.. info.Controls.Select(control => control.Name).Union(info.Controls.Names).Where(table.Has)];
+        return names.Length > 0
+            ? names.Aggregate(policy, (before, name) => before.With(name, table.Series(name, linear)))
+            : throw new InputException(
+                $"{option.Name}: {file} has no column for a control. Its columns are {Format.List(table.Names)}, "
+                + $"and the controls are {Format.List(info.Controls.Select(control => control.Name))}.");
+    }
+}
