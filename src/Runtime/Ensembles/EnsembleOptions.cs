@@ -1,0 +1,97 @@
+using EpiDsl.Ensembles;
+using EpiDsl.Integration;
+
+namespace EpiDsl;
+
+/// <summary>What an ensemble varies, what it measures, and how its members are solved.</summary>
+public sealed record EnsembleOptions
+{
+    private const int MostMembers = 1_000_000_000;
+    private const int MostTimePoints = 10_001;
+
+    /// <summary>The values that differ between members; at least one.</summary>
+    public required IReadOnlyList<Variation> Vary { get; init; }
+
+    /// <summary>The numbers to take from each member.</summary>
+    public IReadOnlyList<Measure> Measures { get; init; } = [];
+
+    /// <summary>How many draws to make.</summary>
+    public int Samples { get; init; } = 1000;
+
+    /// <summary>The same seed gives the same members, whatever the threads or shards.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>How the draws are spread.</summary>
+    public SamplingDesign Design { get; init; }
+
+    /// <summary>Whether to estimate Sobol indices. With k varied values, this takes k + 2 members for each sample.</summary>
+    public bool Sobol { get; init; }
+
+    /// <summary>
+    /// The compartments, lets and flows to give quantile bands for. Null is every compartment, unless there are measures and none of
+    /// them needs a simulation.
+    /// </summary>
+    public IReadOnlyList<string>? Bands { get; init; }
+
+    /// <summary>How many evenly spaced times the bands have, from 0 to the end.</summary>
+    public int TimePoints { get; init; } = 101;
+
+    /// <summary>The end time; null for the model's horizon.</summary>
+    public double? Until { get; init; }
+
+    /// <inheritdoc cref="SimulationOptions.Method"/>
+    public SimulationMethod Method { get; init; }
+
+    /// <inheritdoc cref="SimulationOptions.Steps"/>
+    public int? Steps { get; init; }
+
+    /// <inheritdoc cref="SimulationOptions.RelativeTolerance"/>
+    public double? RelativeTolerance { get; init; }
+
+    /// <inheritdoc cref="SimulationOptions.AbsoluteTolerance"/>
+    public double? AbsoluteTolerance { get; init; }
+
+    /// <summary>The most threads to use; null for one on each processor. The result does not depend on it.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>The width of the lanes, which the result does not depend on either.</summary>
+    internal int VectorBits { get; init; } = Lanes.HardwareBits;
+
+    internal SimulationOptions Simulation => new()
+    {
+        Until = Until,
+        Method = Method,
+        Steps = Steps,
+        RelativeTolerance = RelativeTolerance,
+        AbsoluteTolerance = AbsoluteTolerance,
+    };
+
+    /// <summary>Refuses what fits no model.</summary>
+    internal EnsembleOptions Checked()
+    {
+        long members = Samples * (Sobol ? Vary.Count + 2L : 1);
+        string? fault =
+            Vary.Count == 0 ? "An ensemble needs something to vary. Give a parameter a range or a distribution."
+            : Samples < 1 ? Invariant($"The number of samples must be at least 1, not {Samples}.")
+            : members > MostMembers ? Invariant($"That makes {members:N0} members, and the most is {MostMembers:N0}. Ask for fewer samples.")
+            : Sobol && Measures.Count == 0 ? "Sobol indices are those of a measure. Name one, such as peak(I)."
+            : Bands is [] && Measures.Count == 0 ? "With neither bands nor a measure, the ensemble would show nothing. Ask for one."
+            : TimePoints is < 2 or > MostTimePoints ? Invariant($"Bands take from 2 to {MostTimePoints} time points, not {TimePoints}.")
+            : Threads < 1 ? Invariant($"The number of threads must be at least 1, not {Threads}.")
+            : !Enum.IsDefined(Design) ? Invariant($"There is no sampling design {Design}.")
+            : Repeated(Measures.Select(measure => measure.Name)) ?? Repeated(Bands ?? []);
+        return fault is null ? this : throw new ModelException(fault);
+    }
+
+    internal double[] BandTimes() => Bands is [_, ..] && Until is { } end
+        ? [.. Enumerable.Range(0, TimePoints - 1).Select(i => Timeline.Tidy(TimeGrid.Node(end, TimePoints - 1, i))), end]
+        : [];
+
+    internal string DescribeSolver() => Invariant(
+        $"{Method}, steps {Steps as object ?? "auto"}, tolerances {RelativeTolerance as object ?? "auto"} and {AbsoluteTolerance as object ?? "auto"}");
+
+    private static string? Repeated(IEnumerable<string> names) => names.CountBy(name => name)
+        .Where(pair => pair.Value > 1)
+        .Select(pair => $"'{pair.Key}' is asked for twice. Keep one.")
+        .FirstOrDefault();
+}

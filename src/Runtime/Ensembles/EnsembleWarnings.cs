@@ -1,0 +1,31 @@
+namespace EpiDsl.Ensembles;
+
+/// <summary>What a reader of an ensemble's result must be told.</summary>
+internal static class EnsembleWarnings
+{
+    public static IEnumerable<string> Of(EnsembleResult result, int warned, string? firstWarning)
+    {
+        if (result.Failures is [var first, ..] failures)
+        {
+            yield return Invariant($"{failures.Count} of {result.Members} members failed and are left out, which may bias the results. ")
+                + $"The first was {first}";
+        }
+
+        if (warned > 0)
+        {
+            yield return Invariant($"{warned} of {result.Members} members were solved with a warning. The first was {firstWarning}");
+        }
+
+        int solved = result.Options.Samples - result.Failures.Count(failure => failure.Member < result.Options.Samples);
+        int needed = PartialRankCorrelation.LeastSamples(result.Options.Vary.Count);
+        if (result.Measures.Count > 0 && solved < needed)
+        {
+            yield return Invariant($"PRCC needs at least {needed} solved samples here, and there are {solved}. Ask for more samples.");
+        }
+
+        foreach (MeasureResult measure in result.Measures.Where(measure => solved > 1 && measure.IsConstant))
+        {
+            yield return $"{measure.Name} is the same in every member, so it has no sensitivities.";
+        }
+    }
+}

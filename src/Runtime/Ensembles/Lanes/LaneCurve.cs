@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+using EpiDsl.Integration;
+using static EpiDsl.Ensembles.Lanes;
+
+namespace EpiDsl.Ensembles;
+
+/// <summary>A step of each lane, in the form of <see cref="DenseStep"/>. A struct, so that the recorder is compiled for it.</summary>
+internal struct LaneCurve<T>(LaneKernels<T> kernels, ModelInfo info) : IStepCurve<T>
+    where T : unmanaged
+{
+    private readonly Polynomial[] states = new Polynomial[info.Compartments.Size];
+    private readonly T[] quantities = new T[info.Compartments.Size + info.Outputs.Size];
+    private T start, perTime;
+
+    /// <summary>Begins a step; <see cref="Fit"/> then takes each compartment.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Cover(T t, T h) => (start, perTime) = (t, All<T>(1) / h);
+
+    /// <summary>The cubic through both ends with these rises (slopes times h), plus a multiple of θ²(1 − θ)².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Fit(int compartment, T first, T last, T firstRise, T lastRise, T quartic)
+    {
+        ref Polynomial p = ref states[compartment];
+        p.First = first;
+        p.Change = last - first;
+        p.Bend0 = firstRise - p.Change;
+        p.Bend1 = p.Change - lastRise - p.Bend0 + quartic;
+        p.Bend2 = default(T) - quartic;
+    }
+
+    /// <summary>Makes the curve this state at all times.</summary>
+    public void Hold(ReadOnlySpan<T> x)
+    {
+        (start, perTime) = (default, default);
+        for (int i = 0; i < x.Length; i++)
+        {
+            states[i] = new() { First = x[i] };
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly T Last(int compartment) => states[compartment].First + states[compartment].Change;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly void Read(Probes probes, T t, Span<T> values)
+    {
+        T θ = (t - start) * perTime, rest = All<T>(1) - θ;
+        if (probes.UseOutputs)
+        {
+            for (int i = 0; i < states.Length; i++)
+            {
+                quantities[i] = states[i].At(θ, rest);
+            }
+
+            kernels.Outputs(t, quantities, quantities.AsSpan(states.Length));
+        }
+
+        // A model with lanes has no groups to sum.
+        for (int q = 0; q < probes.Runs.Length; q++)
+        {
+            values[q] = probes.UseOutputs ? quantities[probes.Runs[q].Offset] : states[probes.Runs[q].Offset].At(θ, rest);
+        }
+    }
+
+    private struct Polynomial
+    {
+        public T First, Change, Bend0, Bend1, Bend2;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly T At(T θ, T rest) =>
+            MultiplyAdd(θ, MultiplyAdd(rest, MultiplyAdd(θ, MultiplyAdd(θ, Bend2, Bend1), Bend0), Change), First);
+    }
+}

@@ -1,0 +1,42 @@
+using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
+
+namespace EpiDsl.Ensembles;
+
+/// <summary>Simulates a group of members side by side, one a lane. It gives up on a member at the first sign of trouble.</summary>
+internal abstract class LaneSolver
+{
+    public abstract int Width { get; }
+
+    /// <summary>Null where every member must be solved apart.</summary>
+    public static LaneSolver? For(EnsemblePlan plan, Batch batch, CancellationToken cancellation)
+    {
+        var job = new Job(plan, batch, cancellation);
+        bool suits = plan.Simulates && plan.Options.Method != SimulationMethod.Stiff && (plan.FixedSteps is null || (plan.FixedSteps > 1 && IsSmooth(plan)));
+        return suits && plan.Model.Settings.Definition.TryRun(job, plan.Options.VectorBits) ? job.Solver : null;
+    }
+
+    /// <summary>Solves the members from a position of the batch. Returns a bit for each lane whose member must be solved apart.</summary>
+    public abstract int Solve(int position, int count);
+
+    /// <summary>Fixed steps are shared by all lanes, so they cannot land on each member's breaks.</summary>
+    private static bool IsSmooth(EnsemblePlan plan) =>
+        plan.Info.Pulses.Count == 0 && plan.Info.SwitchCount == 0 && new Timeline(plan.Model.Kernels, plan.End).SegmentCount == 1;
+
+    private sealed class Job(EnsemblePlan plan, Batch batch, CancellationToken cancellation) : ILaneJob
+    {
+        public LaneSolver? Solver { get; private set; }
+
+        public void Run<TDynamics, TNumber, TState, TControls>()
+            where TDynamics : struct, ILaneDynamics<TDynamics, TNumber, TState, TControls>
+            where TNumber : unmanaged
+            where TState : struct, IVector<TState, TNumber>
+            where TControls : struct, IVector<TControls, TNumber>
+        {
+            var group = new LaneGroup<TNumber>(plan, batch, new LaneKernels<TDynamics, TNumber, TState, TControls>());
+            Solver = plan.FixedSteps is { } steps
+                ? new FixedLanes<TNumber>(plan, group, steps, cancellation)
+                : new AdaptiveLanes<TNumber>(plan, group, cancellation);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+using EpiDsl.CompilerServices;
+
+namespace EpiDsl.Ensembles;
+
+/// <summary>The consecutive members that one thread has in hand: their settings, and what is found out about them.</summary>
+internal sealed class Batch(EnsemblePlan plan, int capacity)
+{
+    // Rows a power of two apart would share cache sets.
+    private readonly int stride = capacity + 8;
+    private readonly double[] rows = new double[(plan.Options.Measures.Count + (plan.Bands.Count * plan.Times.Length)) * (capacity + 8)];
+    private readonly int measures = plan.Options.Measures.Count;
+    private readonly TimeSeries?[] inputs = [.. Enumerable.Range(0, plan.Info.Inputs.Size).Select(plan.Model.Settings.GetSeries)];
+
+    // A normal distribution reaches below 0 unasked, which a value that is declared positive can seldom bear.
+    private readonly bool[] shouldBePositive = [.. plan.Options.Vary.Zip(plan.Slots, (variation, slots) =>
+        double.IsNegativeInfinity(variation.Distribution.Quantile(0)) && plan.Model.Settings[slots.Slot] > 0)];
+
+    public int First { get; private set; }
+
+    public int Count { get; private set; }
+
+    /// <summary>The cause, for each member that has failed.</summary>
+    public string?[] Failures { get; } = new string?[capacity];
+
+    public string?[] Warnings { get; } = new string?[capacity];
+
+    public int SolvedApart { get; set; }
+
+    public TimeSeries?[] Inputs => inputs;
+
+    public void Take(int first, int count)
+    {
+        (First, Count, SolvedApart) = (first, count, 0);
+        Array.Clear(Failures);
+        Array.Clear(Warnings);
+    }
+
+    /// <summary>One measure of each member.</summary>
+    public Span<double> Measure(int measure) => rows.AsSpan(measure * stride, Count);
+
+    /// <summary>One band's quantity at one time, in each member.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Cell(int cell) => rows.AsSpan((measures + cell) * stride, Count);
+
+    public void Fail(int position, string cause)
+    {
+        (Failures[position], Warnings[position]) = (cause, null);
+        for (int i = position; i < rows.Length; i += stride)
+        {
+            rows[i] = double.NaN;
+        }
+    }
+
+    /// <summary>Writes all the settings of a member. Returns why they cannot be solved, or null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public string? Resolve(int position, Span<double> settings)
+    {
+        plan.Model.Settings.Given.CopyTo(settings);
+        for (int j = 0; j < plan.Slots.Length; j++)
+        {
+            double value = Draw(position, j);
+            for (int group = 0; group < plan.Slots[j].Count; group++)
+            {
+                settings[plan.Slots[j].Slot + group] = value;
+            }
+        }
+
+        plan.Model.Settings.Definition.Resolve(settings);
+        return SettingChecks.Fault(plan.Info, settings);
+    }
+
+    /// <exception cref="ModelException">The member's settings cannot be solved.</exception>
+    public Kernels Compile(int position)
+    {
+        double[] settings = new double[plan.Info.Slots.Size];
+        return Resolve(position, settings) is { } fault
+            ? throw new ModelException(fault)
+            : plan.Model.Settings.Definition.CreateKernels(settings, inputs);
+    }
+
+    public Model ModelOf(int position)
+    {
+        Model model = plan.Model.Clone();
+        for (int j = 0; j < plan.Slots.Length; j++)
+        {
+            model.Set(plan.Options.Vary[j].Name, Draw(position, j));
+        }
+
+        return model;
+    }
+
+    private double Draw(int position, int j)
+    {
+        double value = plan.Design.Value(First + position, j);
+        if (value < 0 && shouldBePositive[j])
+        {
+            Warnings[position] ??= $"'{plan.Options.Vary[j].Name}' was drawn below 0. Use lognormal, gamma, or normal(mean, sd, 0, inf).";
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,141 @@
+using EpiDsl.Analysis;
+using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
+
+namespace EpiDsl.Ensembles;
+
+/// <summary>An ensemble's options, checked against a model and turned into positions. Immutable.</summary>
+internal sealed class EnsemblePlan
+{
+    public EnsemblePlan(Model model, EnsembleOptions options)
+    {
+        (Model, GivenEnd, Design) = (model, options.Until, new(options.Checked()));
+        Slots = FindSlots(model, options.Vary);
+        int[] Positions(params MeasureKind[] kinds) => [.. options.Measures.Index().Where(m => kinds.Contains(m.Item.Kind)).Select(m => m.Index)];
+        (FinalMeasures, RunningMeasures) = (Positions(MeasureKind.Final), Positions(MeasureKind.Integral, MeasureKind.Peak));
+        SolvedMeasures = Positions(MeasureKind.R0, MeasureKind.Objective);
+        Finals = new(Info, FinalMeasures.Select(m => options.Measures[m].Quantity ?? ""));
+        Running = new(Info, RunningMeasures.Select(m => options.Measures[m].Quantity ?? ""));
+
+        bool needsNoSimulation = SolvedMeasures.Length > 0 && SolvedMeasures.Length == options.Measures.Count;
+        Bands = new(Info, options.Bands ?? (needsNoSimulation ? [] : Info.Compartments.Select(compartment => compartment.Name)));
+        Simulates = Bands.Count + Finals.Count + Running.Count > 0;
+        Options = options with
+        {
+            Vary = [.. options.Vary],
+            Measures = [.. options.Measures],
+            Bands = Bands.Names,
+            Design = Design.Kind,
+            Until = Simulates ? FindEnd(options) : options.Until,
+        };
+        Times = Options.BandTimes();
+        FixedSteps = Simulates ? SimulationPlan.From(Options.Simulation, End).Steps : null;
+        Study = Positions(MeasureKind.R0) is [] ? null : StudyOf(model.Kernels);
+        if (Positions(MeasureKind.Objective) is not [] && !Info.HasObjective)
+        {
+            throw new ModelException("The model has no objective to measure. Declare one with Minimize or Maximize.");
+        }
+    }
+
+    /// <summary>The model at the values that are not varied.</summary>
+    public Model Model { get; }
+
+    public ModelInfo Info => Model.Info;
+
+    /// <summary>With the defaults filled in.</summary>
+    public EnsembleOptions Options { get; }
+
+    public Design Design { get; }
+
+    /// <summary>The settings that each varied value replaces.</summary>
+    public (int Slot, int Count)[] Slots { get; }
+
+    public double? GivenEnd { get; }
+
+    public double End => Options.Until ?? 0;
+
+    public bool Simulates { get; }
+
+    /// <summary>The steps of RK4; null for adaptive ones.</summary>
+    public int? FixedSteps { get; }
+
+    /// <summary>The structure behind R0, if that is measured.</summary>
+    public ModelStudy? Study { get; }
+
+    public double[] Times { get; }
+
+    public Probes Bands { get; }
+
+    public Probes Finals { get; }
+
+    /// <summary>The quantities of the integrals and the peaks.</summary>
+    public Probes Running { get; }
+
+    /// <summary>The position among the measures of each of <see cref="Finals"/>.</summary>
+    public int[] FinalMeasures { get; }
+
+    /// <summary>The position among the measures of each of <see cref="Running"/>.</summary>
+    public int[] RunningMeasures { get; }
+
+    /// <summary>The positions of the measures that have a solver of their own.</summary>
+    public int[] SolvedMeasures { get; }
+
+    /// <summary>Tells the model from others. Declared values are rounded, since exp and log may differ between machines.</summary>
+    public string Fingerprint()
+    {
+        IEnumerable<string> parts = Info.Compartments.Names.Concat(Info.Parameters.Names)
+            .Concat(Model.Settings.Given.ToArray().Select(value => Invariant($"{value}")))
+            .Concat(Resolve(Model.Settings.Given.ToArray()).Select(value => Invariant($"{value:G10}")))
+            .Concat(Enumerable.Range(0, Info.Inputs.Size).Select(Model.Settings.GetSeries).SelectMany(series =>
+                series?.Times.Select(t => Invariant($"{t} {series.At(t)} {series.SlopeAt(t)}")) ?? ["declared"]))
+            .Append(Info.Has(ModelTraits.FreeHorizon) && GivenEnd is null ? "free" : "fixed");
+        return Invariant($"{Info.Name} {parts.Aggregate(0UL, (hash, part) => KeyedHash.Of(hash, KeyedHash.Of(part))):x16}");
+    }
+
+    private static (int Slot, int Count)[] FindSlots(Model model, IReadOnlyList<Variation> varied)
+    {
+        (int Slot, int Count)[] slots = [.. varied.Select(variation => model.Info.Inputs.Find(variation.Name) is null
+            ? model.Settings.Find(variation.Name)
+            : throw new ModelException($"'{variation.Name}' is an input, which cannot be varied. Multiply it by a parameter, and vary that."))];
+        for (int j = 1; j < slots.Length; j++)
+        {
+            (int slot, int count) = slots[j];
+            if (Array.Exists(slots[..j], other => other.Slot < slot + count && slot < other.Slot + other.Count))
+            {
+                throw new ModelException($"'{varied[j].Name}' is varied twice. Keep one.");
+            }
+        }
+
+        return slots;
+    }
+
+    private double[] Resolve(double[] settings)
+    {
+        Model.Settings.Definition.Resolve(settings);
+        return settings;
+    }
+
+    private double FindEnd(EnsembleOptions options)
+    {
+        double end = SimulationPlan.From(options.Simulation, Model.Horizon).End;
+        for (int j = 0; options.Until is null && j < Slots.Length; j++)
+        {
+            double[] settings = Model.Settings.Given.ToArray();
+            settings.AsSpan(Slots[j].Slot, Slots[j].Count).Fill(Design.Value(0, j));
+            if (Resolve(settings)[Info.Slots.Horizons] != end)
+            {
+                throw new ModelException($"The horizon depends on '{options.Vary[j].Name}', which varies. Give one end time for all members.");
+            }
+        }
+
+        return end;
+    }
+
+    /// <summary>A model that has no R0 at its own values is bad input, not a failure of every member.</summary>
+    private static ModelStudy StudyOf(Kernels kernels)
+    {
+        var study = new ModelStudy(kernels);
+        study.ReproductionNumber(kernels);
+        return study;
+    }
+}

@@ -1,0 +1,118 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static EpiDsl.Ensembles.Lanes;
+
+namespace EpiDsl.Ensembles;
+
+/// <summary>
+/// Takes the bands and the measures from the steps of a group of members, one a lane, as the steps go by. A lane outside a step's
+/// mask is left as it is, so no member's numbers depend on another's.
+/// </summary>
+internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
+    where T : unmanaged
+{
+    private readonly RunningMeasures<T> running = new(plan);
+    private readonly T[] values = new T[Math.Max(plan.Bands.Count, Math.Max(plan.Finals.Count, plan.Running.Count))];
+    private readonly T[] lowest = new T[plan.Info.Compartments.Size];
+    private readonly double[] times = [.. plan.Times, double.PositiveInfinity];
+    private readonly int[] nextRows = new int[Count<T>()];
+    private readonly double[] floors = Floors(plan);
+    private int first, count;
+    private T nextTimes;
+
+    /// <summary>Whether every step must be shown, and not only those that hold <see cref="NextTime"/>.</summary>
+    public bool NeedsEveryStep => plan.Running.Count > 0;
+
+    /// <summary>The next time of the bands in the first lane; infinite if there is none.</summary>
+    public double NextTime => times[nextRows[0]];
+
+    /// <summary>The lanes in which a quantity was not finite.</summary>
+    public FiniteWatch<T> Watch => running.Watch;
+
+    /// <summary>Begins with the members from this position of the batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Begin(int position, int members)
+    {
+        (first, count, nextTimes) = (position, members, All<T>(times[0]));
+        Array.Clear(nextRows);
+        Array.Clear(lowest);
+        running.Begin();
+    }
+
+    /// <summary>A time at the very end of a step belongs to the next, since the state may jump there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Step<TCurve>(ref TCurve curve, T start, T end, T mask)
+        where TCurve : IStepCurve<T>, allows ref struct
+    {
+        for (int i = 0; i < lowest.Length; i++)
+        {
+            lowest[i] = Min(lowest[i], curve.Last(i) & mask);
+        }
+
+        RecordBands(ref curve, end, mask);
+        if (NeedsEveryStep)
+        {
+            running.Step(ref curve, start, end, mask);
+        }
+    }
+
+    /// <summary>Ends with a curve that holds the final state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void End<TCurve>(ref TCurve curve, T mask)
+        where TCurve : IStepCurve<T>, allows ref struct
+    {
+        T end = All<T>(plan.End);
+        RecordBands(ref curve, All<T>(double.PositiveInfinity), mask);
+        Watch.Read(ref curve, plan.Finals, end, mask, values);
+        Store(plan.FinalMeasures, values);
+        Store(plan.RunningMeasures, running.End(ref curve, end, mask));
+        for (int i = 0; i < lowest.Length; i++)
+        {
+            for (int lanes = Members(mask & Less(Min(lowest[i], curve.Last(i)), All<T>(floors[i]))); lanes != 0; lanes &= lanes - 1)
+            {
+                batch.Warnings[first + BitOperations.TrailingZeroCount(lanes)] ??= $"'{plan.Info.Compartments.NameAt(i)}' turns negative.";
+            }
+        }
+    }
+
+    /// <summary>Below these a compartment is negative beyond doubt. One that is declared negative is not watched.</summary>
+    private static double[] Floors(EnsemblePlan plan)
+    {
+        double[] initial = plan.Model.InitialState.ToArray();
+        double floor = -1e-7 * Math.Max(initial.Max(), 1e-3);
+        return Array.ConvertAll(initial, value => value < 0 ? double.NegativeInfinity : floor);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Members(T mask) => Bits(mask) & ((1 << count) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RecordBands<TCurve>(ref TCurve curve, T before, T mask)
+        where TCurve : IStepCurve<T>, allows ref struct
+    {
+        (int bands, int rows) = (plan.Bands.Count, times.Length - 1);
+        Span<double> read = Each<T>(values), next = Each(new Span<T>(ref nextTimes));
+        for (T due; Members(due = mask & Less(nextTimes, before)) is var lanes and not 0;)
+        {
+            Watch.Read(ref curve, plan.Bands, nextTimes, due, values);
+            for (; lanes != 0; lanes &= lanes - 1)
+            {
+                int lane = BitOperations.TrailingZeroCount(lanes), row = nextRows[lane]++;
+                next[lane] = times[row + 1];
+                for (int band = 0; band < bands; band++)
+                {
+                    batch.Cell((band * rows) + row)[first + lane] = read[(band * Count<T>()) + lane];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Store(int[] measures, T[] results)
+    {
+        for (int i = 0; i < measures.Length; i++)
+        {
+            Each(results.AsSpan(i, 1))[..count].CopyTo(batch.Measure(measures[i])[first..]);
+        }
+    }
+}

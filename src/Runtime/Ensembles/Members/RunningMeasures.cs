@@ -1,0 +1,136 @@
+using System.Runtime.CompilerServices;
+using EpiDsl.Integration;
+using static EpiDsl.Ensembles.Lanes;
+
+namespace EpiDsl.Ensembles;
+
+/// <summary>
+/// Integrals and peaks, from a quartic through five readings of each step. The steps suit the compartments, but a let or a flow may
+/// turn, bend or jump within one; so each lane cuts its step into pieces until the quartics follow.
+/// </summary>
+internal sealed class RunningMeasures<T>(EnsemblePlan plan)
+    where T : unmanaged
+{
+    // The share of a step at which a piece is taken to hold a jump.
+    private const double ShortestPiece = 1e-9;
+
+    // A step that would need more readings holds noise or a pole, which no cutting resolves.
+    private const int MostPieces = 4096;
+
+    private readonly Probes probes = plan.Running;
+    private readonly bool[] isPeak = Array.ConvertAll(plan.RunningMeasures, m => plan.Options.Measures[m].Kind == MeasureKind.Peak);
+    private readonly double tolerance = 10 * (plan.Options.RelativeTolerance ?? Tolerances.DefaultRelative);
+    private readonly T[] results = new T[plan.Running.Count];
+    private readonly T[] sizes = new T[plan.Running.Count];
+    private readonly T[] reading = new T[plan.Running.Count];
+    private readonly T[] nodes = new T[plan.Running.Count * Quartic.NodeCount];
+
+    // The step in hand, less the rounding at its ends, where a condition on time may flip.
+    private T earliest, latest;
+
+    public FiniteWatch<T> Watch { get; } = new();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Begin()
+    {
+        Watch.Faulty = default;
+        for (int q = 0; q < results.Length; q++)
+        {
+            (results[q], sizes[q]) = (All<T>(isPeak[q] ? double.NegativeInfinity : 0), default);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Step<TCurve>(ref TCurve curve, T start, T end, T mask)
+        where TCurve : IStepCurve<T>, allows ref struct
+    {
+        earliest = MultiplyAdd(All<T>(1 + (2 * Segment.Rounding)), start, All<T>(1e-100));
+        latest = (1 - (2 * Segment.Rounding)) * end;
+        T length = end - start, shortest = Max(ShortestPiece * length, 4 * Segment.Rounding * end);
+        for (int piece = 0; Any(mask &= Less(start, end)); piece++)
+        {
+            T stop = Select(Less(1.5 * length, end - start), start + length, end), half = 0.5 * (stop - start);
+            ReadNodes(ref curve, start + half, half, mask);
+            T rough = probes.UseOutputs && piece < MostPieces ? Rough(mask) & Less(shortest, half) : default;
+            Accumulate(ref curve, start + half, half, mask & ~rough);
+            (start, length) = (Select(rough, start, stop), Select(rough, half, 4.0 * half));
+        }
+    }
+
+    /// <summary>The results, with the final values counted in the peaks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T[] End<TCurve>(ref TCurve curve, T end, T mask)
+        where TCurve : IStepCurve<T>, allows ref struct
+    {
+        Watch.Read(ref curve, probes, end, mask, reading);
+        for (int q = 0; q < results.Length; q++)
+        {
+            results[q] = isPeak[q] ? Max(results[q], reading[q]) : results[q];
+        }
+
+        return results;
+    }
+
+    private Span<T> NodesOf(int q) => nodes.AsSpan(q * Quartic.NodeCount, Quartic.NodeCount);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Read<TCurve>(ref TCurve curve, T t, T mask)
+        where TCurve : IStepCurve<T>, allows ref struct => Watch.Read(ref curve, probes, Min(Max(t, earliest), latest), mask, reading);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadNodes<TCurve>(ref TCurve curve, T middle, T half, T mask)
+        where TCurve : IStepCurve<T>, allows ref struct
+    {
+        for (int node = 0; node < Quartic.NodeCount; node++)
+        {
+            Read(ref curve, middle + (Quartic.Nodes[node] * half), mask);
+            for (int q = 0; q < reading.Length; q++)
+            {
+                nodes[(q * Quartic.NodeCount) + node] = reading[q];
+            }
+        }
+    }
+
+    /// <summary>The lanes in which some quartic errs by more than the tolerance, against the quantity's greatest size so far.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Rough(T mask)
+    {
+        T rough = default;
+        for (int q = 0; q < results.Length; q++)
+        {
+            T size = sizes[q];
+            foreach (T value in NodesOf(q))
+            {
+                size = Max(size, Abs(value) & mask);
+            }
+
+            sizes[q] = size;
+            rough |= Less(tolerance * size, Quartic.Roughness<T>(NodesOf(q)));
+        }
+
+        return rough;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Accumulate<TCurve>(ref TCurve curve, T middle, T half, T mask)
+        where TCurve : IStepCurve<T>, allows ref struct
+    {
+        for (int q = 0; q < results.Length; q++)
+        {
+            if (!isPeak[q])
+            {
+                results[q] += (2.0 * half * Quartic.Mean<T>(NodesOf(q))) & mask;
+                continue;
+            }
+
+            T turns = mask & Quartic.Highest<T>(NodesOf(q), out T node, out T highest);
+            if (Any(turns))
+            {
+                Read(ref curve, MultiplyAdd(Quartic.Summit<T>(NodesOf(q), node), half, middle), turns);
+                highest = Select(turns, Max(highest, reading[q]), highest);
+            }
+
+            results[q] = Select(mask, Max(results[q], highest), results[q]);
+        }
+    }
+}

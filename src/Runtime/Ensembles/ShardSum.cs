@@ -1,0 +1,80 @@
+namespace EpiDsl.Ensembles;
+
+/// <summary>Adds up the shards of one ensemble as they come, in any order, so that only one need be in memory.</summary>
+internal sealed class ShardSum
+{
+    private readonly List<EnsembleShard> labels = [];
+    private (int Number, string? Text) firstWarning = (int.MaxValue, null);
+    private readonly QuantileSketch[] sketches = [];
+
+    public ShardSum(IEnumerable<EnsembleShard> shards)
+    {
+        foreach (EnsembleShard shard in shards)
+        {
+            if (labels.Count == 0)
+            {
+                Values = [.. shard.Options.Measures.Select(_ => new double[new Design(shard.Options.Checked()).Members])];
+                sketches = [.. shard.Histograms.Select(_ => new QuantileSketch())];
+            }
+
+            labels.Add(shard with { Values = [], Histograms = [] });
+            if (shard.DifferenceFrom(labels[0]) is null)
+            {
+                Add(shard);
+            }
+        }
+
+        ShardCensus.RequireComplete(labels);
+    }
+
+    public EnsembleOptions Options => labels[0].Options;
+
+    public double[][] Values { get; } = [];
+
+    public SortedDictionary<int, string> Failures { get; } = [];
+
+    public int SolvedApart => labels.Sum(shard => shard.SolvedApart);
+
+    public int Warned => labels.Sum(shard => shard.Warned);
+
+    public string? FirstWarning => firstWarning.Text;
+
+    public IEnumerable<Histogram> Histograms => sketches.Select(sketch => sketch.ToHistogram());
+
+    private static ModelException Malformed(EnsembleShard shard) =>
+        new($"{ShardCensus.Describe(shard)} does not hold what its options describe. Solve it again.");
+
+    private void Add(EnsembleShard shard)
+    {
+        (int first, int count) = shard.Number >= 1 && shard.Number <= shard.Count
+            ? new Design(Options).Share(shard.Number, shard.Count)
+            : throw Malformed(shard);
+        if (shard.Values.Count != Values.Length
+            || shard.Values.Any(values => values.Length != count)
+            || shard.Histograms.Count != (Options.Bands?.Count ?? 0) * Options.TimePoints
+            || shard.Failures.Keys.Any(member => member < first || member >= first + count))
+        {
+            throw Malformed(shard);
+        }
+
+        foreach ((ReadOnlyMemory<double> part, double[] whole) in shard.Values.Zip(Values))
+        {
+            part.CopyTo(whole.AsMemory(first));
+        }
+
+        foreach ((ReadOnlyMemory<long> packed, QuantileSketch sketch) in shard.Histograms.Zip(sketches))
+        {
+            sketch.Add(Histogram.Unpack(packed.Span) ?? throw Malformed(shard));
+        }
+
+        foreach ((int member, string cause) in shard.Failures)
+        {
+            Failures[member] = cause;
+        }
+
+        if (shard.FirstWarning is not null && shard.Number < firstWarning.Number)
+        {
+            firstWarning = (shard.Number, shard.FirstWarning);
+        }
+    }
+}
