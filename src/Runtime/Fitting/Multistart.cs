@@ -9,23 +9,33 @@ internal sealed class Multistart(Predictor predictor, FitOptions options, IProgr
     private const int DrawsPerStart = 16;
     private const int MostDispersionRounds = 30;
 
+    // A difference in z that makes a start a new one: a factor of 2.
+    private const double Apart = 0.7;
+
     private static readonly Effort Rough = new(Tolerance: 1e-6, Precision: 0.03, MostIterations: 60);
     private static readonly Effort Fine = new(Tolerance: 1e-10, Precision: 1e-6, MostIterations: int.MaxValue);
 
     private readonly LevenbergMarquardt search = new(predictor);
     private readonly LogarithmicMisfit logarithmic = new(predictor.Data);
     private readonly Likelihood likelihood = Likelihood.For(options, predictor.Data);
+    private readonly List<double[]> covered = [];
+    private List<double[]>? drawn;
 
     public SearchOutcome Run()
     {
         RequireEnoughData();
         List<(double[] Z, double Score, int Iterations)> ends = [];
-        foreach ((int index, (double[] z, bool isLed)) in Starts().Index())
+        for (int index = 0; index < options.Starts; index++)
         {
             progress?.Report(new("Fitting", index / (options.Starts + 1.0)));
-            if (Descend(isLed ? Lead(z) : z, Rough) is { } descent && likelihood.Score(descent.Point.Mean) is > double.NegativeInfinity and var score)
+            double[] z = NextStart(index);
+            covered.Add(z);
+
+            // Every other search is led by logarithms at first.
+            if (Descend(index % 2 == 1 ? Lead(z) : z, Rough) is { } descent && likelihood.Score(descent.Point.Mean) is > double.NegativeInfinity and var score)
             {
                 ends.Add((descent.Point.Z, score, descent.Iterations));
+                covered.Add(descent.Point.Z);
             }
         }
 
@@ -52,13 +62,23 @@ internal sealed class Multistart(Predictor predictor, FitOptions options, IProgr
         }
     }
 
-    /// <summary>The guess, and then the random points that lie nearest to the data. Every other search is led by logarithms at first.</summary>
-    private IEnumerable<(double[] Z, bool IsLed)> Starts()
+    /// <summary>The guess twice, and then the random points that lie nearest to the data, apart from ground that has been covered.</summary>
+    private double[] NextStart(int index)
     {
-        double[] guess = predictor.Unknowns.Guess;
-        IEnumerable<double[]> drawn = StartingPoints.Draw(predictor.Unknowns, DrawsPerStart * Math.Max(0, options.Starts - 2), options.Seed)
-            .OrderBy(z => predictor.Predict(z, 100 * Rough.Tolerance) is { } point ? logarithmic.Sum(point.Mean) : double.PositiveInfinity);
-        return drawn.Prepend(guess).Prepend(guess).Take(options.Starts).Select((z, index) => (z, index % 2 == 1));
+        if (index < 2)
+        {
+            return predictor.Unknowns.Guess;
+        }
+
+        drawn ??=
+        [
+            .. StartingPoints.Draw(predictor.Unknowns, DrawsPerStart * (options.Starts - 2), options.Seed)
+                .OrderBy(z => predictor.Predict(z, 100 * Rough.Tolerance) is { } point ? logarithmic.Sum(point.Mean) : double.PositiveInfinity),
+        ];
+        int next = Math.Max(0, drawn.FindIndex(z => covered.TrueForAll(other => z.Zip(other).Any(pair => Math.Abs(pair.First - pair.Second) > Apart))));
+        double[] start = drawn[next];
+        drawn.RemoveAt(next);
+        return start;
     }
 
     private double[] Lead(double[] z) =>

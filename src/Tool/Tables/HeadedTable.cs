@@ -52,7 +52,7 @@ internal sealed class HeadedTable
     private static int? FindHeader(IReadOnlyList<Row> rows, int rowsSearched, Func<string, bool> isExpected) =>
         Enumerable.Range(0, Math.Min(rows.Count, rowsSearched))
             .TakeWhile(i => !rows[i].Filled.All(cell => cell.IsValue))
-            .Where(i => !rows[i].IsNote && !rows[i].Filled.Any(cell => cell.IsValue))
+            .Where(i => !rows[i].IsNote && !IsUnits(rows[i]) && !rows[i].Filled.Any(cell => cell.IsValue))
             .OrderByDescending(i => rows[i].Filled.Count(cell => isExpected(cell.Label)))
             .ThenByDescending(i => i + 1 < rows.Count && rows[i + 1].Filled.Any(cell => cell.IsValue))
             .ThenByDescending(i => rows[i].Filled.Count())

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace EpiDsl.Tool.Tables;
@@ -6,8 +7,20 @@ namespace EpiDsl.Tool.Tables;
 internal static partial class Labels
 {
     /// <summary>The words and numbers of a label, in lower case: "Age_0-4" gives "age 0 4".</summary>
-    public static string Key(string label) =>
-        string.Join(' ', Words().Matches(label.ToLowerInvariant()).Select(word => word.Value).Where(word => word != "plus"));
+    public static string Key(string label)
+    {
+        var key = new StringBuilder();
+        foreach (ValueMatch match in Words().EnumerateMatches(label))
+        {
+            ReadOnlySpan<char> word = label.AsSpan(match.Index, match.Length);
+            if (!word.Equals("plus", StringComparison.OrdinalIgnoreCase))
+            {
+                key.Append(key.Length > 0 ? " " : "").Append(word);
+            }
+        }
+
+        return key.ToString().ToLowerInvariant();
+    }
 
     /// <summary>A name without its spaces, and without the unit that may follow it in parentheses.</summary>
     public static string Bare(string name) =>

@@ -8,7 +8,7 @@ internal static class ParameterTable
         ModelInfo info = model.Info;
         string[] declared = [.. info.Parameters.Concat(info.Compartments).Concat(info.Controls).Concat(info.Inputs).Select(q => q.Name)];
         Dictionary<string, Cell> seen = [];
-        foreach ((Cell name, Cell cell, double value) in Entries(sheet, name => Labels.Declared(name, declared) is not null, mark, warn))
+        foreach ((Cell name, double value) in Entries(sheet, name => Labels.Declared(name, declared) is not null, mark, warn))
         {
             string spelling = Labels.Declared(name.Label, declared) ?? name.Label;
             if (!seen.TryAdd(Labels.Bare(spelling), name))
@@ -16,9 +16,11 @@ internal static class ParameterTable
                 throw name.Error($"already has a value in line {seen[Labels.Bare(spelling)].Row.Line}. Keep one.");
             }
 
-            Set(model, name, spelling, double.IsNaN(value) ? throw cell.Error($"leaves {Cell.Quote(name.Text)} without a value. Give one, or remove it.") : value);
+            Set(model, name, spelling, double.IsNaN(value) ? throw NoValue(name) : value);
         }
     }
+
+    private static ModelException NoValue(Cell name) => name.Error("has no value. Give it one, or remove it.");
 
     private static void Set(Model model, Cell name, string spelling, double value)
     {
@@ -32,24 +34,29 @@ internal static class ParameterTable
         }
     }
 
-    private static IEnumerable<(Cell Name, Cell Cell, double Value)> Entries(Sheet sheet, Func<string, bool> isDeclared, DecimalMark? mark, Action<string> warn)
+    private static IEnumerable<(Cell Name, double Value)> Entries(Sheet sheet, Func<string, bool> isDeclared, DecimalMark? mark, Action<string> warn)
     {
         if (sheet.Rows is [.., var names, var values] && names.Filled.All(cell => isDeclared(cell.Label)) && values.Filled.All(cell => cell.IsNumber)
             && sheet.Rows.SkipLast(2).All(row => row.IsNote) && values.Filled.Last().Column <= names.Filled.Last().Column)
         {
             var wide = new NumberReader([values], mark, warn);
-            return names.Filled.Select(name => (name, values[name.Column], wide.Column(name.Column)[0]));
+            return names.Filled.Select(name => (name, wide.Column(name.Column)[0]));
         }
 
         (IReadOnlyList<Row> rows, int nameColumn, int valueColumn) = Columns(sheet, isDeclared, warn);
         double[] numbers = new NumberReader(rows, mark, warn).Column(valueColumn);
-        return rows.Select((row, i) => (row[nameColumn], row[valueColumn], numbers[i]));
+        return rows.Select((row, i) => (row[nameColumn], numbers[i]));
     }
 
     private static (IReadOnlyList<Row> Rows, int Name, int Value) Columns(Sheet sheet, Func<string, bool> isDeclared, Action<string> warn)
     {
         static bool IsValueName(string name) => Labels.Key(name) is "value" or "values" or "estimate";
         static bool IsHeaderName(string name) => IsValueName(name) || Labels.Key(name) is "name" or "parameter" or "symbol";
+
+        if (sheet.Rows.FirstOrDefault(row => row.IsNote && isDeclared(row.Filled.First().Label)) is { Count: > 0 } bare)
+        {
+            throw NoValue(bare.Filled.First());
+        }
 
         // A header stands above the first setting. A row of text below it is a setting that cannot be read.
         int firstSetting = sheet.Rows.TakeWhile(row => row.IsNote || !row.Filled.Any(cell => isDeclared(cell.Label))).Count();

@@ -11,8 +11,8 @@ internal sealed record TimeUnit(string Name, double Days, int Months = 0)
     public static readonly TimeUnit Month = new("month", 365.25 / 12, 1);
     public static readonly TimeUnit Year = new("year", 365.25, 12);
 
-    private static readonly (TimeUnit Unit, string Spellings)[] Known =
-    [
+    private static readonly Dictionary<string, TimeUnit> Known = new (TimeUnit Unit, string Spellings)[]
+    {
         (new("second", 1.0 / 86400), "second seconds sec"),
         (new("minute", 1.0 / 1440), "minute minutes"),
         (new("hour", 1.0 / 24), "hour hours hr h"),
@@ -20,10 +20,9 @@ internal sealed record TimeUnit(string Name, double Days, int Months = 0)
         (Week, "week weeks wk minggu woche semaine semana settimana"),
         (Month, "month months mo bulan monat maand mois mes mês mese"),
         (Year, "year years yr y tahun jahr jaar année año ano anno"),
-    ];
+    }.SelectMany(known => known.Spellings.Split(' '), (known, spelling) => (spelling, known.Unit)).ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-    public static TimeUnit? Named(string? name) =>
-        Array.Find(Known, known => known.Spellings.Split(' ').Contains(name?.Trim(), StringComparer.OrdinalIgnoreCase)).Unit;
+    public static TimeUnit? Named(string? name) => Known.GetValueOrDefault(name?.Trim() ?? "");
 
     /// <summary>The unit in a header such as "Week" or "time (days)". A single letter there is more likely a compartment.</summary>
     public static TimeUnit? InHeader(string header) =>

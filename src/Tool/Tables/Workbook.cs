@@ -51,7 +51,7 @@ internal static class Workbook
             for (int column = 0; column < reader.FieldCount; column++)
             {
                 object? value = reader.GetValue(column);
-                string text = TextOf(value);
+                string text = value is null && reader.GetCellError(column) is { } error ? TextOf(error) : TextOf(value);
                 sheet.Add((length += text.Length) <= SheetFile.SizeLimit ? text : throw TooLarge(path), value is double or int);
             }
 
@@ -60,6 +60,8 @@ internal static class Workbook
 
         return sheet;
     }
+
+    private static string TextOf(CellError error) => error == CellError.NA ? "#N/A" : $"#{error}!";
 
     private static string TextOf(object? value) => value is DateTime date
         ? date.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture)

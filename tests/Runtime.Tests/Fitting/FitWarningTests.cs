@@ -1,0 +1,67 @@
+using Samples;
+
+namespace EpiDsl.Tests.Fitting;
+
+public class FitWarningTests
+{
+    [Fact]
+    public void Factors_of_one_product_cannot_be_told_apart_and_the_rest_is_unharmed()
+    {
+        FitResult fit = new Product().Fit(FitData.School with { Estimate = ["contacts", "chance", "gamma"] });
+
+        fit.Warns("cannot tell 'contacts' and 'chance' apart");
+        Assert.Equal(double.PositiveInfinity, fit["chance"].StandardError);
+        Close.Absolute(1.669226, fit["contacts"].Value * fit["chance"].Value, 1e-6);
+        Close.Absolute(0.01557, fit["gamma"].StandardError, 1e-5);
+    }
+
+    [Fact]
+    public void Early_growth_hardly_tells_transmission_from_recovery() => new BoardingSchool()
+        .Fit(FitData.School with { Data = [new("I", [1, 2, 3, 4], [3, 8, 26, 70])] }).Warns("tell 'beta' and 'gamma' apart");
+
+    [Fact]
+    public void A_parameter_without_effect_keeps_its_value()
+    {
+        FitResult fit = new Arrivals().Fit(new() { Data = [new("C", [1, 2, 3], [2, 4, 7])], Estimate = ["rate", "idle"] });
+
+        fit.Warns("say nothing about 'idle'");
+        Close.Mixed([31.0 / 14, 1], [fit["rate"].Value, fit["idle"].Value], 1e-7);
+    }
+
+    [Fact]
+    public void An_estimate_on_a_bound_is_exactly_there_and_the_rest_adapts()
+    {
+        FitResult fit = new BoardingSchool().Fit(FitData.School with { Estimate = [new("beta", 0, 1.5), "gamma"] });
+        FitResult held = new BoardingSchool { Parameters = { beta = 1.5 } }.Fit(FitData.School with { Estimate = ["gamma"] });
+
+        fit.Warns("A bound holds 'beta' at 1.5");
+        Assert.Equal((1.5, true, 1.5), (fit["beta"].Value, fit["beta"].IsOnBound, fit["beta"].Interval.High));
+        Close.Relative(held["gamma"].Value, fit["gamma"].Value, 1e-6);
+    }
+
+    [Fact]
+    public void The_default_bound_of_zero_is_reached()
+    {
+        FitResult fit = new Arrivals().Fit(new() { Data = [new("C", [1, 2], [-1, -3])], Estimate = ["rate"] });
+
+        Assert.Equal(0, fit["rate"].Value);
+        fit.Warns("A bound holds 'rate' at 0");
+    }
+
+    [Fact]
+    public void A_second_minimum_that_fits_as_well_is_named()
+    {
+        FitResult fit = new Chain().Fit(new() { Data = [FitData.Exact(new Chain(), "C", 20)], Estimate = ["first", "second"] });
+
+        Close.Relative(1, fit["first"].Value, 1e-6);
+        fit.Warns("with first = 0.2, second = 1");
+    }
+
+    [Fact]
+    public void The_correlation_of_a_line_has_its_closed_form()
+    {
+        FitResult fit = new Arrivals().Fit(new() { Data = [new("C", [1, 2, 3], [5, 8, 9])], Estimate = ["rate", "C"] });
+
+        Close.Relative(-2 / Math.Sqrt(14.0 / 3), fit.Correlation("rate", "C"), 1e-8);
+    }
+}

@@ -1,0 +1,68 @@
+using EpiDsl.Tests;
+using EpiDsl.Tool.Tables;
+
+namespace EpiDsl.Tool.Tests.Tables;
+
+public class DateTableTests
+{
+    private readonly TableFiles files = new(new() { Origin = new(2020, 3, 1) });
+
+    [Theory]
+    [InlineData("2020-03-02", "2020-03-13")]
+    [InlineData("2020/3/2", "2020.03.13")]
+    [InlineData("02/03/2020", "13/03/2020")]
+    [InlineData("3/2/2020", "3/13/2020")]
+    [InlineData("3/2/20", "3/13/20")]
+    [InlineData("02.03.20", "13.03.20")]
+    [InlineData("2 Mar 2020", "13-Mar-20")]
+    [InlineData("March 2nd, 2020", "Fri, 13 March 2020")]
+    [InlineData("2. März 2020", "13 de marzo de 2020")]
+    [InlineData("2020年3月2日", "13MAR2020")]
+    [InlineData("2020-03-02T00:00:00-05:00", "2020-03-13 12:00 AM")]
+    [InlineData("2020-W10", "2020-03-13T00:00:00.000Z")]
+    [InlineData("20200302", "20200313")]
+    [InlineData("43892", "43903")]
+    public void Each_spelling_gives_the_same_days(string first, string second) =>
+        Assert.Equal([1, 12], files.Series($"I;Date\n2;{second}\n1;{first}").Times);
+
+    [Theory]
+    [InlineData("Year,Month,Day,I\n2020,3,2,1\n,,9,1")]
+    [InlineData("year,week,I\n2020,10,1\n2020,11,1")]
+    [InlineData("Day,Reported,I\nMon,2020-03-02,1\nMon,2020-03-09,1")]
+    public void Dates_are_found_in_and_across_columns(string text) => Assert.Equal([1, 8], files.Series(text).Times);
+
+    [Fact]
+    public void Dates_that_fit_either_order_name_a_cell_and_the_flag_that_settles_it()
+    {
+        const string Text = "date,I\n03/03/2020,1\n03/04/2020,2";
+
+        TableFiles.Refused(() => files.Series(Text), "line 3, column 1: '03/04/2020'", "3 April 2020 (--dates dmy)", "4 March 2020 (--dates mdy)");
+        Assert.Equal([0, 31], new TableFiles(new() { DateOrder = DateOrder.Dmy }).Series(Text).Times);
+        Assert.Equal([0, 1], new TableFiles(new() { DateOrder = DateOrder.Mdy }).Series(Text).Times);
+    }
+
+    [Theory]
+    [InlineData("13/03/2020", "03/14/2020", "another order")]
+    [InlineData("2020-02-28", "2020-02-30", "line 3, column 1: '2020-02-30' is not a date")]
+    [InlineData("20-03-01", "20-03-02", "--dates ymd")]
+    [InlineData("Mar-20", "Apr-20", "neither a number nor a date")]
+    public void Doubtful_dates_are_refused(string first, string second, string phrase) =>
+        TableFiles.Refused(() => files.Series($"date,I\n{first},1\n{second},2"), phrase);
+
+    [Fact]
+    public void Numbers_in_another_unit_are_converted_with_a_warning()
+    {
+        Assert.Equal([7, 14], files.Series("week,I\n1,1\n2,1").Times);
+        Assert.Contains("counts weeks", Assert.Single(files.Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("weeks", "2020-01-01", "2020-01-15", 2)]
+    [InlineData("hour", "2020-01-01", "2020-01-02", 24)]
+    [InlineData("month", "2020-08-01", "2021-03-01", 7)]
+    [InlineData("month", "2020-02-29", "2020-05-31", 3)]
+    [InlineData("month", "2020-05-01", "2020-04-16", -0.5)]
+    [InlineData("year", "2019-01-01", "2020-07-02", 1.5)]
+    public void Months_and_years_follow_the_calendar(string unit, string origin, string date, double expected) =>
+        Close.Absolute(expected, TimeUnit.Named(unit)!.Between(DateText.Read(origin).Ymd!.Value, DateText.Read(date).Ymd!.Value), 0);
+}
