@@ -44,7 +44,7 @@ internal sealed class EstimateWarnings(Estimate[] estimates, Covariance covarian
     private string? Rival(Unknowns unknowns, SearchOutcome outcome)
     {
         double score = outcome.Likelihood.Score(outcome.Best.Point.Mean);
-        foreach (double[] values in outcome.Ends.Where(end => end.Score > score - Indistinguishable).Select(end => unknowns.Values(end.Z)))
+        foreach (double[] values in outcome.Endings.Where(e => e.Score > score - Indistinguishable).Select(e => unknowns.Values(e.Z)))
         {
             int[] far = Array.FindAll(all, j => Math.Abs(values[j] - estimates[j].Value) > (5 * estimates[j].StandardError) + (0.1 * Math.Abs(values[j])));
             if (far.Length > 0)
@@ -57,7 +57,7 @@ internal sealed class EstimateWarnings(Estimate[] estimates, Covariance covarian
         return null;
     }
 
-    private static string? Corner(SearchOutcome outcome) => outcome.Best.End == SearchEnd.Corner
+    private static string? Corner(SearchOutcome outcome) => outcome.Best.Halt == Halt.Corner
         ? "The search ended where the fit changes abruptly, as when a switch passes an observation or the model ceases to be solvable. "
             + "The standard errors are only rough, and more starts may find a better fit."
         : null;

@@ -24,7 +24,7 @@ internal sealed class FitAssessment(Predictor predictor, FitOptions options, Sea
             Confidence = options.Confidence,
             LogLikelihood = logLikelihood,
             Aic = 2 * (estimates.Length + outcome.Likelihood.NuisanceCount - logLikelihood),
-            Converged = outcome.Best.End != SearchEnd.OutOfIterations,
+            Converged = outcome.Best.Halt != Halt.OutOfIterations,
             Iterations = outcome.Best.Iterations,
             Warnings =
             [

@@ -15,8 +15,8 @@ public sealed record FitOptions
     /// <summary>The negative binomial's k. By default it is estimated, for each series.</summary>
     public double? Dispersion { get; init; }
 
-    /// <summary>How many searches to run: from the model's own values, and from the most promising of many random ones.</summary>
-    public int Starts { get; init; } = 8;
+    /// <summary>How many searches to run: from the model's own values, from promising random ones, and from near the best so far.</summary>
+    public int Starts { get; init; } = 10;
 
     /// <summary>Fixes the random starts. The same seed gives the same result.</summary>
     public int Seed { get; init; }

@@ -2,7 +2,7 @@ using EpiDsl.Numerics;
 
 namespace EpiDsl.Fitting;
 
-internal enum SearchEnd
+internal enum Halt
 {
     Minimum,
 
@@ -12,7 +12,7 @@ internal enum SearchEnd
 }
 
 /// <summary>Where a search ended.</summary>
-internal sealed record Descent(Prediction Point, SearchEnd End, int Iterations);
+internal sealed record Descent(Prediction Point, Halt Halt, int Iterations);
 
 /// <summary>
 /// Levenberg–Marquardt within bounds, with the damping rule of Nielsen, "Damping parameter in Marquardt's method" (1999). On a likelihood
@@ -33,6 +33,22 @@ internal sealed class LevenbergMarquardt(Predictor predictor)
     /// <summary>Descends until the minimum is within <paramref name="precision"/> standard errors. Null if it cannot start.</summary>
     public Descent? Minimise(Prediction start, Misfit misfit, double precision, int mostIterations)
     {
+        Local.HoldsJumps = false;
+        Descent? descent = Descend(start, misfit, precision, mostIterations);
+        if (descent is not { Halt: Halt.Corner } || !predictor.MovesJump.Contains(true))
+        {
+            return descent;
+        }
+
+        // A switch that has come to rest on an observation blocks every step, but the other unknowns can still improve.
+        Local.HoldsJumps = true;
+        return Descend(descent.Point, misfit, precision, mostIterations - descent.Iterations) is { } rest
+            ? descent with { Point = rest.Point, Iterations = descent.Iterations + rest.Iterations }
+            : descent;
+    }
+
+    private Descent? Descend(Prediction start, Misfit misfit, double precision, int mostIterations)
+    {
         (Prediction point, double value, double before) = (start, misfit.Sum(start.Mean), double.PositiveInfinity);
         if (!double.IsFinite(value) || !Local.MoveTo(point, misfit))
         {
@@ -46,19 +62,19 @@ internal sealed class LevenbergMarquardt(Predictor predictor)
             bool isClose = remaining <= (Insignificant * variance) + Local.Noise;
             if (remaining <= precision * precision * variance / 2 || (remaining <= Local.Noise && remaining >= 0.999 * before))
             {
-                return new(point, SearchEnd.Minimum, iteration);
+                return new(point, Halt.Minimum, iteration);
             }
 
             if (iteration == mostIterations)
             {
-                return new(point, isClose ? SearchEnd.Minimum : SearchEnd.OutOfIterations, iteration);
+                return new(point, isClose ? Halt.Minimum : Halt.OutOfIterations, iteration);
             }
 
             // Close to the minimum, damping that is left from far away would pass for a lack of progress.
             damping *= remaining <= Local.Noise ? 1e-3 : 1;
             if (Advance(point, value, misfit) is not { } next || !Local.MoveTo(next.Point, misfit))
             {
-                return new(point, isClose ? SearchEnd.Minimum : SearchEnd.Corner, iteration);
+                return new(point, isClose ? Halt.Minimum : Halt.Corner, iteration);
             }
 
             (point, value, before) = (next.Point, next.Value, remaining);

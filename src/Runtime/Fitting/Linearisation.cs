@@ -23,6 +23,9 @@ internal sealed class Linearisation(Predictor predictor)
     /// <summary>How much of the misfit may be the error of the solve.</summary>
     public double Noise { get; private set; }
 
+    /// <summary>Whether steps leave alone the unknowns that move a jump.</summary>
+    public bool HoldsJumps { get; set; }
+
     /// <summary>False if the model cannot be differentiated there.</summary>
     public bool MoveTo(Prediction at, Misfit misfit)
     {
@@ -97,7 +100,10 @@ internal sealed class Linearisation(Predictor predictor)
     }
 
     private List<int> Free() =>
-        [.. Enumerable.Range(0, p).Where(j => Gradient[j] > 0 ? point!.Z[j] > predictor.Unknowns.Lower[j] : point!.Z[j] < predictor.Unknowns.Upper[j])];
+    [
+        .. Enumerable.Range(0, p).Where(j => !(HoldsJumps && predictor.MovesJump[j]))
+            .Where(j => Gradient[j] > 0 ? point!.Z[j] > predictor.Unknowns.Lower[j] : point!.Z[j] < predictor.Unknowns.Upper[j]),
+    ];
 
     private double[] SolveFor(List<int> free, double[] fixedStep, double damping)
     {

@@ -21,6 +21,9 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
 
     public DataSet Data => data;
 
+    /// <summary>Whether each unknown was last differentiated by differences. The prediction may have corners in those.</summary>
+    public bool[] MovesJump { get; } = new bool[unknowns.Count];
+
     /// <summary>Why the first prediction that failed did so.</summary>
     public Exception? FirstFailure { get; private set; }
 
@@ -46,7 +49,8 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
     {
         double[] below = [.. at.Z], above = [.. at.Z];
         (below[j], above[j]) = (Math.Max(at.Z[j] - Nudge, unknowns.Lower[j]), Math.Min(at.Z[j] + Nudge, unknowns.Upper[j]));
-        return Attempt(() => Sensitivity(at, j, below, above, slope)) is not null || Difference(at, j, below, above, slope);
+        MovesJump[j] = Attempt(() => Sensitivity(at, j, below, above, slope)) is null;
+        return !MovesJump[j] || Difference(at, j, below, above, slope);
     }
 
     /// <summary>Null where the sensitivity equations do not hold: they know nothing of a jump that moves.</summary>

@@ -1,11 +1,48 @@
 namespace EpiDsl.Fitting;
 
-/// <summary>Random points of the search, as a Latin hypercube.</summary>
-internal static class StartingPoints
+/// <summary>
+/// Where the searches start: twice at the guess; then at the random points that lie nearest to the data, apart from ground that has been
+/// covered; and the last fifth around the best end so far.
+/// </summary>
+/// <param name="unknowns">The space of the search.</param>
+/// <param name="options">The number of starts, and the seed.</param>
+/// <param name="distance">How far the model at a point lies from the data.</param>
+internal sealed class StartingPoints(Unknowns unknowns, FitOptions options, Func<double[], double> distance)
 {
-    public static double[][] Draw(Unknowns unknowns, int count, int seed)
+    private const int DrawsPerStart = 16;
+
+    // A difference in z that makes a start a new one: a factor of 2.
+    private const double Apart = 0.7;
+
+    private readonly Random random = new(options.Seed);
+    private readonly List<double[]> taken = [];
+    private List<double[]>? drawn;
+
+    public double[] Next(IReadOnlyList<SearchEnding> endings)
     {
-        var random = new Random(seed);
+        int index = taken.Count;
+        taken.Add(
+            index < 2 ? unknowns.Guess
+            : index < options.Starts - (options.Starts / 5) || endings.Count == 0 ? Unexplored([.. taken, .. endings.Select(ending => ending.Z)])
+            : Around(endings.MaxBy(ending => ending.Score)!.Z, reach: index % 2 == 0 ? 2 : 0.1));
+        return taken[^1];
+    }
+
+    private double[] Unexplored(List<double[]> covered)
+    {
+        drawn ??= [.. LatinHypercube(DrawsPerStart * options.Starts).OrderBy(distance)];
+        bool IsNew(double[] z) => covered.TrueForAll(other => z.Zip(other).Any(pair => Math.Abs(pair.First - pair.Second) > Apart));
+        double[] start = drawn.Find(IsNew) ?? drawn[0];
+        drawn.Remove(start);
+        return start;
+    }
+
+    private double[] Around(double[] centre, double reach) => Enumerable.Range(0, DrawsPerStart / 2)
+        .Select(_ => centre.Select((z, j) => Within(j, z + (reach * ((2 * random.NextDouble()) - 1)))).ToArray())
+        .MinBy(distance)!;
+
+    private double[][] LatinHypercube(int count)
+    {
         double[][] points = [.. Enumerable.Range(0, count).Select(_ => new double[unknowns.Count])];
         int[] strata = [.. Enumerable.Range(0, count)];
         for (int j = 0; j < unknowns.Count; j++)
@@ -14,12 +51,14 @@ internal static class StartingPoints
             for (int i = 0; i < count; i++)
             {
                 double value = Quantile(unknowns[j], (strata[i] + random.NextDouble()) / count, evenly: random.Next(2) == 0);
-                points[i][j] = Math.Clamp(unknowns[j].Coordinate(value), unknowns.Lower[j], unknowns.Upper[j]);
+                points[i][j] = Within(j, unknowns[j].Coordinate(value));
             }
         }
 
         return points;
     }
+
+    private double Within(int j, double z) => Math.Clamp(z, unknowns.Lower[j], unknowns.Upper[j]);
 
     /// <summary>Between two bounds, evenly in the value or in z. Otherwise about the guess: mostly near, and up to 1000 times off.</summary>
     private static double Quantile(Unknowns.Element unknown, double share, bool evenly)

@@ -13,6 +13,7 @@ internal sealed class Unknowns
 
     private readonly Settings settings;
     private readonly Element[] elements;
+    private double[]? firstInitial;
 
     public Unknowns(Settings settings, IEnumerable<Unknown> unknowns)
     {
@@ -50,7 +51,22 @@ internal sealed class Unknowns
             given[elements[j].Slot] = values[j];
         }
 
-        return settings.Compile(given);
+        Kernels kernels = settings.Compile(given);
+        RequireNoNewNegatives(kernels);
+        return kernels;
+    }
+
+    /// <summary>With S = N − I0, the search must not take I0 beyond N. The first values that are compiled, the guess, set the signs.</summary>
+    private void RequireNoNewNegatives(Kernels kernels)
+    {
+        firstInitial ??= kernels.Initial.ToArray();
+        for (int i = 0; i < firstInitial.Length; i++)
+        {
+            if (kernels.Initial[i] < 0 && firstInitial[i] >= 0 && Array.TrueForAll(elements, element => element.Min >= 0))
+            {
+                throw new ModelException($"The initial value of '{kernels.Info.Compartments.NameAt(i)}' turns negative. Narrow the bounds.");
+            }
+        }
     }
 
     private IEnumerable<Element> Expand(Unknown unknown)

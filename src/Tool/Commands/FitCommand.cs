@@ -8,7 +8,7 @@ namespace EpiDsl.Tool.Commands;
 internal sealed class FitCommand : ModelVerb
 {
     private readonly FitFlags flags;
-    private readonly Option<int?> starts = Flags.Integer("--starts", "N", "How many searches to run; 8 by default.");
+    private readonly Option<int?> starts = Flags.Integer("--starts", "N", "How many searches to run; 10 by default.");
     private readonly Option<int?> seed = Flags.Integer("--seed", "N", "Choose other random starts.");
     private readonly Option<int?> iterations = Flags.Integer("--max-iterations", "N", "The most iterations of one search; 300 by default.");
     private readonly Option<double?> confidence = Flags.Number("--confidence", "P", "The level of the intervals; 0.95 by default.");

@@ -59,13 +59,6 @@ internal static partial class Labels
             .Select(prefix => Positions([.. wantedKeys.Select(key => prefix + key)], foundKeys)).FirstOrDefault(order => order is not null);
     }
 
-    /// <summary>A name in the model's own letter case, with its group if it has one.</summary>
-    public static string? Declared(string name, string[] declared)
-    {
-        int bracket = name.IndexOf('[') is >= 0 and var found ? found : name.Length;
-        return Find(name[..bracket], declared) is [var position] ? declared[position] + name[bracket..] : null;
-    }
-
     /// <summary>The first few labels, quoted.</summary>
     public static string List(IEnumerable<string> labels) =>
         string.Join(", ", labels.Where(label => label != "").Take(13).Select((label, i) => i < 12 ? Cell.Quote(label) : "..."));

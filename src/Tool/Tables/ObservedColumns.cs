@@ -21,9 +21,9 @@ internal static class ObservedColumns
 
     private static IEnumerable<(SeriesTable, string, string)> ByHeader(SeriesTable table, ModelInfo info)
     {
-        string[] declared = [.. info.Compartments.Concat(info.Outputs).Select(quantity => quantity.Name)];
+        var declared = new DeclaredNames(info.Compartments, info.Outputs);
         return from column in table.Names
-               let name = Labels.Declared(column, declared)
+               let name = declared.Spell(column)
                where name is not null
                select (table, column, name);
     }

@@ -6,11 +6,11 @@ internal static class ParameterTable
     public static void Apply(Sheet sheet, Model model, DecimalMark? mark, Action<string> warn)
     {
         ModelInfo info = model.Info;
-        string[] declared = [.. info.Parameters.Concat(info.Compartments).Concat(info.Controls).Concat(info.Inputs).Select(q => q.Name)];
+        var declared = new DeclaredNames(info.Parameters, info.Compartments, info.Controls, info.Inputs);
         Dictionary<string, Cell> seen = [];
-        foreach ((Cell name, double value) in Entries(sheet, name => Labels.Declared(name, declared) is not null, mark, warn))
+        foreach ((Cell name, double value) in Entries(sheet, declared.Contains, mark, warn))
         {
-            string spelling = Labels.Declared(name.Label, declared) ?? name.Label;
+            string spelling = declared.Spell(name.Label) ?? name.Label;
             if (!seen.TryAdd(Labels.Bare(spelling), name))
             {
                 throw name.Error($"already has a value in line {seen[Labels.Bare(spelling)].Row.Line}. Keep one.");

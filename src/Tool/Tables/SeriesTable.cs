@@ -9,10 +9,9 @@ internal sealed class SeriesTable
     private readonly Timeline timeline;
     private readonly int[] order;
 
-    public SeriesTable(Sheet sheet, IEnumerable<string> expected, Timeline timeline, Conventions conventions, Action<string> warn)
+    public SeriesTable(Sheet sheet, DeclaredNames expected, Timeline timeline, Conventions conventions, Action<string> warn)
     {
-        HashSet<string> names = new(expected.Append(conventions.TimeColumn ?? "").Select(Labels.Bare), StringComparer.OrdinalIgnoreCase);
-        table = new(sheet, name => names.Contains(Labels.Bare(name)) || TimeColumns.IsTimeName(name), warn);
+        table = new(sheet, name => expected.Contains(name) || name == conventions.TimeColumn || TimeColumns.IsTimeName(name), warn);
         numbers = new(table.Rows, conventions.DecimalMark, warn);
         clock = TimeColumns.Read(table, numbers, timeline.Unit, conventions, warn);
         order = [.. Enumerable.Range(0, table.Rows.Count).OrderBy(row => clock.Numbers?[row] ?? clock.Dates![row].Ticks)];

@@ -61,7 +61,12 @@ internal sealed class Sheet(string path, char? separator)
         bool hasColumns = first < end && rows[first].Filled.Skip(1).Any();
         while (hasColumns && end > first + 1 && (rows[end - 1].IsNote || IsTotal(rows[end - 1])))
         {
-            warn(rows[--end].Filled.First().Describe("stands below the table, so its row is left out."));
+            end--;
+        }
+
+        if (end < rows.Count)
+        {
+            warn(rows[end].Filled.First().Describe("is taken to end the table. Its row and any below it are left out."));
         }
 
         return rows[first..end];

@@ -16,7 +16,7 @@ internal sealed class TableReader(ModelInfo info, Conventions conventions, Func<
     /// <summary>Opens time series by column. A file is read once, however often it is asked for.</summary>
     public SeriesTable ReadSeries(string path)
     {
-        IEnumerable<string> expected = info.Compartments.Concat(info.Outputs).Concat(info.Inputs).Concat(info.Controls).Select(q => q.Name);
+        var expected = new DeclaredNames(info.Compartments, info.Outputs, info.Inputs, info.Controls);
         return opened.TryGetValue(path, out SeriesTable? table) ? table : opened[path] = new(open(path), expected, timeline, conventions, warn);
     }
 
