@@ -7,8 +7,6 @@ namespace EpiDsl.Tool.Commands;
 
 internal sealed class SimulateCommand : ModelVerb
 {
-    private const int MostColumns = 10;
-
     private readonly Option<double[]?> at = Flags.Numbers("--at", "10,20", "Give only these times.");
     private readonly Option<SimulationMethod?> method = Flags.Choice(
         "--method",
@@ -51,46 +49,15 @@ internal sealed class SimulateCommand : ModelVerb
             Summary = summary => summary
                 .Heading($"{run.Info.Title}, to {Format.Time(run.End, run.Info)} ({run.Method}, {Format.Count(run.Steps, "step")})")
                 .Line("")
-                .Table(chosenTimes ? AtChosenTimes(run) : Overview(run)),
+                .Table(chosenTimes ? SimulationSummary.AtChosenTimes(run) : SimulationSummary.Overview(run)),
             Table = run.ToTable,
             Figures = () => Figures(run, chosenTimes ? new(run.Times, run.StateAt) : new(run.End, run.StateAt)),
             Warnings = run.Warnings,
         };
     }
 
-    /// <summary>Where each compartment starts, peaks and ends. Groups are added up.</summary>
-    internal static Table Overview(Simulation run)
-    {
-        var states = new Trace(run.End, run.StateAt);
-        return new(["compartment", "start", "peak", "peak time", "end"], [.. run.Info.Compartments.Select(Row)]);
-
-        object?[] Row(Quantity compartment)
-        {
-            double[] total = states.Total(compartment);
-            (double time, double peak) = Trace.Peak(states.Times, total, t => Trace.Total(compartment, run.StateAt(t)));
-            bool isInside = peak - Math.Max(total[0], total[^1]) > 1e-6 * Math.Abs(peak);
-            string name = compartment.Name + (compartment.Count > 1 ? " (all groups)" : "");
-            return [name, total[0], isInside ? peak : null, isInside ? Format.Rounded(time, 4) : null, total[^1]];
-        }
-    }
-
     private static Figure[] Figures(Simulation run, Trace states) =>
         [SimulationFigures.Compartments(run.Info, states), SimulationFigures.Outputs(run, states.Times)];
-
-    /// <summary>Times run down the page, unless the compartments are too many to stand side by side.</summary>
-    private static Table AtChosenTimes(Simulation run)
-    {
-        Layout layout = run.Info.Compartments;
-        if (layout.Size <= Math.Max(MostColumns, run.Times.Count))
-        {
-            return new(["time", .. layout.Names], run.Times.Select(t => (object?[])[t, .. run.StateAt(t)]));
-        }
-
-        double[][] states = [.. run.Times.Select(run.StateAt)];
-        return new(
-            ["compartment", .. run.Times.Select(t => Format.Time(t, run.Info))],
-            layout.Names.Select((name, i) => (object?[])[name, .. states.Select(state => state[i])]));
-    }
 
     /// <summary>The columns of the table after time are the states, and then the outputs.</summary>
     private static JsonFields Json(Simulation run)

@@ -101,7 +101,7 @@ internal static class AnalysisSummary
         summary.Table([title, .. names], rows.Select((row, i) => (object?[])[names[i], .. row]));
 
     /// <summary>"endemic", or "endemic 2" if there are several.</summary>
-    private static string Name(ModelAnalysis analysis, Equilibrium equilibrium)
+    public static string Name(ModelAnalysis analysis, Equilibrium equilibrium)
     {
         List<Equilibrium> alike = [.. analysis.Equilibria.Where(other => other.Kind == equilibrium.Kind)];
         string kind = equilibrium.Kind == EquilibriumKind.Unclassified ? "equilibrium" : AnalysisWords.Of(equilibrium.Kind);

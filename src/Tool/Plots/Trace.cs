@@ -40,7 +40,9 @@ internal sealed class Trace
     public double[] this[int position] => Array.ConvertAll(samples, sample => sample.Values[position]);
 
     /// <summary>A declaration, summed over its groups.</summary>
-    public double[] Total(Quantity quantity) => Array.ConvertAll(samples, sample => Total(quantity, sample.Values));
+    public double[] Total(Quantity quantity) => Total(quantity.Offset, quantity.Count);
+
+    public double[] Total(int offset, int count) => Array.ConvertAll(samples, sample => sample.Values.Skip(offset).Take(count).Sum());
 
     public static double Total(Quantity quantity, IEnumerable<double> vector) => vector.Skip(quantity.Offset).Take(quantity.Count).Sum();
 

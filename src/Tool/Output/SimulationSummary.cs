@@ -1,0 +1,40 @@
+using EpiDsl.Tool.Plots;
+
+namespace EpiDsl.Tool.Output;
+
+/// <summary>A simulation as a short table.</summary>
+internal static class SimulationSummary
+{
+    private const int MostColumns = 10;
+
+    /// <summary>Where each compartment starts, peaks and ends. Groups are added up.</summary>
+    public static Table Overview(Simulation run)
+    {
+        var states = new Trace(run.End, run.StateAt);
+        return new(["compartment", "start", "peak", "peak time", "end"], [.. run.Info.Compartments.Select(Row)]);
+
+        object?[] Row(Quantity compartment)
+        {
+            double[] total = states.Total(compartment);
+            (double time, double peak) = Trace.Peak(states.Times, total, t => Trace.Total(compartment, run.StateAt(t)));
+            bool isInside = peak - Math.Max(total[0], total[^1]) > 1e-6 * Math.Abs(peak);
+            string name = compartment.Name + (compartment.Count > 1 ? " (all groups)" : "");
+            return [name, total[0], isInside ? peak : null, isInside ? Format.Rounded(time, 4) : null, total[^1]];
+        }
+    }
+
+    /// <summary>Times run down the page, unless the compartments are too many to stand side by side.</summary>
+    public static Table AtChosenTimes(Simulation run)
+    {
+        Layout layout = run.Info.Compartments;
+        if (layout.Size <= Math.Max(MostColumns, run.Times.Count))
+        {
+            return new(["time", .. layout.Names], run.Times.Select(t => (object?[])[t, .. run.StateAt(t)]));
+        }
+
+        double[][] states = [.. run.Times.Select(run.StateAt)];
+        return new(
+            ["compartment", .. run.Times.Select(t => Format.Time(t, run.Info))],
+            layout.Names.Select((name, i) => (object?[])[name, .. states.Select(state => state[i])]));
+    }
+}

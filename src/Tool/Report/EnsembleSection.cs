@@ -1,0 +1,52 @@
+using EpiDsl.Tool.Commands;
+using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Plots;
+
+namespace EpiDsl.Tool.Report;
+
+/// <summary>How uncertain values carry through to the results.</summary>
+internal static class EnsembleSection
+{
+    /// <param name="info">The model.</param>
+    /// <param name="solve">Gives null if no ensemble was asked for.</param>
+    public static Section Write(ModelInfo info, Func<EnsembleResult?> solve)
+    {
+        var section = new Section("uncertainty", "Uncertainty");
+        try
+        {
+            if (solve() is { } result)
+            {
+                Describe(section, info, result);
+            }
+        }
+        catch (SolverException failure)
+        {
+            section.Fail("The ensemble", failure.Message);
+        }
+
+        return section;
+    }
+
+    private static void Describe(Section section, ModelInfo info, EnsembleResult result)
+    {
+        EnsembleOptions options = result.Options;
+        section.Table(
+            $"What varies over the {Format.Count(options.Samples, "sample")}.",
+            ["name", "distribution"],
+            options.Vary.Select(variation => (object?[])[variation.Name, variation.Distribution.ToString()]));
+        section.Table("The measures: their means and quantiles.", EnsembleAnswer.Quantiles(result));
+        foreach (MeasureResult measure in result.Measures)
+        {
+            section.Findings.Add($"As {Wording.Few([.. options.Vary.Select(variation => variation.Name)])} {(options.Vary.Count == 1 ? "varies" : "vary")}, "
+                + $"{measure.Name} has the median {Quantile(0.5)}, and lies between {Quantile(0.025)} and {Quantile(0.975)} in 95% of the samples.");
+            section.Table($"The sensitivity of {measure.Name}, with 95% intervals.", EnsembleAnswer.Sensitivities(measure));
+
+            string Quantile(double probability) => Format.Number(measure.Quantile(probability), 4);
+        }
+
+        section.Plot(EnsembleFigures.Of(result, Axis.Time(info)));
+        section.Warnings.AddRange(result.Warnings);
+        string design = options.Design == SamplingDesign.LatinHypercube ? "Latin hypercube" : "Sobol sequence";
+        section.Methods.Add(("ensemble", Invariant($"{design} with the seed {options.Seed}, {Format.Count(result.Members, "member")}.")));
+    }
+}

@@ -1,0 +1,54 @@
+using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Plots;
+
+namespace EpiDsl.Tool.Report;
+
+/// <summary>R0: its derivation, its value, and what it is sensitive to.</summary>
+internal static class ReproductionSection
+{
+    public static void Write(Section section, Study study)
+    {
+        if (study.Infected is not [])
+        {
+            section.Attempt("R0", () => WriteNumber(section, study));
+        }
+    }
+
+    private static void WriteNumber(Section section, Study study)
+    {
+        ModelAnalysis analysis = study.Analysis;
+        if (analysis.NextGeneration is not { ReproductionNumber: var r0 })
+        {
+            // Asked directly, the model throws with the reason.
+            r0 = study.Model.ReproductionNumber(study.AnalysisOptions);
+        }
+
+        section.Findings.Add(Finding(r0, analysis));
+        section.Paragraph($"R0 = {Format.Number(r0, 8)}. It is the spectral radius of the next-generation matrix at the disease-free state"
+            + (study.Info.Controls.Count > 0 ? ", with the controls at their baselines." : "."));
+        section.Methods.Add(("R0", "The next-generation method of van den Driessche and Watmough, on analytic derivatives."));
+        if (AnalysisFigures.Sensitivity(analysis) is { } indices)
+        {
+            section.Heading("Sensitivity");
+            section.Plot(indices, AnalysisFigures.StrongestParameters(study.Model, analysis, study.AnalysisOptions));
+        }
+    }
+
+    private static string Finding(double r0, ModelAnalysis analysis)
+    {
+        string meaning = Format.Rounded(r0, 8) switch
+        {
+            > 1 => "a few cases in a disease-free population start an outbreak",
+            < 1 => "a few cases in a disease-free population die out",
+            _ => "the model is at the threshold of an outbreak",
+        };
+        KeyValuePair<string, double>[] indices = AnalysisFigures.Strongest(analysis);
+        string[] strongest =
+        [
+            .. indices.TakeWhile((index, i) => i < 2 || Math.Abs(index.Value) > 0.99 * Math.Abs(indices[1].Value))
+                .Select(index => Invariant($"{index.Key} ({index.Value:+0.##;−0.##})")),
+        ];
+        return $"R0 = {Format.Number(r0, Math.Abs(r0 - 1) < 1e-3 ? 8 : 4)}: {meaning}."
+            + (strongest is [] ? "" : $" It is most sensitive to {Wording.Few(strongest)}.");
+    }
+}
