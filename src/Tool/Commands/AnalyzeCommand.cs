@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EpiDsl.Tool.Compilation;
+using EpiDsl.Tool.Derivations;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
@@ -68,7 +69,10 @@ internal sealed class AnalyzeCommand : ModelVerb
     private static Answer Basics(LoadedModel loaded, AnalysisOptions options, Invocation call)
     {
         ModelAnalysis analysis = loaded.Model.Analyze(options, call.Progress, call.CancellationToken);
-        (string? formula, string? square) = Formula(loaded, analysis.NextGeneration);
+        ReproductionFormula? derived = analysis.NextGeneration is { } numbers
+            ? new ModelDerivation(loaded.Model, call.CancellationToken).ReproductionFormula(numbers)
+            : null;
+        (string? formula, string? square) = (derived?.Value.ToString(), derived?.Square?.ToString());
         double? r0 = analysis.ReproductionNumber;
         return new()
         {
@@ -96,11 +100,9 @@ internal sealed class AnalyzeCommand : ModelVerb
             Table = analysis.ToTable,
             Figures = () =>
                 [.. new[] { AnalysisFigures.Sensitivity(analysis), AnalysisFigures.StrongestParameters(loaded.Model, analysis, options) }.OfType<Figure>()],
-            Warnings = analysis.Warnings,
+            Warnings = derived?.Caveat is { } caveat ? [.. analysis.Warnings, caveat] : analysis.Warnings,
         };
     }
-
-    private static (string? Formula, string? Square) Formula(LoadedModel loaded, NextGenerationMatrix? matrix) => (null, null);
 
     private static Answer Effective(Model model, Simulation simulation)
     {

@@ -1,0 +1,135 @@
+using EpiDsl.Generator.Algebra;
+using EpiDsl.Generator.Binding;
+using EpiDsl.Generator.Derivation;
+
+namespace EpiDsl.Tool.Derivations;
+
+using Control = Generator.Binding.Control;
+using Quantity = Generator.Algebra.Quantity;
+
+/// <summary>Pontryagin's conditions. Constraints enter with multipliers, beside the objective.</summary>
+internal sealed class ControlStatements
+{
+    private readonly Workings workings;
+    private readonly Vocabulary vocabulary;
+    private readonly Functional cost;
+    private readonly Node hamiltonian;
+    private readonly ReverseMode gradient;
+
+    public ControlStatements(Workings workings)
+    {
+        (this.workings, vocabulary) = (workings, workings.Vocabulary);
+        Functional limits = new(Weighted(limit => limit.Running), Weighted(limit => limit.Final));
+        cost = new(Model.Objective!.Running + limits.Running, Model.Objective.Final + limits.Final);
+        hamiltonian = workings.Equations.Hamiltonian + limits.Running;
+        gradient = new(hamiltonian);
+    }
+
+    private BoundModel Model => workings.Model;
+
+    private Graph Graph => workings.Graph;
+
+    public IEnumerable<Statement> Hamiltonian()
+    {
+        yield return new Remark(Model.Maximizes
+            ? "The objective is maximised, so its negative enters the Hamiltonian, which the controls minimise at each time."
+            : "The controls minimise the Hamiltonian at each time.");
+        IEnumerable<Formula> motion = workings.States.Zip(workings.Equations.Rhs, (state, rate) => Graph.Variables.For(state.Shape).Reverse().Aggregate(
+            vocabulary.Of(Role.Costate, state) * workings.Collected(rate),
+            (body, variable) => workings.Transcriber.Sum(variable, body)));
+        yield return new Equation(new Symbol(vocabulary.Unused("H", "Ham")), Write(cost.Running) + Formula.Sum(motion));
+        foreach (Constraint constraint in Model.Constraints)
+        {
+            string sign = constraint.Relation switch { Op.LessOrEqual => "at least 0", Op.GreaterOrEqual => "at most 0", _ => "" };
+            yield return new Remark(
+                vocabulary.Of(Role.Weight, constraint.Quantity),
+                $" is the multiplier of {constraint.Quantity.Name}. It "
+                + (constraint.IsAlways ? "varies in time" : "is constant")
+                + (sign.Length > 0 ? $", is {sign}, and is 0 where the limit is not reached." : "."));
+        }
+    }
+
+    public IEnumerable<Statement> Costates()
+    {
+        foreach (Quantity state in workings.States)
+        {
+            yield return new Equation(Costate(state).Qualified(Qualifier.Rate), Write(-gradient.In(Role.State, state)).CollectedByCostates());
+        }
+
+        var atEnd = new ReverseMode(cost.Final);
+        yield return new Remark(Model.FreeHorizon is null
+            ? "At the end time:"
+            : "At the end time, where also the Hamiltonian and the time derivative of the final terms add up to 0, unless it is at a bound:");
+        foreach (Quantity state in workings.States)
+        {
+            yield return new Equation(Costate(state).Qualified(Qualifier.AtEnd), Write(atEnd.In(Role.State, state)));
+        }
+
+        foreach (Pulse pulse in Model.Pulses)
+        {
+            ReverseMode jump = workings.Equations.JumpGradient(pulse);
+            Equation[] jumps =
+            [
+                .. workings.States.Where(state => !jump.In(Role.State, state).IsZero).Select(state => new Equation(
+                    Costate(state).Qualified(Qualifier.Before), Costate(state) + Write(jump.In(Role.State, state)).CollectedByCostates())),
+            ];
+            foreach (Statement statement in jumps is [] ? [] : jumps.Prepend<Statement>(DynamicsStatements.When(pulse, workings.Transcriber)))
+            {
+                yield return statement;
+            }
+        }
+    }
+
+    public IEnumerable<Statement> Laws() => Model.Controls.SelectMany(Law);
+
+    private static Remark[] Convexity(Term curvature, Symbol u) => curvature is { Factors: [], Coefficient.Top: > 0 } ? [] :
+    [
+        new(
+            "This holds where ",
+            Operation.Of(Op.Greater, new Term(new(Math.Sign(curvature.Coefficient.Top)), curvature.Factors), Formula.Zero),
+            ". Elsewhere ",
+            u,
+            " is at the bound with the lower Hamiltonian."),
+    ];
+
+    private Statement[] Law(Control control)
+    {
+        ControlLaw law = ControlLaw.Of(control.Quantity, hamiltonian, gradient);
+        Symbol u = vocabulary.Of(Role.Control, control.Quantity);
+        Formula lower = Bound(Role.Lower, control.Lower, control), upper = Bound(Role.Upper, control.Upper, control);
+        Symbol slope = new(vocabulary.Unused("sigma", "phi", "chi", "Phi")) { Of = [u] };
+        return law.Kind switch
+        {
+            ControlLawKind.Quadratic =>
+            [
+                new Equation(u, Operation.Of(Op.Min, Operation.Of(Op.Max, Stationary(law), lower), upper)),
+                .. Convexity(Write(law.Curvature).Factored().AsTerm, u),
+            ],
+            ControlLawKind.Linear =>
+            [
+                new Remark("The Hamiltonian is linear in ", u, ", so the sign of its slope picks a bound. Where it stays 0, the arc is singular."),
+                new Equation(slope, Write(law.Slope).CollectedByCostates()),
+                new Equation(u, Operation.Of(Op.Select, Operation.Of(Op.Less, slope, Formula.Zero), upper, lower)),
+            ],
+            _ =>
+            [
+                new Remark("The Hamiltonian is minimised numerically in ", u, ". Between the bounds, its slope is 0 at the minimum:"),
+                new Equation(slope, Write(gradient.In(Role.Control, control.Quantity)).CollectedByCostates()),
+            ],
+        };
+    }
+
+    private Formula Stationary(ControlLaw law) => Write(-law.Slope).CollectedByCostates().Factored().CollectedByCostates() / Write(law.Curvature).Factored();
+
+    /// <summary>An array of bounds has no name of its own.</summary>
+    private Formula Bound(Role role, Node value, Control control) => value.Role == Role.Table
+        ? vocabulary.Element($"{control.Quantity.Name}_{(role == Role.Lower ? "min" : "max")}", control.Quantity, value.Indices)
+        : Write(value);
+
+    private Symbol Costate(Quantity state) => vocabulary.Of(Role.Costate, state);
+
+    private Formula Write(Node node) => workings.Transcriber.Write(node);
+
+    private Node Weighted(Func<Functional, Node> part) => Graph.Total(Model.Constraints.Select(constraint => Graph.Sum(
+        Graph.Variables.For(constraint.Quantity.Shape), Graph.Leaf(Role.Weight, constraint.Quantity) * part(constraint.Value))));
+}

@@ -1,0 +1,87 @@
+using EpiDsl.Generator.Algebra;
+using EpiDsl.Generator.Binding;
+
+namespace EpiDsl.Tool.Derivations;
+
+using Control = Generator.Binding.Control;
+
+/// <summary>
+/// A model group by group, with the controls at their baselines, beside the numbers of its disease-free state. The numbers only
+/// choose among symbolic answers, and check them.
+/// </summary>
+internal sealed class DiseaseFreeSystem
+{
+    private const int MostStates = 48;
+
+    private readonly Workings workings;
+    private readonly Model model;
+    private readonly IReadOnlyList<double> numbers;
+
+    public DiseaseFreeSystem(Workings workings, Model model, NextGenerationMatrix matrix)
+    {
+        TooLongException.ThrowIf(matrix.DiseaseFreeState.Count > MostStates);
+        (this.workings, this.model, numbers) = (workings, model, matrix.DiseaseFreeState);
+        var states = workings.Model.Compartments
+            .SelectMany((compartment, i) => WrittenOut.Leaves(Graph, Role.State, compartment.Quantity).Select(leaf => (compartment, i, leaf)))
+            .ToArray();
+        Infected = [.. states.Where(state => state.compartment.IsInfected).Select(state => state.leaf)];
+        Rates = states.ToDictionary(state => state.leaf, state => Fixed(workings.Equations.Rhs[state.i], state.leaf));
+        Infections = states.ToDictionary(state => state.leaf, state => Fixed(workings.Equations.Infections[state.i], state.leaf));
+        Initial = states.ToDictionary(state => state.leaf, state => Fixed(state.compartment.Initial, state.leaf));
+
+        // A compartment that is empty only because some parameter is 0 just now stays in the formulas.
+        Empty = [.. Infected, .. Rates.Keys.Where(state => numbers[WrittenOut.Position(state)] == 0)];
+        while (Empty.Except(Infected).FirstOrDefault(state => !WithoutInfection(Rates[state]).IsZero) is { } fed)
+        {
+            Empty.Remove(fed);
+        }
+    }
+
+    public Node[] Infected { get; }
+
+    /// <summary>The compartments that are 0 whatever the parameters are.</summary>
+    public HashSet<Node> Empty { get; }
+
+    public Dictionary<Node, Node> Rates { get; }
+
+    public Dictionary<Node, Node> Infections { get; }
+
+    public Dictionary<Node, Node> Initial { get; }
+
+    private Graph Graph => workings.Graph;
+
+    public static bool Agree(double a, double b) => Math.Abs(a - b) <= 1e-9 * Math.Abs(b);
+
+    public Formula WithoutInfection(Node node) =>
+        workings.Transcriber.Inline(Graph.Rewrite([node], leaf => Empty.Contains(leaf) ? Graph.Zero : leaf)[0]);
+
+    public double Value(Symbol symbol) => symbol.Leaf switch
+    {
+        { Role: Role.State } state => numbers[WrittenOut.Position(state)],
+        { Role: Role.Parameter } parameter => model.Get(model.Info.Parameters.NameAt(WrittenOut.Position(parameter))),
+        { Role: Role.Pi } => Math.PI,
+        _ => 0,
+    };
+
+    private Node Fixed(Node definition, Node at) => Graph.Rewrite([WrittenOut.At(definition, at)], node => node.Role switch
+    {
+        Role.Control => Baseline(node),
+        Role.Input => Fixed(workings.Model.Inputs.Find(input => input.Quantity == node.Quantity)!.Value, node),
+        Role.Lower => Fixed(ControlOf(node).Lower, node),
+        Role.Upper => Fixed(ControlOf(node).Upper, node),
+        Role.Table => Graph.Constant(node.Quantity.Table![WrittenOut.Element(node)]),
+        _ => node,
+    })[0];
+
+    private Control ControlOf(Node leaf) => workings.Model.Controls.Find(control => control.Quantity == leaf.Quantity)!;
+
+    /// <summary>The declared baseline, or the bound that it is; a number if it is 0 by default, or was set to another.</summary>
+    private Node Baseline(Node leaf)
+    {
+        Control control = ControlOf(leaf);
+        double held = model.BaselineControls[WrittenOut.Position(leaf)];
+        Node[] candidates = control.Baseline is { Op: Op.Min, B.Role: Role.Upper } ? [Graph.Zero, control.Lower, control.Upper] : [control.Baseline];
+        return candidates.Select(candidate => Fixed(candidate, leaf))
+            .FirstOrDefault(candidate => Agree(workings.Transcriber.Inline(candidate).Evaluate(Value), held)) ?? Graph.Constant(held);
+    }
+}

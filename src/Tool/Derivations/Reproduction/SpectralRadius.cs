@@ -1,0 +1,96 @@
+using EpiDsl.Generator.Algebra;
+
+namespace EpiDsl.Tool.Derivations;
+
+/// <summary>The greatest eigenvalue of a non-negative matrix of formulas, where its structure gives a closed form.</summary>
+internal sealed class SpectralRadius(Formula[][] k, Func<Symbol, double> value, Shortener shortener)
+{
+    /// <summary>The entries away from the present values, where nothing is equal or 0 by chance.</summary>
+    private readonly double[][] generic = Generic(k, value);
+
+    /// <summary>The radius, and its square if it is a root. Parts that do not feed each other, such as strains, give a maximum.</summary>
+    public (Formula Radius, Formula? Square)? Find()
+    {
+        bool[][] reaches = Closure();
+        (Formula Radius, Formula? Square)?[] parts =
+        [
+            .. Enumerable.Range(0, k.Length)
+                .Select(i => Enumerable.Range(0, k.Length).Where(j => reaches[i][j] && reaches[j][i]).ToArray())
+                .Where(part => part is not [])
+                .DistinctBy(part => part[0])
+                .Select(Irreducible),
+        ];
+        return parts.Contains(null) ? null
+            : parts.DistinctBy(part => part!.Value.Radius.Key).ToArray() switch
+            {
+                [] => (Formula.Zero, null),
+                [var only] => only,
+                var several => (Operation.Of(Op.Max, [.. several.Select(part => part!.Value.Radius)]), null),
+            };
+    }
+
+    private static double[][] Generic(Formula[][] k, Func<Symbol, double> value)
+    {
+        (Random random, Dictionary<string, double> moved) = (new(1), []);
+        return [.. k.Select(row => row.Select(entry => entry.Evaluate(Moved)).ToArray())];
+
+        double Moved(Symbol symbol) => moved.TryGetValue(symbol.Key, out double known)
+            ? known
+            : moved[symbol.Key] = (value(symbol) is not 0 and var present ? present : 0.1) * (0.8 + (0.15 * random.NextDouble()));
+    }
+
+    private bool[][] Closure()
+    {
+        bool[][] reaches = [.. k.Select(row => row.Select(entry => !entry.IsZero).ToArray())];
+        for (int via = 0; via < k.Length; via++)
+        {
+            foreach (bool[] row in reaches.Where(row => row[via]))
+            {
+                reaches[via].Zip(row, (onward, direct) => onward || direct).ToArray().CopyTo(row, 0);
+            }
+        }
+
+        return reaches;
+    }
+
+    private (Formula Radius, Formula? Square)? Irreducible(int[] part)
+    {
+        if (part.Length == 1 || HasRankOne(part, part))
+        {
+            return (shortener.Shortest(Formula.Sum(part.Select(i => k[i][i]))), null);
+        }
+
+        if (Sides(part) is var (hosts, vectors) && (HasRankOne(hosts, vectors) || HasRankOne(vectors, hosts)))
+        {
+            Formula square = shortener.Shortest(Formula.Sum(hosts.SelectMany(_ => vectors, (i, j) => k[i][j] * k[j][i])));
+            return (Operation.Of(Function.Sqrt, square), square);
+        }
+
+        if (part is not [var p, var q])
+        {
+            return null;
+        }
+
+        // Hosts and vectors, with direct or vertical transmission besides.
+        Formula gap = k[p][p].IsZero ? k[q][q] : k[p][p] - k[q][q];
+        return ((k[p][p] + k[q][q] + Operation.Of(Function.Sqrt, gap.Power(2) + (4 * k[p][q] * k[q][p]))) / 2, null);
+    }
+
+    /// <summary>Two sets that infect only each other.</summary>
+    private (int[], int[])? Sides(int[] part)
+    {
+        HashSet<int> hosts = [part[0]];
+        foreach (int _ in part)
+        {
+            hosts.UnionWith([.. Infecting(Infecting(hosts))]);
+        }
+
+        int[] vectors = Infecting(hosts);
+        return hosts.Overlaps(vectors) ? null : ([.. hosts.Order()], vectors);
+
+        int[] Infecting(IEnumerable<int> some) => Array.FindAll(part, j => some.Any(i => !k[i][j].IsZero));
+    }
+
+    private bool HasRankOne(int[] rows, int[] columns) => rows.All(i => rows.All(m => columns.All(j => columns.All(n =>
+        Math.Abs((generic[i][j] * generic[m][n]) - (generic[i][n] * generic[m][j])) <= 1e-12 * Math.Abs(generic[i][j] * generic[m][n])))));
+}
