@@ -38,7 +38,7 @@ internal sealed class DynamicsEmitter(Emission emission, ISet<Node> nonZero)
             Method($"Store(in {type} vector, Span<{dialect.Number}> target)", (field, i) => Invariant($"target[{i}] = vector.{field};"));
             Method(
                 $"AddScaled(ref {type} result, in {type} a, {dialect.Number} scale, in {type} b)",
-                (field, _) => $"result.{field} = {dialect.MultiplyAdd}(scale, b.{field}, a.{field});");
+                (field, _) => $"result.{field} = {dialect.MultiplyAdd}(b.{field}, scale, a.{field});");
 
             void Method(string signature, Func<string, int, string> statement) =>
                 file.Line(Inline).Block($"public static void {signature}", () => file.Lines(fields.Select(statement)));

@@ -11,7 +11,7 @@ internal sealed class Lowering
     /// <summary>Longer products are not taken apart again, which keeps the pass linear.</summary>
     private const int MostFactors = 12;
 
-    /// <summary>A shared product with more varying factors is computed once, rather than fused into each of its uses.</summary>
+    /// <summary>A shared product with more late factors is computed once, rather than fused into each of its uses.</summary>
     private const int MostRepeatedFactors = 2;
 
     /// <summary>Multiply-adds in one chain. Several short chains run side by side.</summary>
@@ -56,6 +56,9 @@ internal sealed class Lowering
 
     private static bool IsAdditive(Node node) => !node.IsFixed && node.Op is Op.Add or Op.Subtract or Op.Negate;
 
+    /// <summary>Whether a value waits for the stage before. What depends on time and the controls alone is ready ahead of it.</summary>
+    private static bool IsLate(Node node) => node.DependsOn(Dependence.State | Dependence.Multiplier);
+
     private Node Lowered(Node node) => node.IsFixed ? node : lowered.Find(node) ?? node;
 
     private void Lower(Node node, HashSet<Node> inner)
@@ -79,7 +82,7 @@ internal sealed class Lowering
     }
 
     private Product Factors(Node node) =>
-        products.Find(node) is { Factors.Length: <= MostFactors } product && (uses[node] == 1 || product.Varying.Length <= MostRepeatedFactors)
+        products.Find(node) is { Factors.Length: <= MostFactors } product && (uses[node] == 1 || product.Late.Length <= MostRepeatedFactors)
             ? product
             : node.Op == Op.Negate && node.IsFixed ? new(true, [node.A]) : new(false, [Lowered(node)]);
 
@@ -135,15 +138,16 @@ internal sealed class Lowering
             pending.Push((node.A, negative ^ (node.Op == Op.Negate)));
         }
 
-        return [.. terms.GroupBy(term => new EquatableArray<Node>(term.Varying.OrderBy(factor => factor.Id))).Select(like => Merge([.. like]))];
+        return [.. terms.GroupBy(term => new EquatableArray<Node>(term.Late.OrderBy(late => late.Id))).Select(like => Merge([.. like]))];
     }
 
     private Product Merge(Product[] like)
     {
         bool negative = like.All(term => term.IsNegative);
-        return like.Length == 1
-            ? like[0]
-            : new(negative, [graph.Total(like.Select(term => term.IsNegative == negative ? Coefficient(term) : -Coefficient(term))), .. like[0].Varying]);
+        IEnumerable<Node> coefficients = like
+            .Select(term => Build(new(term.IsNegative != negative, [.. term.Factors.Where(factor => !IsLate(factor))])))
+            .OrderBy(coefficient => !coefficient.IsFixed);
+        return like.Length == 1 ? like[0] : new(negative, [graph.Total(coefficients), .. like[0].Late]);
     }
 
     /// <summary>Adds the terms that are ready first, so that the slowest operand waits for one operation only.</summary>
@@ -153,13 +157,10 @@ internal sealed class Lowering
         Node[] plain = [.. ordered.Where(term => !IsFusable(term))];
         Node[] fusable = [.. ordered.Where(IsFusable)];
         Node start = Pairwise(plain);
-        List<Node> chains = [];
-        for (int first = 0; first < fusable.Length; first += LongestChain)
-        {
-            chains.Add(fusable.Skip(first).Take(LongestChain).Aggregate(first == 0 ? start : graph.Zero, Fuse));
-        }
-
-        return chains.Count == 0 ? start : Pairwise([.. chains]);
+        int count = (fusable.Length + LongestChain - 1) / LongestChain;
+        IEnumerable<Node> chains = Enumerable.Range(0, count)
+            .Select(chain => fusable.Where((_, i) => i % count == chain).Aggregate(chain == 0 ? start : graph.Zero, Fuse));
+        return count == 0 ? start : Pairwise([.. chains]);
     }
 
     private static bool IsFusable(Node term) => !term.IsFixed && (term.Op == Op.Negate ? term.A : term).Op == Op.Multiply;
@@ -178,7 +179,8 @@ internal sealed class Lowering
         return product.IsNegative ? -result : result;
     }
 
-    private Node Multiply(Node start, Node[] factors) => factors.OrderBy(Depth).ThenBy(factor => factor.Id).Aggregate(start, (a, b) => a * b);
+    private Node Multiply(Node start, Node[] factors) =>
+        factors.OrderBy(IsLate).ThenBy(Depth).ThenBy(factor => factor.Id).Aggregate(start, (a, b) => a * b);
 
     private Node Coefficient(Product product) => product.Factors.Where(factor => factor.IsFixed)
         .OrderBy(IsReciprocal)
@@ -192,10 +194,11 @@ internal sealed class Lowering
     {
         if (!depths.ContainsKey(root))
         {
-            foreach (Node node in graph.Order([root], node => !depths.ContainsKey(node) && !node.IsFixed).Where(node => !depths.ContainsKey(node)))
+            List<Node> order = graph.Order([root], node => !depths.ContainsKey(node) && IsLate(node));
+            foreach (Node node in order.Where(node => !depths.ContainsKey(node)))
             {
                 int cost = node.Op is Op.Divide or Op.Power or Op.Call or Op.Sum ? 4 : node.Op == Op.Negate ? 0 : 1;
-                depths[node] = node.IsFixed ? 0 : cost + node.Operands.Select(operand => depths[operand]).DefaultIfEmpty().Max();
+                depths[node] = IsLate(node) ? cost + node.Operands.Select(operand => depths[operand]).DefaultIfEmpty().Max() : 0;
             }
         }
 
@@ -205,6 +208,8 @@ internal sealed class Lowering
     private sealed record Product(bool IsNegative, Node[] Factors)
     {
         public Node[] Varying => [.. Factors.Where(factor => !factor.IsFixed)];
+
+        public Node[] Late => [.. Factors.Where(IsLate)];
 
         public Product Negated => this with { IsNegative = !IsNegative };
 

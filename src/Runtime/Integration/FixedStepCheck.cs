@@ -1,4 +1,3 @@
-using EpiDsl.CompilerServices;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Integration;
@@ -88,8 +87,9 @@ internal sealed class FixedStepCheck(ModelSystem system, int steps, SampledSolut
     private void RequireStable()
     {
         int stride = Math.Max(1, reference.Times.Length / (2 * MostCheckpoints));
+        var fastest = new FastestRate(system.Kernels, laterIterations: 40);
         (double Rate, double Time, int Component)[] modes =
-            [.. Enumerable.Range(0, reference.Times.Length).Where(row => row % stride == 0).Select(FastestMode)];
+            [.. Enumerable.Range(0, reference.Times.Length).Where(row => row % stride == 0).Select(row => FastestMode(fastest, row))];
         if (Array.FindIndex(modes, mode => mode.Rate * StepLength > RungeKutta4.StabilityLimit) is >= 0 and int first)
         {
             (double rate, double time, int component) = modes[first];
@@ -102,28 +102,15 @@ internal sealed class FixedStepCheck(ModelSystem system, int steps, SampledSolut
         }
     }
 
-    /// <summary>The spectral radius of the Jacobian, by power iteration, which forms no matrix; and whose rate it is.</summary>
-    private (double Rate, double Time, int Component) FastestMode(int row)
+    /// <summary>The fastest rate at one of the reference's times, and whose rate it is.</summary>
+    private (double Rate, double Time, int Component) FastestMode(FastestRate fastest, int row)
     {
-        const int Iterations = 40;
-        (Kernels kernels, double t) = (system.Kernels, reference.Times[row]);
-        double[] mode = [.. Enumerable.Range(1, system.Size).Select(i => Math.Sin(i * (double)i))], image = new double[system.Size];
-        double logGrowth = 0;
-        for (int iteration = 0; iteration < Iterations; iteration++)
-        {
-            kernels.RhsTangent(t, reference[row].Span, system.ControlsAt(t), kernels.AlongState(mode), image);
-            double growth = Vectors.MaxNorm(image);
-            if (!double.IsNormal(growth))
-            {
-                return (0, t, 0);
-            }
-
-            logGrowth += iteration >= Iterations / 2 ? Math.Log(growth) : 0;
-            Vectors.AddScaled(mode, kernels.Zeros(mode.Length), 1 / growth, image);
-        }
+        double t = reference.Times[row], rate = fastest.At(t, reference[row].Span, system.ControlsAt(t));
+        double[] mode = fastest.Mode.ToArray();
+        double large = 0.3 * Vectors.MaxNorm(mode);
 
         // A fast flow moves both of its ends alike; the one that it has drained is the one to name.
-        int drained = Enumerable.Range(0, mode.Length).Where(i => Math.Abs(mode[i]) > 0.3).MinBy(i => Math.Abs(reference[row].Span[i]));
-        return (Math.Exp(logGrowth / (Iterations / 2)), t, drained);
+        IEnumerable<int> moved = Enumerable.Range(0, mode.Length).Where(i => Math.Abs(mode[i]) >= large);
+        return (rate, t, moved.MinBy(i => Math.Abs(reference[row].Span[i])));
     }
 }

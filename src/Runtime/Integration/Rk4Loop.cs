@@ -47,7 +47,6 @@ internal abstract class Rk4Loop
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private void AtBaseline(Segment segment, double from, double h, int count, Span<double> state)
         {
-            TDynamics dynamics = model;
             TState x = states[0], slope = states[1], stage = states[2], sum = states[3];
             TControls held = settings[0];
             TState.Load(ref x, state);
@@ -57,7 +56,8 @@ internal abstract class Rk4Loop
             {
                 double t = from + (k * h);
                 RungeKutta4.Step(
-                    ref dynamics, weights, segment.Inside(t), t + weights.Half, segment.Inside(t + h), held, held, held, ref x, ref slope, ref stage, ref sum);
+                    ref model, weights, segment.Inside(t), t + weights.Half, segment.Inside(t + h), held, held, held,
+                    ref x, ref slope, ref stage, ref sum);
             }
 
             TState.Store(x, state);

@@ -71,7 +71,7 @@ internal sealed class Simulator
 
     private (ISolution, SolveReport) RunFixed(int steps)
     {
-        if (plan.Times is null && (long)steps * DenseStep.RowCount * Workspace.Padded(system.Size) > MostStoredNumbers / 4)
+        if (plan.Times is null && (long)steps * DenseStep.RowCount * Numerics.Vectors.Padded(system.Size) > MostStoredNumbers / 4)
         {
             plan = plan with { Times = TimeGrid.Round(plan.End, GridSteps) };
         }

@@ -125,12 +125,7 @@ internal sealed class SwitchSearch(Kernels kernels, double end)
     {
         for (int pass = 0; pass < 2 && Sign(At(s, from)) is var sign && sign != Sign(At(s, to)); pass++)
         {
-            double a = from, b = to;
-            for (double middle; (middle = a + ((b - a) / 2)) > a && middle < b && b > 1e-30 * end;)
-            {
-                (a, b) = Sign(At(s, middle)) == sign ? (middle, b) : (a, middle);
-            }
-
+            (double a, double b) = Numerics.Bracketed.Boundary(t => Sign(At(s, t)) == sign, from, to, 1e-30 * end);
             roots.Add(Timeline.Tidy(sign == 0 ? a : b));
             from = b;
         }

@@ -37,7 +37,7 @@ internal sealed class Workspace
 
     public Workspace(int size)
     {
-        (Size, Stride) = (size, Padded(size));
+        (Size, Stride) = (size, Numerics.Vectors.Padded(size));
         rows = new double[((int)Row.Stage + MostStages) * Stride];
     }
 
@@ -51,8 +51,6 @@ internal sealed class Workspace
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => MemoryMarshal.CreateSpan(ref At(row, 0), Size);
     }
-
-    public static int Padded(int size) => (Math.Max(size, 1) + Vector<double>.Count - 1) & -Vector<double>.Count;
 
     /// <summary>Zeroes all rows: a failed step may leave NaN in the padding.</summary>
     public void Clear() => Array.Clear(rows);

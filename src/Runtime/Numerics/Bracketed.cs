@@ -21,4 +21,18 @@ internal static class Bracketed
 
         double Scaled(double value) => (failed |= !double.IsFinite(value)) ? 0 : value / size;
     }
+
+    /// <summary>
+    /// Bisects between a point at which a condition holds and a later one at which it does not, until they are within a width of each
+    /// other, or are neighbouring numbers.
+    /// </summary>
+    public static (double Holds, double Fails) Boundary(Func<double, bool> condition, double holds, double fails, double width)
+    {
+        while (fails - holds > width && holds + ((fails - holds) / 2) is var middle && middle > holds && middle < fails)
+        {
+            (holds, fails) = condition(middle) ? (middle, fails) : (holds, middle);
+        }
+
+        return (holds, fails);
+    }
 }

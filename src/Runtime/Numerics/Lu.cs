@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EpiDsl.Numerics;
 
 /// <summary>
@@ -7,6 +9,7 @@ namespace EpiDsl.Numerics;
 internal static class Lu
 {
     /// <summary>Factors a matrix of <c>pivots.Length</c> rows. False if it is singular or holds a NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Factor(Span<double> matrix, Span<int> pivots)
     {
         int n = pivots.Length;
@@ -49,6 +52,7 @@ internal static class Lu
     }
 
     /// <summary>Replaces <paramref name="b"/> with the solution of A x = b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Solve(ReadOnlySpan<double> factors, ReadOnlySpan<int> pivots, Span<double> b)
     {
         int n = pivots.Length;
@@ -65,6 +69,7 @@ internal static class Lu
     }
 
     /// <summary>Replaces <paramref name="b"/> with the solution of Aᵀ x = b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SolveTransposed(ReadOnlySpan<double> factors, ReadOnlySpan<int> pivots, Span<double> b)
     {
         int n = pivots.Length;

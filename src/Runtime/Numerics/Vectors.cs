@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace EpiDsl.Numerics;
@@ -6,7 +7,11 @@ namespace EpiDsl.Numerics;
 /// <summary>Arithmetic on spans, for hot loops.</summary>
 internal static class Vectors
 {
+    /// <summary>A length rounded up to whole hardware vectors, and at least one, so that loops need no remainder.</summary>
+    public static int Padded(int length) => (Math.Max(length, 1) + Vector<double>.Count - 1) & -Vector<double>.Count;
+
     /// <summary>result = a + scale·b. The result may be either argument.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> result, ReadOnlySpan<double> a, double scale, ReadOnlySpan<double> b)
     {
         a = a[..result.Length];
@@ -24,6 +29,7 @@ internal static class Vectors
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         b = b[..a.Length];
@@ -48,6 +54,7 @@ internal static class Vectors
     }
 
     /// <summary>The position of the first NaN or infinity, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int FirstNotFinite(ReadOnlySpan<double> values)
     {
         for (int i = 0; i < values.Length; i++)
@@ -62,6 +69,7 @@ internal static class Vectors
     }
 
     /// <summary>The largest magnitude; NaN if there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double MaxNorm(ReadOnlySpan<double> values)
     {
         double norm = 0;

@@ -15,7 +15,7 @@ public class OrderTests
     [Theory]
     [InlineData(false, 1, 0.025, 5)]
     [InlineData(false, 0.3, 0.025, 4)]
-    [InlineData(true, 1, 0.2, 9)]
+    [InlineData(true, 1, 0.5, 9)]
     [InlineData(true, 0.3, 0.05, 5)]
     public void Steps_and_their_dense_output_have_their_order(bool stiff, double θ, double h, int order) =>
         Close.Absolute(order + 1, Math.Log2(LocalError(stiff, h, θ) / LocalError(stiff, h / 2, θ)), 0.5);
@@ -58,7 +58,13 @@ public class OrderTests
         x.CopyTo(work[Row.State]);
         system.Rhs(t, x, work[Row.Slope]);
         Stepper stepper = stiff ? new Radau(work, norm) : new DormandPrince(work, norm);
-        stepper.Attempt(system, new(t, 10), t, h);
+
+        // Each attempt starts Newton's iteration from the last, so that even a long step converges.
+        for (int attempt = 0; attempt < 4; attempt++)
+        {
+            stepper.Attempt(system, new(-1, 10), t, h);
+        }
+
         return work.Step(t, t + h);
     }
 }

@@ -1,13 +1,16 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 
-namespace EpiDsl.Control.Sweeps;
+namespace EpiDsl.Integration;
 
 /// <summary>Estimates the spectral radius of ∂f/∂x along a trajectory, by power iteration that goes on from one point to the next.</summary>
-internal sealed class FastestRate(Kernels kernels)
+internal sealed class FastestRate(Kernels kernels, int laterIterations = 3)
 {
     private readonly double[] vector = new double[kernels.StateCount], image = new double[kernels.StateCount];
-    private int iterations = 8;
+    private int iterations = Math.Max(8, laterIterations);
+
+    /// <summary>The direction of the last rate found; its magnitudes add up to 1, or 0 if there was none.</summary>
+    public ReadOnlySpan<double> Mode => vector;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> u)
@@ -43,7 +46,7 @@ internal sealed class FastestRate(Kernels kernels)
         }
 
         // The mean of two growths, because those of a complex pair alternate.
-        iterations = 3;
+        iterations = laterIterations;
         return Math.Sqrt(growth * before);
     }
 }
