@@ -59,8 +59,12 @@ internal sealed class Dialect(int? bits)
 
     private static Code Call(string function, params Code[] arguments) => new($"{function}({arguments.Join(", ")})");
 
-    private static string MethodOf(Node node) =>
-        node.Op == Op.Call ? char.ToUpperInvariant(node.Function.Name[0]) + node.Function.Name[1..] : node.Op == Op.Power ? "Pow" : node.Op.ToString();
+    private static string MethodOf(Node node) => node.Op switch
+    {
+        Op.Call => char.ToUpperInvariant(node.Function.Name[0]) + node.Function.Name[1..],
+        Op.Power => "Pow",
+        _ => node.Op.ToString(),
+    };
 
     private static Code ScalarOperation(Node node, Code[] x) => node.Op switch
     {

@@ -3,7 +3,7 @@ using EpiDsl.Generator.Derivation;
 
 namespace EpiDsl.Generator.Emit;
 
-/// <summary>Writes a small model's kernels on structs of named fields, which the runtime's generic loops inline and keep in registers.</summary>
+/// <summary>Writes a small model's kernels on structs of named fields, which the runtime's loops keep in registers.</summary>
 /// <param name="emission">The model.</param>
 /// <param name="nonZero">Receives the fixed denominators that these kernels take to be other than 0.</param>
 internal sealed class DynamicsEmitter(Emission emission, ISet<Node> nonZero)
@@ -34,7 +34,8 @@ internal sealed class DynamicsEmitter(Emission emission, ISet<Node> nonZero)
         {
             file.Lines(fields.Length == 0 ? [] : [$"public {dialect.Number} {fields.Join(", ")};"]).Gap();
             file.Line($"public static {type} Create(int length) => default;").Gap();
-            Method($"Load(ref {type} vector, ReadOnlySpan<{dialect.Number}> source)", (field, i) => Invariant($"vector.{field} = source[{i}];"));
+            Method(
+                $"Load(ref {type} vector, ReadOnlySpan<{dialect.Number}> source)", (field, i) => Invariant($"vector.{field} = source[{i}];"));
             Method($"Store(in {type} vector, Span<{dialect.Number}> target)", (field, i) => Invariant($"target[{i}] = vector.{field};"));
             Method(
                 $"AddScaled(ref {type} result, in {type} a, {dialect.Number} scale, in {type} b)",
@@ -58,19 +59,27 @@ internal sealed class DynamicsEmitter(Emission emission, ISet<Node> nonZero)
             Method($"void Costate({point}, in {state} λ, ref {state} dλ)", To("dλ", states, equations.Costate));
             Method(
                 $"void ControlCoefficients(double t, in {state} x, in {state} λ, ref {control} slope, ref {control} curvature)",
-                [.. To("slope", controls, equations.Laws.Select(law => law.Slope)), .. To("curvature", controls, equations.Laws.Select(law => law.Curvature))]);
+                [
+                    .. To("slope", controls, equations.Laws.Select(law => law.Slope)),
+                    .. To("curvature", controls, equations.Laws.Select(law => law.Curvature)),
+                ]);
         }
         else
         {
-            Method($"void Outputs({point}, Span<{number}> result)", [.. equations.Outputs.Select(output => Assignment.To("result", output.Quantity, output.Value))]);
+            Method(
+                $"void Outputs({point}, Span<{number}> result)",
+                [.. equations.Outputs.Select(output => Assignment.To("result", output.Quantity, output.Value))]);
             methods.Line($"public static {type} Create({arguments}) => new(settings, inputs);");
         }
 
-        string contract = dialect.Bits is null ? $"IControlDynamics<{state}, {control}>" : $"ILaneDynamics<{type}, {number}, {state}, {control}>";
+        string contract = dialect.Bits is null
+            ? $"IControlDynamics<{state}, {control}>"
+            : $"ILaneDynamics<{type}, {number}, {state}, {control}>";
         string[] kept = emission.Model.Inputs.Count > 0 ? ["inputs"] : [];
         file.Block($"internal readonly struct {type} : {contract}", () =>
         {
-            frame.WriteConstructor(file.Lines(kept.Select(name => $"private readonly TimeSeries?[] {name};")), $"public {type}({arguments})", kept);
+            file.Lines(kept.Select(name => $"private readonly TimeSeries?[] {name};"));
+            frame.WriteConstructor(file, $"public {type}({arguments})", kept);
             file.Append(methods);
         });
 

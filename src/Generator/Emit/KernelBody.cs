@@ -73,7 +73,8 @@ internal sealed class KernelBody
             }
         }
 
-        foreach (IGrouping<EquatableArray<IndexVariable>, Assignment> nest in all.GroupBy(a => new EquatableArray<IndexVariable>(a.Loops)).OrderBy(nest => nest.Key.Count == 0))
+        var nests = all.GroupBy(assignment => new EquatableArray<IndexVariable>(assignment.Loops));
+        foreach (IGrouping<EquatableArray<IndexVariable>, Assignment> nest in nests.OrderBy(nest => nest.Key.Count == 0))
         {
             WriteNest([.. nest.Key], [.. nest], body);
         }
@@ -84,7 +85,8 @@ internal sealed class KernelBody
         var code = new CodeWriter();
         if (scratch > 0)
         {
-            code.Line(Invariant($"using var scratch = new Scratch({(scratch <= Limits.Numbers ? scratch : throw LimitException.TooComplex())});"));
+            long length = scratch <= Limits.Numbers ? scratch : throw LimitException.TooComplex();
+            code.Line(Invariant($"using var scratch = new Scratch({length});"));
         }
 
         code.Append(prologue);
@@ -102,11 +104,13 @@ internal sealed class KernelBody
     {
         return [.. Graph.Order(roots, IsPending).Where(IsPending)];
 
-        bool IsPending(Node node) => node.Operands.Length > 0 && within(node) && !IsField(node) && !scalars.ContainsKey(node) && !arrays.ContainsKey(node);
+        bool IsPending(Node node) =>
+            node.Operands.Length > 0 && within(node) && !IsField(node) && !scalars.ContainsKey(node) && !arrays.ContainsKey(node);
     }
 
     private bool IsField(Node node) =>
-        usesFields && node.Op != Op.Constant && node.Role != Role.Pi && frame.CanHold(node) && (node.Free == 0 || !(node.Op == Op.Leaf || node.IsCondition));
+        usesFields && node.Op != Op.Constant && node.Role != Role.Pi && frame.CanHold(node)
+        && (node.Free == 0 || !(node.Op == Op.Leaf || node.IsCondition));
 
     /// <summary>Writes loops around statements. <paramref name="outer"/> are the variables of the loops around those.</summary>
     private void WriteNest(IndexVariable[] loops, Assignment[] assignments, CodeWriter target, ulong outer = 0)
@@ -134,7 +138,8 @@ internal sealed class KernelBody
     private void WriteArray(Node node)
     {
         string name = Allocate(node);
-        WriteNest(frame.Layout(node), [new([], [node], (at, code) => $"{name}[{at}] = {(node.IsCondition ? $"{code[0]} ? 1 : 0" : code[0])};")], body);
+        string asNumber = node.IsCondition ? " ? 1 : 0" : "";
+        WriteNest(frame.Layout(node), [new([], [node], (at, code) => $"{name}[{at}] = {code[0]}{asNumber};")], body);
         arrays[node] = name;
     }
 
@@ -178,7 +183,8 @@ internal sealed class KernelBody
     private string Row(Node node, IndexVariable along)
     {
         IndexVariable[] layout = frame.Layout(node, along);
-        string start = frame.Names.Position(0, [.. layout.Select(variable => variable.Dimension)], [.. GroupIndex.Of(layout.Take(layout.Length - 1)), new(null)]);
+        string start = frame.Names.Position(
+            0, [.. layout.Select(variable => variable.Dimension)], [.. GroupIndex.Of(layout.Take(layout.Length - 1)), new(null)]);
         return LeafReader.IsRow(node, along) ? leaves.Row(node)
             : node.IsFixed ? Invariant($"{frame.Field(node, along)}.AsSpan({start}, {along.Dimension.Count})")
             : arrays[node];

@@ -4,7 +4,7 @@ namespace EpiDsl.Generator.Emit;
 
 /// <summary>
 /// Rearranges one kernel's expressions for speed. Fixed factors gather into one coefficient, which is then computed once a
-/// solve; like terms merge; products fuse into the sums that take them; and what a sum does not vary moves out of it.
+/// solve; terms in the same states merge; products fuse into the sums that take them; and what a sum does not vary moves out of it.
 /// </summary>
 internal sealed class Lowering
 {
@@ -42,7 +42,8 @@ internal sealed class Lowering
             pass.divisions[quotient.B] = pass.divisions.Find(quotient.B) + 1;
         }
 
-        HashSet<Node> inner = [.. order.Where(IsAdditive).SelectMany(node => node.Operands).Where(node => IsAdditive(node) && pass.uses[node] == 1)];
+        HashSet<Node> inner =
+            [.. order.Where(IsAdditive).SelectMany(node => node.Operands).Where(node => IsAdditive(node) && pass.uses[node] == 1)];
         foreach (Node node in order.Where(node => !inner.Contains(node)))
         {
             pass.Lower(node, inner);
@@ -52,7 +53,8 @@ internal sealed class Lowering
     }
 
     /// <summary>What is fixed is computed as written, except that its indexed factors may have to leave a sum.</summary>
-    private static bool IsOpen(Node node) => node.Operands.Length > 0 && (!node.IsFixed || (node.Free != 0 && node.Op is Op.Multiply or Op.Divide));
+    private static bool IsOpen(Node node) =>
+        node.Operands.Length > 0 && (!node.IsFixed || (node.Free != 0 && node.Op is Op.Multiply or Op.Divide));
 
     private static bool IsAdditive(Node node) => !node.IsFixed && node.Op is Op.Add or Op.Subtract or Op.Negate;
 
@@ -170,8 +172,9 @@ internal sealed class Lowering
         : term.Op == Op.Negate ? graph.Make(Op.MultiplyAdd, -term.A.A, term.A.B, sum)
         : graph.Make(Op.MultiplyAdd, term.A, term.B, sum);
 
-    private Node Pairwise(Node[] terms) =>
-        terms.Length <= LongestChain ? graph.Total(terms) : Pairwise([.. terms.Take(terms.Length / 2)]) + Pairwise([.. terms.Skip(terms.Length / 2)]);
+    private Node Pairwise(Node[] terms) => terms.Length <= LongestChain
+        ? graph.Total(terms)
+        : Pairwise([.. terms.Take(terms.Length / 2)]) + Pairwise([.. terms.Skip(terms.Length / 2)]);
 
     private Node Build(Product product)
     {
