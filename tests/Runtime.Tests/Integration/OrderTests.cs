@@ -15,10 +15,23 @@ public class OrderTests
     [Theory]
     [InlineData(false, 1, 0.025, 5)]
     [InlineData(false, 0.3, 0.025, 4)]
-    [InlineData(true, 1, 0.5, 9)]
     [InlineData(true, 0.3, 0.05, 5)]
     public void Steps_and_their_dense_output_have_their_order(bool stiff, double θ, double h, int order) =>
         Close.Absolute(order + 1, Math.Log2(LocalError(stiff, h, θ) / LocalError(stiff, h / 2, θ)), 0.5);
+
+    [Fact]
+    public void The_stiff_method_has_order_9()
+    {
+        // Only a rotation shows so high an order cleanly before the error sinks into rounding.
+        var rotation = new Equation([1, 0], (_, x, dx) => (dx[0], dx[1]) = (-x[1], x[0]));
+        double Error(double h)
+        {
+            ReadOnlySpan<double> x = Step(rotation, [1, 0], stiff: true, 0, h).Last;
+            return double.Hypot(x[0] - Math.Cos(h), x[1] - Math.Sin(h));
+        }
+
+        Close.Absolute(10, Math.Log2(Error(1) / Error(0.5)), 0.1);
+    }
 
     [Theory]
     [InlineData(100)]
@@ -58,13 +71,7 @@ public class OrderTests
         x.CopyTo(work[Row.State]);
         system.Rhs(t, x, work[Row.Slope]);
         Stepper stepper = stiff ? new Radau(work, norm) : new DormandPrince(work, norm);
-
-        // Each attempt starts Newton's iteration from the last, so that even a long step converges.
-        for (int attempt = 0; attempt < 4; attempt++)
-        {
-            stepper.Attempt(system, new(-1, 10), t, h);
-        }
-
+        stepper.Attempt(system, new(t, 10), t, h);
         return work.Step(t, t + h);
     }
 }
