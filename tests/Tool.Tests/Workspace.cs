@@ -9,7 +9,9 @@ internal sealed class Workspace : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("epidsl-").FullName;
 
-    public string? CacheFolder { get; init; } = Path.Combine(AppContext.BaseDirectory, "model-cache");
+    public static string SharedCache { get; } = Path.Combine(AppContext.BaseDirectory, "model-cache");
+
+    public string? CacheFolder { get; init; } = SharedCache;
 
     /// <summary>The full path of a sample: <c>Sample("Seir")</c>.</summary>
     public static string Sample(string name) => Repository.PathOf($"samples/{name}.cs");

@@ -7,8 +7,11 @@ namespace EpiDsl.Tool.Commands;
 
 internal sealed class DeriveCommand : ModelVerb
 {
-    private readonly Option<bool?> latex = Flags.Choice(
-        "--format", "Text in the model language, or a LaTeX document. The default is text, unless --out ends in .tex.", ("text", false), ("latex", true));
+    private readonly Option<Document?> format = Flags.Choice(
+        "--format",
+        "Text in the model language, or a LaTeX document. The default is text, unless --out ends in .tex.",
+        ("text", Document.Text),
+        ("latex", Document.Latex));
 
     private readonly Option<string> file = Flags.Text("--out", "FILE", "Save the derivations in place of printing them.");
     private readonly AnalysisFlags linearisation = new();
@@ -16,9 +19,15 @@ internal sealed class DeriveCommand : ModelVerb
     public DeriveCommand()
         : base("derive", "Print the equations, Jacobian, R0, Hamiltonian, costates and control laws.", CommonFlags.None)
     {
-        Add(latex);
+        Add(format);
         Add(file);
         linearisation.AddTo(this);
+    }
+
+    private enum Document
+    {
+        Text,
+        Latex,
     }
 
     public override IReadOnlyList<string> Examples => ["epidsl derive Seir.cs", "epidsl derive Seir.cs --format latex --out seir.tex"];
@@ -38,7 +47,7 @@ internal sealed class DeriveCommand : ModelVerb
             derivation.ControlLaws,
         ];
         Chapter[] chapters = [.. all.OfType<Chapter>()];
-        bool asLatex = call.Get(latex) ?? path?.EndsWith(".tex", StringComparison.OrdinalIgnoreCase) ?? false;
+        bool asLatex = call.Get(format) is { } given ? given == Document.Latex : Path.GetExtension(path) is ".tex";
         string[] lines = [.. asLatex ? LatexDocument.Lines(loaded.Info.Title, chapters) : TextDocument.Lines(loaded.Info.Title, chapters)];
         string document = string.Concat(lines.Select(line => Format.Printable(line) + "\n"));
         if (path is not null)

@@ -7,17 +7,15 @@ namespace EpiDsl.Tool.Derivations;
 /// <summary>Binds a compiled model's attributes again, with the generator's own stages. The C# compiler is not loaded.</summary>
 internal static class DeclaredModel
 {
-    public static BoundModel Bind(Type type, CancellationToken cancellation)
-    {
-        IEnumerable<Declaration> declarations =
-            from attribute in type.GetCustomAttributesData()
+    public static BoundModel Bind(Type type, CancellationToken cancellation) => ModelBinder.Bind(Read(type), new(), cancellation)
+        ?? throw new InvalidOperationException($"The attributes of '{type.Name}' do not make a model.");
+
+    public static ModelSource Read(Type type) => new(
+        new(new([]), new([new("class", type.Name)]), type.Name),
+        new(from attribute in type.GetCustomAttributesData()
             let kind = Declaration.KindOf(attribute.AttributeType.Namespace, attribute.AttributeType.Name)
             where kind is not null
-            select new Declaration(kind.Value, new(Arguments(attribute)));
-        var source = new ModelSource(new(new([]), new([new("class", type.Name)]), type.Name), new(declarations));
-        return ModelBinder.Bind(source, new(), cancellation)
-            ?? throw new InvalidOperationException($"The attributes of '{type.Name}' do not make a model.");
-    }
+            select new Declaration(kind.Value, new(Arguments(attribute)))));
 
     private static IEnumerable<Argument> Arguments(CustomAttributeData attribute) =>
         attribute.Constructor.GetParameters().Zip(attribute.ConstructorArguments, (parameter, value) => Read(parameter.Name!, value))

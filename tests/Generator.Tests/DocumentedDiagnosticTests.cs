@@ -1,0 +1,54 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using EpiDsl.Generator.Diagnostics;
+using EpiDsl.Tests;
+using Microsoft.CodeAnalysis;
+
+namespace EpiDsl.Generator.Tests;
+
+/// <summary>Compiles the examples of docs/diagnostics.md and docs/language.md.</summary>
+public partial class DocumentedDiagnosticTests
+{
+    private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
+
+    private static readonly Rule[] Rules =
+        [.. typeof(Rule).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (Rule)field.GetValue(null)!)];
+
+    public static TheoryData<string> Codes => [.. Rules.Where(rule => rule != Rule.Fault).Select(rule => rule.Id)];
+
+    [Fact]
+    public void Every_code_has_its_entry() => Assert.Equal(
+        Rules.Select(rule => $"### {rule.Id} {rule.Title}"),
+        Page.ReplaceLineEndings("\n").Split('\n').Where(line => line.StartsWith("### ", StringComparison.Ordinal)));
+
+    [Theory, MemberData(nameof(Codes))]
+    public void The_wrong_example_gives_its_code_and_no_other(string code)
+    {
+        Diagnostic diagnostic = Assert.Single(Example(code, without: "// mended").Diagnostics);
+        Assert.Equal(code, diagnostic.Id);
+        Assert.Equal(Array.Find(Rules, rule => rule.Id == code)!.IsError, diagnostic.Severity == DiagnosticSeverity.Error);
+    }
+
+    [Theory, MemberData(nameof(Codes))]
+    public void The_mended_example_is_clean(string code) => Assert.Empty(Example(code, without: "// wrong").Diagnostics);
+
+    [Fact]
+    public void The_language_page_compiles_and_runs()
+    {
+        string[] blocks = [.. CodeBlock().Matches(File.ReadAllText(Repository.PathOf("docs/language.md"))).Select(match => match.Groups[1].Value)];
+        string program = $"static class Program {{ public static object Run() {{ {blocks[^1]} return new[] {{ infected, recovered }}; }} }}";
+        var build = new Build([.. blocks[..^1].Select(block => "#pragma warning disable CS1591\n" + block), program]);
+        Assert.Empty(build.Diagnostics);
+        Assert.All((double[])build.Run()!, people => Assert.InRange(people, 1, 10_000));
+    }
+
+    private static Build Example(string code, string without)
+    {
+        string block = CodeBlock().Match(Page, Page.IndexOf($"### {code}", StringComparison.Ordinal)).Groups[1].Value;
+        string lines = string.Join('\n', block.Split('\n').Where(line => !line.Contains(without)));
+        return lines.Contains(" class ") ? new($"using EpiDsl;\n{lines}") : Build.Of(CodeBlock().Match(Page).Groups[1].Value + lines);
+    }
+
+    [GeneratedRegex("```csharp(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex CodeBlock();
+}
