@@ -29,6 +29,10 @@ internal static class ModelCompiler
         {
             problems.Add(Rule.Limit, Place.Class, limit.Message);
         }
+        catch (InsufficientExecutionStackException)
+        {
+            problems.Add(Rule.Limit, Place.Class, "An expression is nested too deep for this compiler's stack. Name its parts with Let.");
+        }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
             // The compiler would turn an exception into a mere warning, and drop every other model too.

@@ -70,7 +70,7 @@ internal sealed class Build
         Assert.DoesNotContain(Diagnostics, diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
         using var image = new MemoryStream();
         IEnumerable<Diagnostic> complaints = output.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
-        Assert.Empty(complaints.Select(complaint => $"{complaint} at {Underlined(complaint)}"));
+        Assert.True(!complaints.Any(), string.Join('\n', complaints.Select(complaint => $"{complaint} at {Underlined(complaint)}")));
         image.Position = 0;
         return new AssemblyLoadContext(null).LoadFromStream(image);
     }

@@ -22,9 +22,9 @@ public class ConsumerTests
     [Fact]
     public void Models_may_share_a_name_or_differ_only_in_case()
     {
-        string[] places = ["namespace A; @ M;", "namespace B; @ M;", "namespace B; @ m;", "namespace A_B; @ M;", "namespace A; @ B_M;"];
-        var build = new Build([.. places.Select(place => place.Replace("@", $"{Decay} partial class").Replace(" m;", " @m;"))]);
-        Assert.All(["A.M", "B.M", "B.m", "A_B.M", "A.B_M"], type => Assert.Equal([-1501], build.Model(type).RhsAt(0, [2])));
+        string[] places = ["namespace A; @ M;", "namespace B; @ Mm;", "namespace B; @ MM;", "namespace B; @ M;", "namespace A_B; @ M;", "namespace A; @ B_M;"];
+        var build = new Build([.. places.Select(place => place.Replace("@", $"{Decay} partial class"))]);
+        Assert.All(["A.M", "B.Mm", "B.MM", "B.M", "A_B.M", "A.B_M"], type => Assert.Equal([-1501], build.Model(type).RhsAt(0, [2])));
     }
 
     [Fact]

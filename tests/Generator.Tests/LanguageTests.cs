@@ -42,7 +42,7 @@ public class LanguageTests
             .. """
             gamma pi e exp N h x u p k1 dx i j n base class double new this value var field _ β R0 d D λ İ x₁ Math Span System EpiDsl State
             Controls Parameters Initial Subject Rhs Equals ToString AsSpan GetType Size values settings scratch lambda sum if Kernels T From Item
-            """.Split(' ', '\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
         ];
         foreach (string[] some in names.Chunk(20))
         {
@@ -86,7 +86,7 @@ public class LanguageTests
     {
         Model model = Build.Of("""[Compartment("S", 2), Compartment("I", 0), Parameter("p", 1), Flow("S -> I", "S*I^p")]""").Model();
         Assert.Equal([0, -2, 0, 2], model.JacobianAt(0, [2, 0]));
-        Assert.Equal([0, 0], ModelEquations.Filled(2, change => Build.KernelsOf(model).Tangent(0, [2, 0], [], new() { Parameters = [1] }, change)));
+        Assert.Equal([0, 0], ModelEquations.Filled(2, change => Build.KernelsOf(model).RhsTangent(0, [2, 0], [], new(0, [0, 0], [], [1]), change)));
     }
 
     [Fact]

@@ -1,9 +1,9 @@
 namespace EpiDsl.Generator.Tests;
 
-/// <summary>Large and deep models, on a stack smaller than any compiler's.</summary>
+/// <summary>Large and deep models, on the smallest stack that .NET gives a compiler's threads.</summary>
 public class LimitTests
 {
-    private const int Stack = 512 * 1024;
+    private const int Stack = 1024 * 1024;
 
     [Theory]
     [InlineData("(", ")")]
@@ -17,6 +17,10 @@ public class LimitTests
         Assert.True(double.IsFinite(OnSmallStack(() => Build.Of(Nested(190)).Model().JacobianAt(0, [0.5])[0])));
         Assert.Equal("EPI501", Refusal(Nested(700)));
     }
+
+    [Fact]
+    public void A_stack_that_runs_short_gives_a_diagnostic() =>
+        Assert.Equal("EPI501", Refusal(Rate(Repeat("if(x > 1 || x > 0 && x < 1 + 2*", 190) + "x" + Repeat(", x, 1)", 190)), Stack / 4));
 
     [Fact]
     public void A_sum_of_ten_thousand_characters_is_not_deep()
@@ -58,12 +62,13 @@ public class LimitTests
 
     private static string Rate(string expression) => $"[Compartment(\"x\", 1), Derivative(\"x\", \"{expression}\")]";
 
-    private static string Refusal(string attributes) => Assert.Single(OnSmallStack(() => Build.Of(attributes)).Diagnostics).Id;
+    private static string Refusal(string attributes, int stack = Stack) =>
+        Assert.Single(OnSmallStack(() => Build.Of(attributes), stack).Diagnostics).Id;
 
-    private static T OnSmallStack<T>(Func<T> work)
+    private static T OnSmallStack<T>(Func<T> work, int stack = Stack)
     {
         var task = new Task<T>(work);
-        var thread = new Thread(task.RunSynchronously, Stack);
+        var thread = new Thread(task.RunSynchronously, stack);
         thread.Start();
         thread.Join();
         return task.Result;

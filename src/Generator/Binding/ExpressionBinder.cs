@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EpiDsl.Generator.Algebra;
 using EpiDsl.Generator.Diagnostics;
 using EpiDsl.Generator.Reading;
@@ -47,16 +48,20 @@ internal sealed partial class ExpressionBinder(BindingContext context, Snippet s
         };
     }
 
-    public Node Number(Expr expr, Scope scope) => expr switch
+    public Node Number(Expr expr, Scope scope)
     {
-        NumberExpr number => graph.Constant(number.Value),
-        NameExpr name => Name(name, scope),
-        CallExpr call => Call(call, scope),
-        NegateExpr negate => -Number(negate.Operand, scope),
-        ChainExpr { Operator: <= TokenKind.Power } chain =>
-            chain.Links.Aggregate(Number(chain.First, scope), (left, link) => graph.Make(OpOf(link.Operator.Kind), left, Number(link.Operand, scope))),
-        _ => Fail(Rule.Condition, expr.Range, $"A condition is no number. Did you mean 'if({source.Quote(expr.Range)}, 1, 0)'?"),
-    };
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return expr switch
+        {
+            NumberExpr number => graph.Constant(number.Value),
+            NameExpr name => Name(name, scope),
+            CallExpr call => Call(call, scope),
+            NegateExpr negate => -Number(negate.Operand, scope),
+            ChainExpr { Operator: <= TokenKind.Power } chain => chain.Links.Aggregate(
+                Number(chain.First, scope), (left, link) => graph.Make(OpOf(link.Operator.Kind), left, Number(link.Operand, scope))),
+            _ => Fail(Rule.Condition, expr.Range, $"A condition is no number. Did you mean 'if({source.Quote(expr.Range)}, 1, 0)'?"),
+        };
+    }
 
     private Node Condition(Expr expr, Scope scope)
     {

@@ -44,8 +44,13 @@ internal sealed class ModelBinder
         binder.BindTransfers();
         binder.BindControlProblem();
         ModelChecks.ReportUnused(binder.context, binder.model, binder.entries, problems.HasErrors);
+        if (problems.HasErrors)
+        {
+            return null;
+        }
+
         ModelChecks.Place(binder.model);
-        return problems.HasErrors ? null : binder.model;
+        return binder.model;
     }
 
     private IEnumerable<Entry> Entries(params DeclarationKind[] kinds) => entries.Where(entry => kinds.Contains(entry.Kind));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EpiDsl.Generator.Diagnostics;
 
 namespace EpiDsl.Generator.Syntax;
@@ -57,28 +58,34 @@ internal sealed class Parser
     private NameExpr LoneName() =>
         Current.Kind == TokenKind.Name && Reference() is var name && Current.Kind == TokenKind.End ? name : throw SyntaxError.InName(source);
 
-    private Expr Chain(int level)
+    /// <summary>The place of the current token in <see cref="Precedence"/>; −1 if it ends an expression.</summary>
+    private int Level()
     {
-        if (level == Precedence.Length)
+        TokenKind kind = StartsOperand(Current) ? TokenKind.Times : Current.Kind;
+        return Array.FindIndex(Precedence, operators => operators.Contains(kind));
+    }
+
+    /// <summary>By precedence climbing, which takes no stack for the levels that an expression skips.</summary>
+    private Expr Chain(int loosest)
+    {
+        Expr left = Unary();
+        while (Level() is var level && level >= loosest)
         {
-            return Unary();
+            left = Linked(left, level);
         }
 
-        Expr first = Chain(level + 1);
+        return left;
+    }
+
+    private ChainExpr Linked(Expr first, int level)
+    {
         List<Link> links = [];
-        while (Precedence[level].Contains(Current.Kind) || (level == Precedence.Length - 1 && StartsOperand(Current)))
+        while (Level() == level)
         {
-            if (StartsOperand(Current))
-            {
-                links.Add(Juxtaposed(links.Count > 0 ? links[^1].Operand : first));
-            }
-            else
-            {
-                links.Add(new(Take(), Chain(level + 1)));
-            }
+            links.Add(StartsOperand(Current) ? Juxtaposed(links.Count > 0 ? links[^1].Operand : first) : new(Take(), Chain(level + 1)));
         }
 
-        return links.Count == 0 ? first : new ChainExpr(first.Range.To(links[^1].Operand.Range), first, [.. links]);
+        return new(first.Range.To(links[^1].Operand.Range), first, [.. links]);
     }
 
     private static bool StartsOperand(Token token) => token.Kind is TokenKind.Number or TokenKind.Name or TokenKind.Open;
@@ -107,6 +114,7 @@ internal sealed class Parser
             throw SyntaxError.TooDeep(Current);
         }
 
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         Token first = Current;
         Expr result = Accept(TokenKind.Minus) ? Negate(first, Unary()) : Accept(TokenKind.Plus) ? Unary() : Power();
         depth--;
