@@ -42,6 +42,7 @@ internal sealed class DeriveCommand : ModelVerb
             derivation.Dynamics,
             derivation.Jacobian,
             derivation.Reproduction(NextGeneration(loaded.Model, linearisation.Read(call), warnings)),
+            derivation.Problem,
             derivation.Hamiltonian,
             derivation.Costates,
             derivation.ControlLaws,

@@ -29,6 +29,21 @@ internal sealed class ControlStatements
 
     private Graph Graph => workings.Graph;
 
+    public IEnumerable<Statement> Problem()
+    {
+        yield return new Remark(Model.Maximizes ? "Maximise" : "Minimise");
+        Formula objective = Total(Model.Objective!.Map(part => Model.Maximizes ? -part : part));
+        yield return new Equation(new Symbol(vocabulary.Unused("J", "Obj")), objective);
+        IEnumerable<object[]> limits = Model.Controls
+            .Select(control => Between(Lower(control), vocabulary.Of(Role.Control, control.Quantity), Upper(control)))
+            .Concat(Model.FreeHorizon is var (least, most) ? [Between(Write(least), new Symbol("T"), Write(most))] : [])
+            .Concat(Model.Constraints.Select(constraint => (object[])[Relation(constraint), constraint.IsAlways ? " at all times" : ""]));
+        yield return new Remark(["subject to the equations, ", .. limits.SelectMany(limit => limit.Prepend(", ")).Skip(1), "."]);
+
+        static object[] Between(Formula least, Formula value, Formula most) =>
+            [Operation.Of(Op.LessOrEqual, Operation.Of(Op.LessOrEqual, least, value), most)];
+    }
+
     public IEnumerable<Statement> Hamiltonian()
     {
         yield return new Remark(Model.Maximizes
@@ -43,8 +58,9 @@ internal sealed class ControlStatements
             string sign = constraint.Relation switch { Op.LessOrEqual => "at least 0", Op.GreaterOrEqual => "at most 0", _ => "" };
             yield return new Remark(
                 vocabulary.Of(Role.Weight, constraint.Quantity),
-                $" is the multiplier of {constraint.Quantity.Name}. It "
-                + (constraint.IsAlways ? "varies in time" : "is constant")
+                " is the multiplier of ",
+                Relation(constraint),
+                (constraint.IsAlways ? ". It varies in time" : ". It is constant")
                 + (sign.Length > 0 ? $", is {sign}, and is 0 where the limit is not reached." : "."));
         }
     }
@@ -96,7 +112,7 @@ internal sealed class ControlStatements
     {
         ControlLaw law = ControlLaw.Of(control.Quantity, hamiltonian, gradient);
         Symbol u = vocabulary.Of(Role.Control, control.Quantity);
-        Formula lower = Bound(Role.Lower, control.Lower, control), upper = Bound(Role.Upper, control.Upper, control);
+        (Formula lower, Formula upper) = (Lower(control), Upper(control));
         Symbol slope = new(vocabulary.Unused("sigma", "phi", "chi", "Phi")) { Of = [u] };
         return law.Kind switch
         {
@@ -121,9 +137,23 @@ internal sealed class ControlStatements
 
     private Formula Stationary(ControlLaw law) => Write(-law.Slope).CollectedByCostates().Factored().CollectedByCostates() / Write(law.Curvature).Factored();
 
+    private Formula Relation(Constraint constraint) => Operation.Of(
+        constraint.Relation, constraint.IsAlways ? Write(constraint.Value.Running) : Total(constraint.Value), Write(constraint.Limit));
+
+    private Formula Total(Functional functional) =>
+        (functional.Running.IsZero ? Formula.Zero : Operation.Of(Operation.Integral, Write(functional.Running)))
+        + Write(functional.Final).Substitute(symbol =>
+            symbol.Dependence == Dependence.Time && symbol.Name == "t" ? new Symbol("T")
+            : symbol.Dependence > Dependence.Setting ? symbol.Qualified(Qualifier.AtEnd)
+            : symbol);
+
+    private Formula Lower(Control control) => Bound("min", control.Lower, control);
+
+    private Formula Upper(Control control) => Bound("max", control.Upper, control);
+
     /// <summary>An array of bounds has no name of its own.</summary>
-    private Formula Bound(Role role, Node value, Control control) => value.Role == Role.Table
-        ? vocabulary.Element($"{control.Quantity.Name}_{(role == Role.Lower ? "min" : "max")}", control.Quantity, value.Indices)
+    private Formula Bound(string end, Node value, Control control) => value.Role == Role.Table
+        ? vocabulary.Element($"{control.Quantity.Name}_{end}", control.Quantity, value.Indices)
         : Write(value);
 
     private Symbol Costate(Quantity state) => vocabulary.Of(Role.Costate, state);

@@ -27,6 +27,8 @@ internal sealed class ModelDerivation
 
     public Chapter Jacobian => Write("Jacobian", new DynamicsStatements(workings).Jacobian)!;
 
+    public Chapter? Problem => Write("Control problem", () => Control?.Problem());
+
     public Chapter? Hamiltonian => Write("Hamiltonian", () => Control?.Hamiltonian());
 
     public Chapter? Costates => Write("Costates", () => Control?.Costates());

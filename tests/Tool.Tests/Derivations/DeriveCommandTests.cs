@@ -13,6 +13,8 @@ public sealed class DeriveCommandTests : IDisposable
     [InlineData("Zika", "u = min(max(Sh*(lambda_Sh - lambda_Rh)/(2*W2), 0), 1)")]
     [InlineData("AvianInfluenza", "u2 = min(max(Ih*(lambda_Ih - lambda_Rh)/A2, 0), 1)")]
     [InlineData("Seir", "lambda_S' = beta*I*(1 - S/N)*(lambda_S - lambda_E)/N + u*(lambda_S - lambda_R)")]
+    [InlineData("Ebola", "J = integral(I + A*u^2/2)")]
+    [InlineData("Lockdown", "J = C(T)")]
     [InlineData("Lockdown", "lambda_C(T) = 1")]
     [InlineData("Lockdown", "u = if(sigma_u < 0, ")]
     public void Text_reads_as_a_paper_writes_it(string sample, string line) =>

@@ -8,6 +8,9 @@ namespace EpiDsl.Tool.Derivations;
 /// </summary>
 internal sealed class Operation : Atom
 {
+    /// <summary>Over the whole run. It has no value or slope at one time.</summary>
+    public static readonly Function Integral = new("integral", _ => double.NaN, call => call.Graph.Invalid);
+
     private const int MostLevels = 60;
 
     public Operation(Op op, Formula[] operands, Function? function = null)

@@ -8,6 +8,8 @@ internal sealed class LatexNotation : Typesetting
     public override string Operator(string text) => text switch
     {
         "," => ",",
+        " " => @"\,",
+        "∫" => @"\int",
         "×" => @" \times ",
         "<=" => @" \le ",
         ">=" => @" \ge ",

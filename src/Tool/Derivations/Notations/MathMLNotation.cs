@@ -12,6 +12,7 @@ internal sealed class MathMLNotation : Typesetting
 
     public override string Operator(string text) => text switch
     {
+        " " => "<mspace width='0.2em'></mspace>",
         "&&" => Words("and"),
         "||" => Words("or"),
         "+" or "-" => $"<mo form='infix'>{Glyph(text)}</mo>",

@@ -53,6 +53,8 @@ internal abstract class Notation
 
     protected abstract string Summation(string index, Formula body);
 
+    protected abstract string Integral(Formula body);
+
     /// <summary>Whether a factor stands beside a fraction and not above its line.</summary>
     protected abstract bool StandsBeside(Atom atom);
 
@@ -113,6 +115,7 @@ internal abstract class Notation
             Op.Power => Power(Base(operands[0]), operands[1]),
             Op.Select => Choice(Write(operands[0]), Write(operands[1]), Write(operands[2])),
             Op.Sum => Summation(Write(operands[0]), operands[1]),
+            Op.Call when operation.Function == Operation.Integral => Integral(operands[0]),
             Op.Call or Op.Abs or Op.Min or Op.Max =>
                 Call(operation.Function?.Name ?? operation.Op.ToString().ToLowerInvariant(), [.. operands.Select(Write)]),
             Op.Not => Relation("!=", ((Operation)operands[0].Atom!).Operands),

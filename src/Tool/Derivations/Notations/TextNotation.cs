@@ -39,5 +39,7 @@ internal sealed class TextNotation : Notation
 
     protected override string Summation(string index, Formula body) => Call("sum", [index, Write(body)]);
 
+    protected override string Integral(Formula body) => Call(Operation.Integral.Name, [Write(body)]);
+
     protected override bool StandsBeside(Atom atom) => false;
 }

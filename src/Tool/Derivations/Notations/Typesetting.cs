@@ -61,8 +61,10 @@ internal abstract class Typesetting : Notation
         _ => Row([Letters(function == "log" ? "ln" : function), Brackets(List(arguments))]),
     };
 
-    protected override string Summation(string index, Formula body) =>
-        Row([Sigma(index), body.Terms is [{ IsNegative: false }] ? Write(body) : Brackets(Write(body))]);
+    protected override string Summation(string index, Formula body) => Row([Sigma(index), Scope(body)]);
+
+    protected override string Integral(Formula body) =>
+        Row([Scripts(Operator("∫"), Number(0), Letters("T")), Scope(body), Operator(" "), Letters("d"), Letters("t")]);
 
     protected override string Alone(Factor factor) => factor is { Exponent: 1, Atom.Bracketed: { } sum } ? Write(sum) : Write(factor);
 
@@ -71,6 +73,8 @@ internal abstract class Typesetting : Notation
             || operation.Operands.Any(operand => operand.Atoms.Any(StandsBeside) || operand.Terms.Any(HasFraction)));
 
     private static bool HasFraction(Term term) => term.Factors.Any(factor => factor.Exponent < 0);
+
+    private string Scope(Formula body) => body.Terms is [{ IsNegative: false }] ? Write(body) : Brackets(Write(body));
 
     private string PowerOfTen(string exponent) =>
         Scripts(Letters("10"), null, exponent[0] == '-' ? Minus(Letters(exponent[1..])) : Letters(exponent));
