@@ -39,6 +39,7 @@ internal static class Evaluator
         Op.Divide => a / b,
         Op.Power => Math.Pow(a, b),
         Op.MultiplyAdd => (a * b) + c,
+        Op.NegatedMultiplyAdd => c - (a * b),
         Op.Abs => Math.Abs(a),
         Op.Min => Math.Min(a, b),
         Op.Max => Math.Max(a, b),

@@ -13,6 +13,9 @@ internal enum Op
 
     /// <summary>A·B + C. Only lowering makes it.</summary>
     MultiplyAdd,
+
+    /// <summary>C − A·B, likewise.</summary>
+    NegatedMultiplyAdd,
     Call,
     Abs,
     Min,

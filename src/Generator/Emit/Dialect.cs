@@ -52,6 +52,8 @@ internal sealed class Dialect(int? bits)
         Op.Multiply => Infix(x[0], "*", x[1], Rank.Product),
         Op.Divide => Infix(x[0], "/", x[1], Rank.Product),
         Op.MultiplyAdd => Call(MultiplyAdd, x),
+        Op.NegatedMultiplyAdd when bits is null => Call(MultiplyAdd, new($"-{x[0].AtLeast(Rank.Primary)}"), x[1], x[2]),
+        Op.NegatedMultiplyAdd => Call("KernelMath.NegatedMultiplyAdd", x),
         _ => bits is null ? ScalarOperation(node, x) : LaneOperation(node, x),
     };
 

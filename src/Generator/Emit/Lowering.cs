@@ -169,8 +169,9 @@ internal sealed class Lowering
 
     private Node Fuse(Node sum, Node term) =>
         sum.IsZero ? term
-        : term.Op == Op.Negate ? graph.Make(Op.MultiplyAdd, -term.A.A, term.A.B, sum)
-        : graph.Make(Op.MultiplyAdd, term.A, term.B, sum);
+        : term.Op != Op.Negate ? graph.Make(Op.MultiplyAdd, term.A, term.B, sum)
+        : term.A.A.IsFixed ? graph.Make(Op.MultiplyAdd, -term.A.A, term.A.B, sum)
+        : graph.Make(Op.NegatedMultiplyAdd, term.A.A, term.A.B, sum);
 
     private Node Pairwise(Node[] terms) => terms.Length <= LongestChain
         ? graph.Total(terms)

@@ -8,8 +8,8 @@ namespace EpiDsl.Ensembles;
 internal struct LaneCurve<T>(LaneKernels<T> kernels, ModelInfo info) : IStepCurve<T>
     where T : unmanaged
 {
-    private readonly Polynomial[] states = new Polynomial[info.Compartments.Size];
-    private readonly T[] quantities = new T[info.Compartments.Size + info.Outputs.Size];
+    private readonly VectorArray<Polynomial> states = new(info.Compartments.Size);
+    private readonly VectorArray<T> quantities = new(info.Compartments.Size + info.Outputs.Size);
     private T start, perTime;
 
     /// <summary>Begins a step; <see cref="Fit"/> then takes each compartment.</summary>
@@ -52,7 +52,7 @@ internal struct LaneCurve<T>(LaneKernels<T> kernels, ModelInfo info) : IStepCurv
                 quantities[i] = states[i].At(θ, rest);
             }
 
-            kernels.Outputs(t, quantities, quantities.AsSpan(states.Length));
+            kernels.Outputs(t, quantities.Span, quantities.Span[states.Length..]);
         }
 
         // A model with lanes has no groups to sum.

@@ -8,7 +8,8 @@ namespace EpiDsl.Ensembles;
 internal sealed class LaneGroup<T>(EnsemblePlan plan, Batch batch, LaneKernels<T> kernels)
     where T : unmanaged
 {
-    private readonly T[] settings = new T[plan.Info.Slots.Size];
+    private readonly VectorArray<T> settings = new(plan.Info.Slots.Size);
+    private readonly VectorArray<T> state = new(plan.Info.Compartments.Size);
     private readonly double[] member = new double[plan.Info.Slots.Size];
     private LaneCurve<T> curve = new(kernels, plan.Info);
     private T live;
@@ -17,7 +18,7 @@ internal sealed class LaneGroup<T>(EnsemblePlan plan, Batch batch, LaneKernels<T
 
     public Recorder<T> Recorder { get; } = new(plan, batch);
 
-    public T[] State { get; } = new T[plan.Info.Compartments.Size];
+    public Span<T> State => state.Span;
 
     public ref LaneCurve<T> Curve => ref curve;
 
@@ -27,7 +28,7 @@ internal sealed class LaneGroup<T>(EnsemblePlan plan, Batch batch, LaneKernels<T
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(int position, int count)
     {
-        Span<double> slots = Each<T>(settings);
+        Span<double> slots = Each(settings.Span);
         live = default;
         for (int lane = 0; lane < count; lane++)
         {
@@ -38,8 +39,8 @@ internal sealed class LaneGroup<T>(EnsemblePlan plan, Batch batch, LaneKernels<T
             }
         }
 
-        kernels.Load(settings, plan.Info.Slots.Baseline, batch.Inputs);
-        settings.AsSpan(plan.Info.Slots.Initial, State.Length).CopyTo(State);
+        kernels.Load(settings.Span, plan.Info.Slots.Baseline, batch.Inputs);
+        settings.Span.Slice(plan.Info.Slots.Initial, State.Length).CopyTo(State);
         Recorder.Begin(position, count);
     }
 
@@ -65,7 +66,7 @@ internal sealed class LaneGroup<T>(EnsemblePlan plan, Batch batch, LaneKernels<T
     public Kernels KernelsOf(int lane)
     {
         double[] own = new double[settings.Length];
-        Gather(settings, lane, own);
+        Gather(settings.Span, lane, own);
         return plan.Model.Settings.Definition.CreateKernels(own, batch.Inputs);
     }
 }

@@ -15,8 +15,8 @@ internal abstract class LaneKernels<T>
 
     public abstract void Outputs(T t, ReadOnlySpan<T> x, Span<T> y);
 
-    /// <summary>Advances a state by so many RK4 steps of length h from a time.</summary>
-    public abstract void Rk4(double from, double h, int count, Span<T> x);
+    /// <summary>Takes so many RK4 steps of length h from a time, and the same steps in another group of the model.</summary>
+    public abstract void Rk4(double from, double h, int count, Span<T> x, LaneKernels<T> twin, Span<T> twinX);
 }
 
 internal sealed class LaneKernels<TDynamics, T, TState, TControls> : LaneKernels<T>
@@ -27,6 +27,7 @@ internal sealed class LaneKernels<TDynamics, T, TState, TControls> : LaneKernels
 {
     private TDynamics dynamics;
     private TControls controls;
+    private int padding;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Load(ReadOnlySpan<T> settings, int baselineSlot, TimeSeries?[] inputs)
@@ -52,20 +53,39 @@ internal sealed class LaneKernels<TDynamics, T, TState, TControls> : LaneKernels
         dynamics.Outputs(t, state, controls, y);
     }
 
+    /// <remarks>
+    /// The JIT keeps vectors on a stack that it aligns to 16 bytes only, where those that straddle cache lines cost a quarter more
+    /// time. So each call pads the stack by what the last one found lacking.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Rk4(double from, double h, int count, Span<T> x)
+    public override unsafe void Rk4(double from, double h, int count, Span<T> x, LaneKernels<T> twin, Span<T> twinX)
     {
-        (TDynamics f, TControls u) = (dynamics, controls);
-        TState state = default, slope = default, stage = default, sum = default;
+        byte* gap = stackalloc byte[padding + 16];
+        Volatile.Write(ref *gap, 0);
+        padding = (padding + TakeSteps(from, h, count, x, (LaneKernels<TDynamics, T, TState, TControls>)twin, twinX)) & 48;
+    }
+
+    /// <summary>Returns how far a vector on its stack lies into a cache line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private unsafe int TakeSteps(double from, double h, int count, Span<T> x, LaneKernels<TDynamics, T, TState, TControls> twin, Span<T> y)
+    {
+        (TDynamics f, TControls u, TDynamics g, TControls v) = (dynamics, controls, twin.dynamics, twin.controls);
+        TState one = default, other = default, slope = default, stage = default, sum = default;
         Rk4Weights<T> weights = new(Lanes.All<T>(h), Lanes.All<T>(h / 2), Lanes.All<T>(h / 3), Lanes.All<T>(h / 6));
-        TState.Load(ref state, x);
+        TState.Load(ref one, x);
+        TState.Load(ref other, y);
         for (int step = 0; step < count; step++)
         {
-            T start = Lanes.All<T>(from + (step * h));
+            T start = Lanes.All<T>(from + (step * h)), middle = start + weights.Half, end = start + weights.Whole;
             RungeKutta4.Step<TDynamics, T, TState, TControls>(
-                ref f, weights, start, start + weights.Half, start + weights.Whole, u, u, u, ref state, ref slope, ref stage, ref sum);
+                ref f, weights, start, middle, end, u, u, u, ref one, ref slope, ref stage, ref sum);
+            RungeKutta4.Step<TDynamics, T, TState, TControls>(
+                ref g, weights, start, middle, end, v, v, v, ref other, ref slope, ref stage, ref sum);
         }
 
-        TState.Store(state, x);
+        TState.Store(one, x);
+        TState.Store(other, y);
+        T local;
+        return (int)&local & 63;
     }
 }

@@ -6,13 +6,17 @@ namespace EpiDsl.Ensembles;
 /// <summary>Simulates a group of members side by side, one a lane. It gives up on a member at the first sign of trouble.</summary>
 internal abstract class LaneSolver
 {
+    public const int MostWidth = 16;
+
     public abstract int Width { get; }
 
     /// <summary>Null where every member must be solved apart.</summary>
     public static LaneSolver? For(EnsemblePlan plan, Batch batch, CancellationToken cancellation)
     {
         var job = new Job(plan, batch, cancellation);
-        bool suits = plan.Simulates && plan.Options.Method != SimulationMethod.Stiff && (plan.FixedSteps is null || (plan.FixedSteps > 1 && IsSmooth(plan)));
+        bool suits = plan.Simulates
+            && plan.Options.Method != SimulationMethod.Stiff
+            && (plan.FixedSteps is null || (plan.FixedSteps > 1 && IsSmooth(plan)));
         return suits && plan.Model.Settings.Definition.TryRun(job, plan.Options.VectorBits) ? job.Solver : null;
     }
 
@@ -33,10 +37,10 @@ internal abstract class LaneSolver
             where TState : struct, IVector<TState, TNumber>
             where TControls : struct, IVector<TControls, TNumber>
         {
-            var group = new LaneGroup<TNumber>(plan, batch, new LaneKernels<TDynamics, TNumber, TState, TControls>());
-            Solver = plan.FixedSteps is { } steps
-                ? new FixedLanes<TNumber>(plan, group, steps, cancellation)
-                : new AdaptiveLanes<TNumber>(plan, group, cancellation);
+            LaneGroup<TNumber> Group() => new(plan, batch, new LaneKernels<TDynamics, TNumber, TState, TControls>());
+            Solver = plan.FixedSteps is null
+                ? new AdaptiveLanes<TNumber>(plan, Group(), cancellation)
+                : new FixedLanes<TNumber>(plan, Group(), Group(), cancellation);
         }
     }
 }

@@ -11,9 +11,9 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
     private const int Stages = 7;
 
     private readonly int n = group.State.Length;
-    private readonly T[] slopes = new T[Stages * group.State.Length];
-    private readonly T[] argument = new T[group.State.Length], next = new T[group.State.Length];
-    private readonly T[] absolute = new T[group.State.Length], followAbove = new T[group.State.Length];
+    private readonly VectorArray<T> slopes = new(Stages * group.State.Length);
+    private readonly VectorArray<T> argument = new(group.State.Length), next = new(group.State.Length);
+    private readonly VectorArray<T> absolute = new(group.State.Length), followAbove = new(group.State.Length);
     private T relative;
 
     public void SetTolerances(int lane, Tolerances tolerances, double strictness)
@@ -31,7 +31,7 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Restart(T t, double span)
     {
-        group.Kernels.Rhs(t, group.State, slopes);
+        group.Kernels.Rhs(t, group.State, slopes.Span);
         T size = default, speed = default;
         for (int i = 0; i < n; i++)
         {
@@ -46,17 +46,17 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Attempt(T t, T h, T earliest, T latest)
     {
-        T[] x = group.State;
+        Span<T> x = group.State;
         for (int s = 1; s < Stages; s++)
         {
-            T[] target = s == Stages - 1 ? next : argument;
+            Span<T> target = s == Stages - 1 ? next.Span : argument.Span;
             double[] weights = DormandPrince.A[s];
             for (int i = 0; i < x.Length; i++)
             {
                 target[i] = MultiplyAdd(h, Sum(weights, i), x[i]);
             }
 
-            group.Kernels.Rhs(Min(Max(t + (DormandPrince.C[s] * h), earliest), latest), target, slopes.AsSpan(s * n));
+            group.Kernels.Rhs(Min(Max(t + (DormandPrince.C[s] * h), earliest), latest), target, slopes.Span[(s * n)..]);
         }
 
         T worst = default, poison = default;
@@ -73,7 +73,7 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accept(T t, T h, T mask)
     {
-        T[] x = group.State;
+        Span<T> x = group.State;
         group.Curve.Cover(t, h);
         for (int i = 0; i < x.Length; i++)
         {
@@ -102,7 +102,8 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Sum(double[] weights, int i)
     {
-        (T[] k, int stride) = (slopes, n);
+        Span<T> k = slopes.Span;
+        int stride = n;
         T sum = default;
         foreach (double weight in weights)
         {

@@ -68,7 +68,7 @@ internal static class Lanes
         where T : unmanaged => ref Each(new Span<T>(ref vector))[lane];
 
     /// <summary>Copies one lane of each vector.</summary>
-    public static void Gather<T>(T[] vectors, int lane, Span<double> values)
+    public static void Gather<T>(Span<T> vectors, int lane, Span<double> values)
         where T : unmanaged
     {
         for (int i = 0; i < vectors.Length; i++)

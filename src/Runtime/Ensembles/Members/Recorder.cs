@@ -12,8 +12,8 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
     where T : unmanaged
 {
     private readonly RunningMeasures<T> running = new(plan);
-    private readonly T[] values = new T[Math.Max(plan.Bands.Count, Math.Max(plan.Finals.Count, plan.Running.Count))];
-    private readonly T[] lowest = new T[plan.Info.Compartments.Size];
+    private readonly VectorArray<T> values = new(Math.Max(plan.Bands.Count, Math.Max(plan.Finals.Count, plan.Running.Count)));
+    private readonly VectorArray<T> lowest = new(plan.Info.Compartments.Size);
     private readonly double[] times = [.. plan.Times, double.PositiveInfinity];
     private readonly int[] nextRows = new int[Count<T>()];
     private readonly double[] floors = Floors(plan);
@@ -35,7 +35,7 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
     {
         (first, count, nextTimes) = (position, members, All<T>(times[0]));
         Array.Clear(nextRows);
-        Array.Clear(lowest);
+        lowest.Span.Clear();
         running.Begin();
     }
 
@@ -56,6 +56,16 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
         }
     }
 
+    /// <summary>Looks for negative compartments in a state that no shown step may end in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WatchSigns(ReadOnlySpan<T> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            lowest[i] = Min(lowest[i], x[i]);
+        }
+    }
+
     /// <summary>Ends with a curve that holds the final state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void End<TCurve>(ref TCurve curve, T mask)
@@ -63,8 +73,8 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
     {
         T end = All<T>(plan.End);
         RecordBands(ref curve, All<T>(double.PositiveInfinity), mask);
-        Watch.Read(ref curve, plan.Finals, end, mask, values);
-        Store(plan.FinalMeasures, values);
+        Watch.Read(ref curve, plan.Finals, end, mask, values.Span);
+        Store(plan.FinalMeasures, values.Span);
         Store(plan.RunningMeasures, running.End(ref curve, end, mask));
         for (int i = 0; i < lowest.Length; i++)
         {
@@ -91,10 +101,10 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
         where TCurve : IStepCurve<T>, allows ref struct
     {
         (int bands, int rows) = (plan.Bands.Count, times.Length - 1);
-        Span<double> read = Each<T>(values), next = Each(new Span<T>(ref nextTimes));
+        Span<double> read = Each(values.Span), next = Each(new Span<T>(ref nextTimes));
         for (T due; Members(due = mask & Less(nextTimes, before)) is var lanes and not 0;)
         {
-            Watch.Read(ref curve, plan.Bands, nextTimes, due, values);
+            Watch.Read(ref curve, plan.Bands, nextTimes, due, values.Span);
             for (; lanes != 0; lanes &= lanes - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(lanes), row = nextRows[lane]++;
@@ -108,11 +118,11 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Store(int[] measures, T[] results)
+    private void Store(int[] measures, Span<T> results)
     {
         for (int i = 0; i < measures.Length; i++)
         {
-            Each(results.AsSpan(i, 1))[..count].CopyTo(batch.Measure(measures[i])[first..]);
+            Each(results.Slice(i, 1))[..count].CopyTo(batch.Measure(measures[i])[first..]);
         }
     }
 }

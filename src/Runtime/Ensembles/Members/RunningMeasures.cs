@@ -20,10 +20,10 @@ internal sealed class RunningMeasures<T>(EnsemblePlan plan)
     private readonly Probes probes = plan.Running;
     private readonly bool[] isPeak = Array.ConvertAll(plan.RunningMeasures, m => plan.Options.Measures[m].Kind == MeasureKind.Peak);
     private readonly double tolerance = 10 * (plan.Options.RelativeTolerance ?? Tolerances.DefaultRelative);
-    private readonly T[] results = new T[plan.Running.Count];
-    private readonly T[] sizes = new T[plan.Running.Count];
-    private readonly T[] reading = new T[plan.Running.Count];
-    private readonly T[] nodes = new T[plan.Running.Count * Quartic.NodeCount];
+    private readonly VectorArray<T> results = new(plan.Running.Count);
+    private readonly VectorArray<T> sizes = new(plan.Running.Count);
+    private readonly VectorArray<T> reading = new(plan.Running.Count);
+    private readonly VectorArray<T> nodes = new(plan.Running.Count * Quartic.NodeCount);
 
     // The step in hand, less the rounding at its ends, where a condition on time may flip.
     private T earliest, latest;
@@ -59,23 +59,23 @@ internal sealed class RunningMeasures<T>(EnsemblePlan plan)
 
     /// <summary>The results, with the final values counted in the peaks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T[] End<TCurve>(ref TCurve curve, T end, T mask)
+    public Span<T> End<TCurve>(ref TCurve curve, T end, T mask)
         where TCurve : IStepCurve<T>, allows ref struct
     {
-        Watch.Read(ref curve, probes, end, mask, reading);
+        Watch.Read(ref curve, probes, end, mask, reading.Span);
         for (int q = 0; q < results.Length; q++)
         {
             results[q] = isPeak[q] ? Max(results[q], reading[q]) : results[q];
         }
 
-        return results;
+        return results.Span;
     }
 
-    private Span<T> NodesOf(int q) => nodes.AsSpan(q * Quartic.NodeCount, Quartic.NodeCount);
+    private Span<T> NodesOf(int q) => nodes.Span.Slice(q * Quartic.NodeCount, Quartic.NodeCount);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read<TCurve>(ref TCurve curve, T t, T mask)
-        where TCurve : IStepCurve<T>, allows ref struct => Watch.Read(ref curve, probes, Min(Max(t, earliest), latest), mask, reading);
+        where TCurve : IStepCurve<T>, allows ref struct => Watch.Read(ref curve, probes, Min(Max(t, earliest), latest), mask, reading.Span);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadNodes<TCurve>(ref TCurve curve, T middle, T half, T mask)

@@ -57,7 +57,7 @@ internal sealed class ShardRun
     private int BatchSize(int threads)
     {
         int size = Math.Min(Math.Min(MostInBatch, MostNumbersInBatch / (sketches.Length + 1)), members.Count / (16 * threads));
-        return plan.Options.Measures.Any(measure => measure.Kind == MeasureKind.Objective) ? 1 : Math.Max(8, size & ~7);
+        return plan.Options.Measures.Any(measure => measure.Kind == MeasureKind.Objective) ? 1 : Math.Max(LaneSolver.MostWidth, size & -LaneSolver.MostWidth);
     }
 
     private void Work(int size, ParallelLoopState loop, IProgress<SolverProgress>? progress, CancellationToken cancellation)
