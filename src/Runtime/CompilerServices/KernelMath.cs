@@ -7,7 +7,7 @@ using EpiDsl.Numerics;
 namespace EpiDsl.CompilerServices;
 
 /// <summary>Operations of generated code that the base library lacks. <c>TLanes</c> is a hardware vector of doubles.</summary>
-public static class KernelMath
+public static partial class KernelMath
 {
     /// <summary>The sum of the products, over the length of <paramref name="a"/>.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vectors.Dot(a, b);
@@ -53,18 +53,6 @@ public static class KernelMath
         for (int lane = 0; lane < bases.Length; lane++)
         {
             bases[lane] = Math.Pow(bases[lane], exponents[lane]);
-        }
-
-        return x;
-    }
-
-    /// <summary>The hyperbolic tangent in each lane.</summary>
-    public static TLanes Tanh<TLanes>(TLanes x)
-        where TLanes : unmanaged
-    {
-        foreach (ref double lane in Lanes(ref x))
-        {
-            lane = Math.Tanh(lane);
         }
 
         return x;

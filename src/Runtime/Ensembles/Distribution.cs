@@ -18,8 +18,11 @@ public sealed class Distribution
     private readonly string text;
     private readonly Func<double, double> quantile;
 
-    private Distribution(string text, bool valid, string needs, Func<double, double> quantile) =>
-        (this.text, this.quantile) = (valid ? text : throw new ModelException($"{text} is not a distribution: it needs {needs}."), quantile);
+    private Distribution(string text, bool valid, string needs, Func<double, double> quantile)
+    {
+        this.text = valid ? text : throw new ModelException($"{text} is not a distribution: it needs {needs}.");
+        this.quantile = quantile;
+    }
 
     /// <summary>Every value of a range is equally likely.</summary>
     public static Distribution Uniform(double min, double max) =>

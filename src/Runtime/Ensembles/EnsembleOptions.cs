@@ -1,5 +1,6 @@
 using EpiDsl.Ensembles;
 using EpiDsl.Integration;
+using EpiDsl.Simd;
 
 namespace EpiDsl;
 
@@ -73,7 +74,7 @@ public sealed record EnsembleOptions
         string? fault =
             Vary.Count == 0 ? "An ensemble needs something to vary. Give a parameter a range or a distribution."
             : Samples < 1 ? Invariant($"The number of samples must be at least 1, not {Samples}.")
-            : members > MostMembers ? Invariant($"That makes {members:N0} members, and the most is {MostMembers:N0}. Ask for fewer samples.")
+            : members > MostMembers ? Invariant($"That makes {members:N0} members; the most is {MostMembers:N0}. Ask for fewer.")
             : Sobol && Measures.Count == 0 ? "Sobol indices are those of a measure. Name one, such as peak(I)."
             : Bands is [] && Measures.Count == 0 ? "With neither bands nor a measure, the ensemble would show nothing. Ask for one."
             : TimePoints is < 2 or > MostTimePoints ? Invariant($"Bands take from 2 to {MostTimePoints} time points, not {TimePoints}.")
@@ -87,8 +88,10 @@ public sealed record EnsembleOptions
         ? [.. Enumerable.Range(0, TimePoints - 1).Select(i => Timeline.Tidy(TimeGrid.Node(end, TimePoints - 1, i))), end]
         : [];
 
-    internal string DescribeSolver() => Invariant(
-        $"{Method}, steps {Steps as object ?? "auto"}, tolerances {RelativeTolerance as object ?? "auto"} and {AbsoluteTolerance as object ?? "auto"}");
+    internal string DescribeSolver() =>
+        $"{Method}, steps {OrAuto(Steps)}, tolerances {OrAuto(RelativeTolerance)} and {OrAuto(AbsoluteTolerance)}";
+
+    private static string OrAuto(double? value) => value is null ? "auto" : Invariant($"{value}");
 
     private static string? Repeated(IEnumerable<string> names) => names.CountBy(name => name)
         .Where(pair => pair.Value > 1)

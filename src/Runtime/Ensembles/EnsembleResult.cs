@@ -22,7 +22,7 @@ public sealed class EnsembleResult
         var correlation = new Lazy<PartialRankCorrelation>(() => new(
             Enumerable.Range(0, design.Dimensions).Select(j => solved.Select(member => design.Probability(member, j)).ToArray())));
         Measures = [.. Options.Measures.Zip(sum.Values, (measure, values) => new MeasureResult(measure.Name, values, design, correlation))];
-        Bands = [.. (Options.Bands ?? []).Zip(sum.Histograms.Chunk(Options.TimePoints), (name, histograms) => new QuantileBand(name, histograms))];
+        Bands = [.. sum.Histograms.Chunk(Options.TimePoints).Select((histograms, i) => new QuantileBand(Options.Bands![i], histograms))];
         Times = Options.BandTimes();
         Warnings = [.. EnsembleWarnings.Of(this, sum.Warned, sum.FirstWarning)];
     }
@@ -74,7 +74,7 @@ public sealed class EnsembleResult
         return new(
             ["member", .. Options.Vary.Select(variation => variation.Name), .. Measures.Select(measure => measure.Name), "failure"],
             Enumerable.Range(0, design.Samples).Select(member => (object?[])
-                [member, .. ValuesOf(member).Values, .. Measures.Select(measure => measure.Values[member]), causes.GetValueOrDefault(member)]));
+                [member, .. ValuesOf(member).Values, .. Measures.Select(m => m.Values[member]), causes.GetValueOrDefault(member)]));
     }
 
     /// <summary>One row for each band and time, with the quantiles at 0.025, 0.25, 0.5, 0.75 and 0.975.</summary>

@@ -1,3 +1,5 @@
+using EpiDsl.Integration;
+
 namespace EpiDsl.Ensembles;
 
 /// <summary>What a reader of an ensemble's result must be told.</summary>
@@ -23,9 +25,25 @@ internal static class EnsembleWarnings
             yield return Invariant($"PRCC needs at least {needed} solved samples here, and there are {solved}. Ask for more samples.");
         }
 
-        foreach (MeasureResult measure in result.Measures.Where(measure => solved > 1 && measure.IsConstant))
+        foreach ((MeasureResult measure, Measure asked) in result.Measures.Zip(result.Options.Measures).Where(_ => solved > 1))
         {
-            yield return $"{measure.Name} is the same in every member, so it has no sensitivities.";
+            if (measure.IsConstant)
+            {
+                yield return $"{measure.Name} is the same in every member, so it has no sensitivities.";
+            }
+            else if (measure.SpreadsWithin(SolverError(asked, result.Options)))
+            {
+                yield return $"{measure.Name} differs between members by no more than the solver may err, "
+                    + "so its sensitivities may be those of that error.";
+            }
         }
     }
+
+    /// <summary>About the relative error of a whole solve.</summary>
+    private static double SolverError(Measure measure, EnsembleOptions options) => measure.Kind switch
+    {
+        MeasureKind.R0 => 0,
+        MeasureKind.Objective => 1e-6,
+        _ => 10 * (options.RelativeTolerance ?? Tolerances.DefaultRelative),
+    };
 }

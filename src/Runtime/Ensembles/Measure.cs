@@ -35,7 +35,7 @@ public sealed record Measure
     /// <summary>The greatest value of a quantity from 0 to the end time, between steps too.</summary>
     public static Measure Peak(string quantity) => new(MeasureKind.Peak, quantity);
 
-    /// <summary>Reads <c>final(X)</c>, <c>integral(X)</c>, <c>peak(X)</c>, <c>r0</c> or <c>objective</c>, and keeps the text as the name.</summary>
+    /// <summary>Reads <c>final(X)</c>, <c>integral(X)</c>, <c>peak(X)</c>, <c>r0</c> or <c>objective</c>, which becomes the name.</summary>
     /// <exception cref="ModelException">The text is none of these.</exception>
     public static Measure Parse(string text)
     {

@@ -51,22 +51,22 @@ public sealed class MeasureResult
     /// <summary>The partial rank correlation coefficient with each varied value, by name.</summary>
     public IReadOnlyDictionary<string, SensitivityIndex> Prcc => prcc.Value;
 
-    /// <summary>The share of the variance that each varied value explains alone. Empty without <see cref="EnsembleOptions.Sobol"/>.</summary>
+    /// <summary>The share of the variance that each varied value explains alone; empty unless Sobol indices were asked for.</summary>
     public IReadOnlyDictionary<string, SensitivityIndex> FirstOrderSobol => firstOrder.Value;
 
-    /// <summary>The share of the variance in which each varied value has a part. Empty without <see cref="EnsembleOptions.Sobol"/>.</summary>
+    /// <summary>The share of the variance in which each varied value has a part; empty unless Sobol indices were asked for.</summary>
     public IReadOnlyDictionary<string, SensitivityIndex> TotalSobol => total.Value;
 
-    internal bool IsConstant
-    {
-        get
-        {
-            double first = Array.Find(values, double.IsFinite);
-            return !Array.Exists(values, value => Math.Abs(value - first) > Rounding * Math.Abs(first));
-        }
-    }
+    internal bool IsConstant => SpreadsWithin(Rounding);
 
     /// <summary>The value below which a share of the sample lies, as R and NumPy compute it by default.</summary>
     /// <param name="probability">The share, from 0 to 1.</param>
     public double Quantile(double probability) => Quantiles.Of(sorted.Value.Length, rank => sorted.Value[rank], probability);
+
+    /// <summary>Whether all members agree to within this share of their value.</summary>
+    internal bool SpreadsWithin(double share)
+    {
+        double first = Array.Find(values, double.IsFinite);
+        return !Array.Exists(values, value => Math.Abs(value - first) > share * Math.Abs(first));
+    }
 }

@@ -22,7 +22,11 @@ public abstract partial class Model
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ModelException">An option does not fit the model.</exception>
     public EnsembleShard EnsembleShard(
-        int number, int count, EnsembleOptions options, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        int number,
+        int count,
+        EnsembleOptions options,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
         number >= 1 && number <= count
             ? new ShardRun(new(Clone(), options), number, count).Solve(progress, cancellationToken)
             : throw new ModelException(Invariant($"There is no shard {number}/{count}. Shards are numbered from 1 to their count."));

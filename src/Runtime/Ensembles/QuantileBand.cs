@@ -14,7 +14,7 @@ public sealed class QuantileBand
 
     /// <summary>
     /// A bound on the relative distance between a quantile here and that of the members themselves, which are not kept. It is 0 for
-    /// up to 2048 samples. The usual distance is far smaller.
+    /// up to 2048 samples, and holds for values above 1e-12 in size. The usual distance is far smaller.
     /// </summary>
     public double RelativeAccuracy => histograms.Max(histogram => histogram.RelativeWidth);
 

@@ -11,7 +11,8 @@ internal static class ShardCensus
             ?? throw new ModelException("There are no shards to merge.")];
         string[] faults =
         [
-            .. shards.Select(shard => shard.DifferenceFrom(own[0]) is { } difference ? $"{Describe(shard)} {difference}." : null).OfType<string>(),
+            .. shards.Select(shard => shard.DifferenceFrom(own[0]) is { } difference ? $"{Describe(shard)} {difference}." : null)
+                .OfType<string>(),
             .. own.GroupBy(shard => shard.Number).Where(copies => copies.Count() > 1).Select(Doubled),
             .. Missing([.. own.Select(shard => shard.Number).Distinct().Order()], own[0].Count),
         ];

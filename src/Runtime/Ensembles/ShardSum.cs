@@ -4,8 +4,11 @@ namespace EpiDsl.Ensembles;
 internal sealed class ShardSum
 {
     private readonly List<EnsembleShard> labels = [];
-    private (int Number, string? Text) firstWarning = (int.MaxValue, null);
     private readonly QuantileSketch[] sketches = [];
+    private (int Number, string? Text) firstWarning = (int.MaxValue, null);
+
+    // The histograms of a shard that is the whole ensemble need no adding up.
+    private Histogram[]? sole;
 
     public ShardSum(IEnumerable<EnsembleShard> shards)
     {
@@ -39,7 +42,7 @@ internal sealed class ShardSum
 
     public string? FirstWarning => firstWarning.Text;
 
-    public IEnumerable<Histogram> Histograms => sketches.Select(sketch => sketch.ToHistogram());
+    public IEnumerable<Histogram> Histograms => sole ?? sketches.Select(sketch => Histogram.From(sketch.Pack())!);
 
     private static ModelException Malformed(EnsembleShard shard) =>
         new($"{ShardCensus.Describe(shard)} does not hold what its options describe. Solve it again.");
@@ -62,9 +65,11 @@ internal sealed class ShardSum
             part.CopyTo(whole.AsMemory(first));
         }
 
-        foreach ((ReadOnlyMemory<long> packed, QuantileSketch sketch) in shard.Histograms.Zip(sketches))
+        Histogram[] histograms = [.. shard.Histograms.Select(packed => Histogram.From(packed) ?? throw Malformed(shard))];
+        sole = shard.Count == 1 ? histograms : null;
+        for (int i = 0; sole is null && i < histograms.Length; i++)
         {
-            sketch.Add(Histogram.Unpack(packed.Span) ?? throw Malformed(shard));
+            sketches[i].Add(histograms[i]);
         }
 
         foreach ((int member, string cause) in shard.Failures)

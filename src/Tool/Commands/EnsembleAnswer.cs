@@ -10,7 +10,8 @@ internal sealed class EnsembleAnswer
     private const int MostFailuresListed = 1000;
     private static readonly double[] Probabilities = [0.025, 0.25, 0.5, 0.75, 0.975];
 
-    private readonly Option<string> membersFile = Flags.Text("--out", "FILE", "Save each member's values and measures as CSV; '-' is standard output.");
+    private readonly Option<string> membersFile =
+        Flags.Text("--out", "FILE", "Save each member's values and measures as CSV; '-' is standard output.");
     private readonly Option<string> bandsFile = Flags.Text("--out-bands", "FILE", "Save the bands as CSV.");
     private readonly Option<string> indicesFile = Flags.Text("--out-indices", "FILE", "Save PRCC and Sobol indices as CSV.");
 
@@ -60,7 +61,8 @@ internal sealed class EnsembleAnswer
         string?[] others = [call.Parsed.GetValue<string>("--plot"), call.Parsed.GetValue<bool>("--json") ? "-" : null];
         if (files.Concat(others.OfType<string>()).CountBy(file => file).FirstOrDefault(uses => uses.Value > 1).Key is { } shared)
         {
-            throw new InputException($"Two results would go to {(shared == "-" ? "standard output" : $"'{shared}'")}. Give each a file of its own.");
+            throw new InputException(
+                $"Two results would go to {(shared == "-" ? "standard output" : $"'{shared}'")}. Give each a file of its own.");
         }
 
         Array.ForEach(Array.FindAll(files, file => file != "-"), call.Files.RequireWritable);
@@ -81,6 +83,7 @@ internal sealed class EnsembleAnswer
         [
             ("samples", Invariant($"{options.Samples} ({design}, seed {options.Seed})")),
             ("members", options.Sobol ? result.Members : null),
+            ("solved apart", result.SolvedApart > 0 ? result.SolvedApart : null),
             ("failed", result.Failures.Count > 0 ? result.Failures.Count : null),
             .. options.Vary.Select(variation => (variation.Name, (object?)variation.Distribution.ToString())),
         ]);

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
 
@@ -10,19 +9,14 @@ internal sealed class EnsembleCommand : ModelVerb
     private readonly EnsembleFlags ensemble = new();
     private readonly EnsembleAnswer answer = new();
     private readonly ShardFlags shards = new();
-    private readonly Option<SimulationMethod?> method = Flags.Choice(
-        "--method", "The integrator.", ("auto", SimulationMethod.Auto), ("rk4", SimulationMethod.Rk4), ("stiff", SimulationMethod.Stiff));
-
-    private readonly Option<int?> steps = Flags.Integer("--steps", "N", "The number of RK4 steps.");
-    private readonly Option<double?> rtol = Flags.Number("--rtol", "X", "The relative error allowed in a step.");
-    private readonly Option<double?> atol = Flags.Number("--atol", "X", "The absolute error allowed in a step.");
+    private readonly IntegratorFlags integrator = new();
 
     public EnsembleCommand()
-        : base("ensemble", "Vary uncertain values, and find bands, quantiles, PRCC and Sobol indices.", CommonFlags.Until | CommonFlags.Plot)
+        : base("ensemble", "Vary uncertain values, for bands, quantiles, PRCC and Sobol indices.", CommonFlags.Until | CommonFlags.Plot)
     {
         answer.AddTo(this);
         ensemble.AddTo(this);
-        Array.ForEach<Option>([method, steps, rtol, atol], Add);
+        integrator.AddTo(this);
         shards.AddTo(this);
     }
 
@@ -36,14 +30,16 @@ internal sealed class EnsembleCommand : ModelVerb
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
         (Model model, EnsembleOptions options) = ensemble.Read(loaded, call, call.Get(Until));
+        SimulationOptions solver = integrator.Read(call);
         options = options with
         {
-            Method = call.Get(method) ?? SimulationMethod.Auto,
-            Steps = call.Get(steps),
-            RelativeTolerance = call.Get(rtol),
-            AbsoluteTolerance = call.Get(atol),
+            Method = solver.Method,
+            Steps = solver.Steps,
+            RelativeTolerance = solver.RelativeTolerance,
+            AbsoluteTolerance = solver.AbsoluteTolerance,
         };
+        EnsembleResult Solve() => model.Ensemble(options, call.Progress, call.CancellationToken);
         return shards.Run(loaded with { Model = model }, options, call)
-            ?? answer.Of(() => (model.Ensemble(options, call.Progress, call.CancellationToken), loaded.Info.Title, loaded.Info.TimeUnit), call);
+            ?? answer.Of(() => (Solve(), loaded.Info.Title, loaded.Info.TimeUnit), call);
     }
 }

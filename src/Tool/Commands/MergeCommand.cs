@@ -45,7 +45,8 @@ internal sealed class MergeCommand : Verb
                 call.CancellationToken.ThrowIfCancellationRequested();
                 if (TryRead(name) is { } saved)
                 {
-                    faults.AddRange(models.Where(model => !saved.IsOf(model.Text)).Select(model => $"'{name}' is from another model than '{model.Name}'."));
+                    faults.AddRange(models.Where(model => !saved.IsOf(model.Text))
+                        .Select(model => $"'{name}' is from another model than '{model.Name}'."));
                     labels = (saved.Title, saved.TimeUnit);
                     yield return saved.Shard with { Origin = name };
                 }

@@ -12,10 +12,13 @@ internal sealed class ShardFlags
 {
     private static readonly string[] ResultFlags = ["--plot", "--out-bands", "--out-indices"];
 
-    private readonly Option<string> shard = Flags.Text("--shard", "I/N", "Solve only share I of N, counted from 1, and save it for 'epidsl merge'.");
+    private readonly Option<string> shard =
+        Flags.Text("--shard", "I/N", "Solve only share I of N, counted from 1, and save it for 'epidsl merge'.");
     private readonly Option<string> folder = Flags.Text("--shard-dir", "FOLDER", "Where shards go; MODEL.shards by default.");
-    private readonly Option<int?> slurm = Flags.Integer("--slurm", "N", "Submit N shards as a Slurm job array; again, only those that are missing.");
-    private readonly Option<string[]> sbatch = Flags.Repeated("--sbatch", "OPTION...", "Options for sbatch, such as --partition=short --time=10.");
+    private readonly Option<int?> slurm =
+        Flags.Integer("--slurm", "N", "Submit N shards as a Slurm job array; again, only those that are missing.");
+    private readonly Option<string[]> sbatch =
+        Flags.Repeated("--sbatch", "OPTION...", "Options for sbatch, such as --partition=short --time=10.");
 
     public void AddTo(Command verb)
     {
@@ -56,7 +59,8 @@ internal sealed class ShardFlags
         return new()
         {
             Json = new() { ["shard"] = number, ["shards"] = count, ["file"] = file, ["failed"] = failed },
-            Summary = summary => summary.Line(Invariant($"Shard {number}/{count} is solved. When all are, combine them with 'epidsl merge'.")),
+            Summary = summary =>
+                summary.Line(Invariant($"Shard {number}/{count} is solved. When all are, combine them with 'epidsl merge'.")),
             Warnings = failed == 0 ? [] : [$"{Format.Count(failed, "member")} failed. The first: {saved.Shard.Failures.Values.First()}"],
         };
     }
@@ -70,8 +74,10 @@ internal sealed class ShardFlags
             : call.Has(sbatch) && !call.Has(slurm) ? "--sbatch goes with --slurm N."
             : call.Has(folder) && splitter is null ? "--shard-dir goes with --shard or --slurm."
             : call.Has(folder) && call.Has(shard) && Has(call, "--out") ? "--out and --shard-dir both say where the shard goes. Keep one."
-            : splitter is not null && unusable is not null ? $"With {splitter} there is no result yet for {unusable}. Give it to 'epidsl merge'."
-            : call.Get(slurm) is < 1 or > JobArray.MostTasks ? Invariant($"--slurm takes a number of shards from 1 to {JobArray.MostTasks}.")
+            : splitter is not null && unusable is not null
+                ? $"With {splitter} there is no result yet for {unusable}. Give it to 'epidsl merge'."
+            : call.Get(slurm) is < 1 or > JobArray.MostTasks
+                ? Invariant($"--slurm takes a number of shards from 1 to {JobArray.MostTasks}.")
             : null;
         if (fault is not null)
         {
@@ -82,14 +88,14 @@ internal sealed class ShardFlags
     private Answer Submit(int count, string shards, LoadedModel loaded, EnsembleOptions options, Invocation call)
     {
         // The first of so many shards has no member: it checks the options at no cost, and says what the real shards must match.
-        EnsembleShard pattern = SavedShard.Of(loaded.Model.EnsembleShard(1, int.MaxValue, options), loaded).Shard with { Count = count };
-        var array = new JobArray(call.Files.FullPath(shards), call.Surroundings.WorkingFolder, call.CancellationToken);
+        var pattern = SavedShard.Of(loaded.Model.EnsembleShard(1, int.MaxValue, options) with { Count = count }, loaded);
+        var array = new JobArray(call.Files.FullPath(shards), pattern, call.Surroundings.WorkingFolder, call.CancellationToken);
 
         // The queue comes first, or a task that ends between the two looks would be in neither.
         (HashSet<int> queued, string? queueWarning) = array.Queued();
-        HashSet<int> done = ShardFolder.Present(shards, pattern, call.Files);
+        HashSet<int> done = ShardFolder.Present(shards, pattern.Shard, call.Files);
         int[] absent = [.. Enumerable.Range(1, count).Except(done)], missing = [.. absent.Except(queued)];
-        string? job = missing is [] ? null : array.Submit(missing, count, TaskArguments(loaded, call), call.Get(sbatch) ?? []);
+        string? job = missing is [] ? null : array.Submit(missing, TaskArguments(loaded, call), call.Get(sbatch) ?? []);
         return new()
         {
             Json = new()
@@ -104,7 +110,7 @@ internal sealed class ShardFlags
             Summary = summary => summary
                 .Line(Invariant($"{done.Count} of {count} shards are done, and {absent.Length - missing.Length} were in the queue."))
                 .Line(job is null ? "Nothing was submitted." : $"Submitted {JobArray.Ranges(missing)} as job {job}.")
-                .Line($"{(absent is [] ? "Combine them" : "When all are done")}: epidsl merge {shards}"),
+                .Line($"{(absent is [] ? "Combine them" : "When all are done")}: epidsl merge {JobArray.Quoted(shards)}"),
             Warnings = queueWarning is null ? [] : [queueWarning],
         };
     }
@@ -116,6 +122,8 @@ internal sealed class ShardFlags
         loaded.Path,
         .. call.Parsed.CommandResult.Children.OfType<OptionResult>()
             .Where(given => !given.Implicit && given.Option != slurm && given.Option != sbatch && given.Option.Name != "--json")
-            .SelectMany(given => given.Tokens is [] ? [given.Option.Name] : given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value })),
+            .SelectMany(given => given.Tokens is []
+                ? [given.Option.Name]
+                : given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value })),
     ];
 }

@@ -8,20 +8,14 @@ namespace EpiDsl.Tool.Commands;
 internal sealed class SimulateCommand : ModelVerb
 {
     private readonly Option<double[]?> at = Flags.Numbers("--at", "10,20", "Give only these times.");
-    private readonly Option<SimulationMethod?> method = Flags.Choice(
-        "--method",
-        "The integrator; 'auto' turns to the stiff one where that is faster.",
-        ("auto", SimulationMethod.Auto),
-        ("rk4", SimulationMethod.Rk4),
-        ("stiff", SimulationMethod.Stiff));
-
-    private readonly Option<int?> steps = Flags.Integer("--steps", "N", "The number of equal RK4 steps.");
-    private readonly Option<double?> relative = Flags.Number("--rtol", "TOL", "The relative error allowed in an adaptive step.");
-    private readonly Option<double?> absolute = Flags.Number("--atol", "TOL", "The absolute error allowed in an adaptive step.");
+    private readonly IntegratorFlags integrator = new();
 
     public SimulateCommand()
-        : base("simulate", "Integrate the model over time, with its controls at their baselines.") =>
-        Array.ForEach<Option>([at, method, steps, relative, absolute], Add);
+        : base("simulate", "Integrate the model over time, with its controls at their baselines.")
+    {
+        Add(at);
+        integrator.AddTo(this);
+    }
 
     public override IReadOnlyList<string> Examples =>
     [
@@ -32,15 +26,7 @@ internal sealed class SimulateCommand : ModelVerb
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
-        var options = new SimulationOptions
-        {
-            Until = call.Get(Until),
-            Times = call.Get(at),
-            Method = call.Get(method) ?? SimulationMethod.Auto,
-            Steps = call.Get(steps),
-            RelativeTolerance = call.Get(relative),
-            AbsoluteTolerance = call.Get(absolute),
-        };
+        SimulationOptions options = integrator.Read(call) with { Until = call.Get(Until), Times = call.Get(at) };
         Simulation run = loaded.Model.Simulate(options, call.Progress, call.CancellationToken);
         bool chosenTimes = options.Times is not null;
         return new()

@@ -17,7 +17,9 @@ internal static class UsageErrors
         }
     }
 
-    private static bool SwallowedAFlag(OptionResult given) => given.Tokens.Any(token => token.Value is ['-', '-', ..]);
+    /// <summary>An option that takes many words, as --sbatch does, passes flags on.</summary>
+    private static bool SwallowedAFlag(OptionResult given) =>
+        !given.Option.AllowMultipleArgumentsPerToken && given.Tokens.Any(token => token.Value is ['-', '-', ..]);
 
     private static string NoVerb(ParseResult parsed, Command root)
     {

@@ -58,7 +58,9 @@ internal sealed class ExtraLets(LoadedModel loaded)
         catch (InputException failure)
         {
             throw new InputException([.. failure.Diagnostics.Where(found => found.Severity == Severity.Error).Select(error =>
-                error.Line - firstLine is >= 0 and int i && i < lets.Count ? AgainstFlag(error, lets[i].Expression, lets[i].Flag) : error)]);
+                error.Line - firstLine is >= 0 and int i && i < lets.Count
+                    ? AgainstFlag(error, lets[i].Expression, lets[i].Flag)
+                    : error)]);
         }
     }
 

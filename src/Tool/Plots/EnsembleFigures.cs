@@ -26,7 +26,8 @@ internal static class EnsembleFigures
         "Partial rank correlation coefficients",
         [.. result.Measures.Select(measure => Ranking(measure, new("PRCC") { Min = -1, Max = 1 }, BarsOf(null, measure.Prcc)))])
     {
-        Caption = "Near 1 or −1, the measure rises or falls steadily with that value once the others are allowed for. Lines are 95% intervals.",
+        Caption = "Near 1 or −1, the measure rises or falls steadily with that value once the others are allowed for. "
+            + "Lines are 95% intervals.",
     };
 
     private static Figure Sobol(EnsembleResult result) => new(
@@ -34,7 +35,10 @@ internal static class EnsembleFigures
         "Sobol indices",
         [
             .. result.Measures.Where(measure => measure.TotalSobol.Count > 0).Select(measure => Ranking(
-                measure, new("share of the variance"), BarsOf("total", measure.TotalSobol), BarsOf("first order", measure.FirstOrderSobol))),
+                measure,
+                new("share of the variance"),
+                BarsOf("total", measure.TotalSobol),
+                BarsOf("first order", measure.FirstOrderSobol))),
         ])
     {
         Caption = "The first-order index is what a value explains alone; the total adds its interactions. Lines are 95% intervals.",

@@ -23,11 +23,13 @@ internal static class ShardFile
 
     private static ReadOnlySpan<byte> Magic => "EPISHARD"u8;
 
+    public static string HeaderOf(SavedShard saved) => JsonSerializer.Serialize(ShardHeader.Of(saved), Json);
+
     public static void Write(SavedShard saved, Stream stream)
     {
         using var body = new MemoryStream();
         using var writer = new BinaryWriter(body);
-        writer.Write(JsonSerializer.Serialize(ShardHeader.Of(saved), Json));
+        writer.Write(HeaderOf(saved));
         WriteLists(writer, saved.Shard.Values, writer.Write);
         WriteLists(writer, saved.Shard.Histograms, writer.Write7BitEncodedInt64);
 
@@ -67,13 +69,15 @@ internal static class ShardFile
             !Magic.StartsWith(head[..Math.Min(present, VersionAt)]) ? "is not a shard"
             : present < BodyAt ? Invariant($"is cut short: it has only {present} bytes")
             : BinaryPrimitives.ReadInt32LittleEndian(head[VersionAt..]) is not Version and int version
-                ? throw new NotSupportedException(Invariant($"has format version {version}, and this epidsl reads {Version}. Update epidsl"))
+                ? throw new NotSupportedException(Invariant($"has format version {version}, which needs a later epidsl"))
             : file.Length - BodyAt < length ? Invariant($"is cut short: it has {file.Length} of its {length + BodyAt} bytes")
             : file.Length - BodyAt > length ? "is damaged: something follows its end"
             : null;
         byte[] body = fault is null ? new byte[length] : throw new InvalidDataException(fault);
         file.ReadExactly(body);
-        return head[ChecksumAt..].SequenceEqual(SHA256.HashData(body)) ? body : throw new InvalidDataException("is damaged: its checksum is wrong");
+        return head[ChecksumAt..].SequenceEqual(SHA256.HashData(body))
+            ? body
+            : throw new InvalidDataException("is damaged: its checksum is wrong");
     }
 
     private static void WriteLists<T>(BinaryWriter writer, IReadOnlyList<ReadOnlyMemory<T>> lists, Action<T> write)
@@ -95,7 +99,9 @@ internal static class ShardFile
     private static T[] ReadList<T>(BinaryReader reader, Func<T> read)
     {
         int count = reader.ReadInt32();
-        T[] items = count >= 0 && count <= reader.BaseStream.Length - reader.BaseStream.Position ? new T[count] : throw new EndOfStreamException();
+        T[] items = count >= 0 && count <= reader.BaseStream.Length - reader.BaseStream.Position
+            ? new T[count]
+            : throw new EndOfStreamException();
         for (int i = 0; i < count; i++)
         {
             items[i] = read();

@@ -8,7 +8,8 @@ internal static class ShardFolder
 {
     /// <summary>The shard files of a folder, under the name that the user gave it; none if it does not exist.</summary>
     public static string[] List(string folder, UserFiles files) => Directory.Exists(files.FullPath(folder))
-        ? [.. Directory.GetFiles(files.FullPath(folder), "*" + ShardFile.Extension).Select(file => Path.Combine(folder, Path.GetFileName(file))).Order()]
+        ? [.. Directory.GetFiles(files.FullPath(folder), "*" + ShardFile.Extension)
+            .Select(file => Path.Combine(folder, Path.GetFileName(file))).Order()]
         : [];
 
     /// <summary>The numbers of the shards that are whole. A damaged one counts as missing, so that it is solved again.</summary>

@@ -22,8 +22,10 @@ public class DesignTests
             Design = kind,
             Samples = samples,
         });
-        double[][] columns = [.. Enumerable.Range(0, 60).Select(j => Enumerable.Range(0, samples).Select(i => design.Value(i, j) - 0.5).ToArray())];
-        double[] scores = [.. columns.SelectMany((a, j) => columns[..j].Select(b => 12 * a.Zip(b, (x, y) => x * y).Sum() / Math.Sqrt(samples)))];
+        double[][] columns =
+            [.. Enumerable.Range(0, 60).Select(j => Enumerable.Range(0, samples).Select(i => design.Value(i, j) - 0.5).ToArray())];
+        double[] scores =
+            [.. columns.SelectMany((a, j) => columns[..j].Select(b => 12 * a.Zip(b, (x, y) => x * y).Sum() / Math.Sqrt(samples)))];
 
         // For independent columns, each score is standard normal.
         Assert.InRange(scores.Average(score => score * score), 0, 1.15);
@@ -41,7 +43,8 @@ public class DesignTests
         for (int across = 1; across <= 1024; across *= 2)
         {
             Assert.Equal(1024, Enumerable.Range(0, 1024)
-                .DistinctBy(row => ((int)(across * SobolSequence.At(7, row, 0)), (int)(1024 / across * SobolSequence.At(7, row, 1)))).Count());
+                .DistinctBy(
+                    row => ((int)(across * SobolSequence.At(7, row, 0)), (int)(1024 / across * SobolSequence.At(7, row, 1)))).Count());
         }
     }
 
@@ -50,7 +53,8 @@ public class DesignTests
     {
         // The mean is 1, and random points would miss it by about 4e-3.
         double mean = Enumerable.Range(0, 1 << 14)
-            .Average(row => Enumerable.Range(0, 40).Aggregate(1.0, (product, j) => product * (1 + (0.25 * (SobolSequence.At(3, row, j) - 0.5)))));
+            .Average(row => Enumerable.Range(0, 40).Aggregate(
+                1.0, (product, j) => product * (1 + (0.25 * (SobolSequence.At(3, row, j) - 0.5)))));
         Close.Absolute(1, mean, 3e-4);
     }
 }

@@ -24,7 +24,8 @@ public class DistributionTests
         Close.Relative(middle, distribution.Quantile(0.4), 1e-8);
         Close.Relative(high, distribution.Quantile(0.975), 1e-8);
         Assert.Equal(distribution.Quantile(0.3), Distribution.Parse(distribution.ToString()).Quantile(0.3));
-        Assert.True(distribution.Quantile(0) <= distribution.Quantile(1e-10) && distribution.Quantile(1 - 1e-10) <= distribution.Quantile(1));
+        Assert.True(
+            distribution.Quantile(0) <= distribution.Quantile(1e-10) && distribution.Quantile(1 - 1e-10) <= distribution.Quantile(1));
     }
 
     [Theory]

@@ -59,3 +59,13 @@ internal sealed partial class Hazard;
 [Parameter("share[place]", 1)]
 [Flow("X[p] ->", "k*share[p]*X[p]", Name = "loss")]
 internal sealed partial class Places;
+
+/// <summary>Where the period is about the horizon, y dips below 0 and comes back.</summary>
+[EpiModel(Horizon = 100)]
+[Compartment("x", 1)]
+[Compartment("y", 5)]
+[Parameter("period", 100)]
+[Parameter("width", 10)]
+[Derivative("x", "x*(cos(2*pi*t/period) + exp(-((t - 50)/width)^2))/20")]
+[Derivative("y", "-sin(2*pi*t/period)")]
+internal sealed partial class Seasons;

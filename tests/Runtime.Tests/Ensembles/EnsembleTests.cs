@@ -5,7 +5,8 @@ namespace EpiDsl.Tests.Ensembles;
 
 public class EnsembleTests
 {
-    private static readonly EnsembleOptions Large = Options("beta=0.2..0.8; gamma=gamma(20, 0.01)", "peak(I)", samples: 5000) with { TimePoints = 6 };
+    private static readonly EnsembleOptions Large =
+        Options("beta=0.2..0.8; gamma=gamma(20, 0.01)", "peak(I)", samples: 5000) with { TimePoints = 6 };
 
     [Fact]
     public void Threads_and_shards_change_no_digit()
@@ -13,16 +14,40 @@ public class EnsembleTests
         EnsembleOptions options = Large with { Sobol = true, Samples = 2500, Design = SamplingDesign.LatinHypercube };
         string alone = new Seir().Ensemble(options with { Threads = 1 }).Transcript();
         Assert.Equal(alone, new Seir().Ensemble(options with { Threads = 5 }).Transcript());
-        Assert.Equal(alone, EnsembleResult.Merge(((int[])[3, 7, 1, 5, 2, 6, 4]).Select(i => new Seir().EnsembleShard(i, 7, options))).Transcript());
+        Assert.Equal(
+            alone, EnsembleResult.Merge(((int[])[3, 7, 1, 5, 2, 6, 4]).Select(i => new Seir().EnsembleShard(i, 7, options))).Transcript());
         Assert.NotEqual(alone, new Seir().Ensemble(options with { Seed = 2 }).Transcript());
     }
+
+    [Fact]
+    public void Shards_change_no_digit_where_rates_use_exp_and_cos()
+    {
+        EnsembleOptions options = Options("period=loguniform(5, 5000); width=loguniform(0.5, 50)", "final(x)", samples: 64);
+        Assert.All([options, options with { Steps = 500 }], asked => Assert.Equal(
+            new Seasons().Ensemble(asked).Transcript(),
+            EnsembleResult.Merge(Enumerable.Range(1, 13).Select(i => new Seasons().EnsembleShard(i, 13, asked))).Transcript()));
+    }
+
+    [Fact]
+    public void A_dip_below_zero_between_fixed_steps_that_are_not_recorded_warns()
+    {
+        EnsembleResult result = new Seasons().Ensemble(Options("period=99..101", "final(y)") with { Steps = 500, Bands = [] });
+        Assert.Matches("^21 of 21 .*'y' turns negative", Assert.Single(result.Warnings));
+    }
+
+    [Fact]
+    public void A_spread_within_the_solvers_error_warns() => Assert.Contains(
+        "no more than the solver may err",
+        Assert.Single(new Chain().Ensemble(Options("a=2..3", "integral(passage)")).Warnings),
+        StringComparison.Ordinal);
 
     [Fact]
     public void Bands_of_many_members_keep_their_stated_accuracy()
     {
         EnsembleResult result = new Seir().Ensemble(Large with { Measures = [Measure.Final("R")], Bands = ["R"] });
         Assert.InRange(result.Bands[0].RelativeAccuracy, 1e-6, 0.005);
-        Assert.All([0, 0.025, 0.5, 0.975, 1], p => Close.Relative(result.Measures[0].Quantile(p), result.Bands[0].Quantile(p)[^1], result.Bands[0].RelativeAccuracy));
+        Assert.All([0, 0.025, 0.5, 0.975, 1], p => Close.Relative(
+            result.Measures[0].Quantile(p), result.Bands[0].Quantile(p)[^1], result.Bands[0].RelativeAccuracy));
     }
 
     [Fact]
@@ -53,7 +78,9 @@ public class EnsembleTests
     {
         EnsembleResult result = new Campaign().Ensemble(Options("S=100..200", "final(S); peak(S); integral(S)") with { Until = 0 });
         Assert.All(Enumerable.Range(0, result.Members), i => Close.Mixed(
-            [0.9 * result.ValuesOf(i)["S"], 0.9 * result.ValuesOf(i)["S"], 0], [.. result.Measures.Select(measure => measure.Values[i])], 1e-14));
+            [0.9 * result.ValuesOf(i)["S"], 0.9 * result.ValuesOf(i)["S"], 0],
+            [.. result.Measures.Select(measure => measure.Values[i])],
+            1e-14));
     }
 
     [Fact]
@@ -61,18 +88,21 @@ public class EnsembleTests
     {
         Assert.Empty(new Chain().Ensemble(Options("a=1..2", "final(ratio)")).Failures);
         SolverException failure = Assert.Throws<SolverException>(() => new Chain().Ensemble(Options("a=1..2", "peak(ratio)")));
-        Assert.Matches(@"Every member failed. The first was member 0 \(a = 1.\d+\): 'ratio' is not a finite number at t = 0\.", failure.Message);
+        Assert.Matches(
+            @"^Every member failed.* member 0 \(a = 1.\d+\): The quantity in peak\(ratio\) is not .* at t = 0\.", failure.Message);
     }
 
     [Fact]
     public void Impossible_draws_fail_and_doubtful_ones_warn()
     {
-        EnsembleResult hazard = new Hazard().Ensemble(Options("rate=-1..3", "final(y)", samples: 20) with { Sobol = true, Design = SamplingDesign.LatinHypercube });
+        EnsembleResult hazard = new Hazard().Ensemble(
+            Options("rate=-1..3", "final(y)", samples: 20) with { Sobol = true, Design = SamplingDesign.LatinHypercube });
         Assert.Equal(15, hazard.Failures.Count);
         Assert.Contains("'root' comes to NaN", hazard.Failures[0].Cause, StringComparison.Ordinal);
         Assert.True(double.IsFinite(hazard.Measures[0].TotalSobol["rate"].Value));
 
-        Assert.Matches("^10 of 20 .*'b' was drawn below 0", Assert.Single(new Chain().Ensemble(Options("b=normal(0, 0.1)", "", samples: 20)).Warnings));
+        Assert.Matches("^10 of 20 .*'b' was drawn below 0", Assert.Single(
+            new Chain().Ensemble(Options("b=normal(0, 0.1)", "", samples: 20)).Warnings));
         Assert.Matches("^5 of 20 .*'S' turns negative", Assert.Single(new Seir().Ensemble(Options("N0=9..13", "", samples: 20)).Warnings));
     }
 

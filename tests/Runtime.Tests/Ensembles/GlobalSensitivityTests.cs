@@ -7,7 +7,8 @@ public class GlobalSensitivityTests
     private static readonly string[] Inputs = ["x1", "x2", "x3"];
 
     // The variance of x1 alone, of x2 alone, and of x1 with x3.
-    private static readonly double V1 = Math.Pow(1 + (0.1 * Math.Pow(Math.PI, 4) / 5), 2) / 2, V2 = 49.0 / 8, V13 = 0.08 * Math.Pow(Math.PI, 8) / 225;
+    private static readonly double V1 = Math.Pow(1 + (0.1 * Math.Pow(Math.PI, 4) / 5), 2) / 2;
+    private static readonly double V2 = 49.0 / 8, V13 = 0.08 * Math.Pow(Math.PI, 8) / 225;
     private static readonly double[] FirstOrder = [V1 / (V1 + V2 + V13), V2 / (V1 + V2 + V13), 0];
     private static readonly double[] Total = [(V1 + V13) / (V1 + V2 + V13), V2 / (V1 + V2 + V13), V13 / (V1 + V2 + V13)];
 
@@ -27,7 +28,8 @@ public class GlobalSensitivityTests
         (int Sobol, int Prcc) covered = default;
         for (int seed = 0; seed < 100; seed++)
         {
-            MeasureResult y = Run("y", new() { Vary = [], Samples = 300, Sobol = true, Design = SamplingDesign.LatinHypercube, Seed = seed }).Measures[0];
+            MeasureResult y =
+                Run("y", new() { Vary = [], Samples = 300, Sobol = true, Design = SamplingDesign.LatinHypercube, Seed = seed }).Measures[0];
             covered.Sobol += y.FirstOrderSobol.Values.Concat(y.TotalSobol.Values).Zip([.. FirstOrder, .. Total], Covers).Count(hit => hit);
             covered.Prcc += Covers(y.Prcc["x2"], 0) ? 1 : 0;
         }
@@ -58,10 +60,14 @@ public class GlobalSensitivityTests
     [Fact]
     public void PRCC_with_ties_agrees_with_the_residuals_of_SciPy()
     {
-        double[][] x = [.. Enumerable.Range(0, 3).Select(j => Enumerable.Range(1, 40).Select(i => Math.Sin(i * Math.Pow(j + 1.3, 2))).ToArray())];
-        double[] y = [.. Enumerable.Range(0, 40).Select(i => Math.Round((3 * x[0][i]) - Math.Pow(x[1][i], 3) + Math.Sin((i + 1) * (i + 1))))];
+        double[][] x =
+            [.. Enumerable.Range(0, 3).Select(j => Enumerable.Range(1, 40).Select(i => Math.Sin(i * Math.Pow(j + 1.3, 2))).ToArray())];
+        double[] y =
+            [.. Enumerable.Range(0, 40).Select(i => Math.Round((3 * x[0][i]) - Math.Pow(x[1][i], 3) + Math.Sin((i + 1) * (i + 1))))];
         Close.Mixed(
-            [0.739373028389332, -0.6165359342622898, 0.23003591156735462], [.. new PartialRankCorrelation(x).With(y).Select(index => index.Value)], 1e-12);
+            [0.739373028389332, -0.6165359342622898, 0.23003591156735462],
+            [.. new PartialRankCorrelation(x).With(y).Select(index => index.Value)],
+            1e-12);
     }
 
     [Theory]

@@ -24,12 +24,14 @@ public class LaneTests
     {
         (Model model, EnsembleOptions options) = Cases[name];
         EnsembleResult result = model.Ensemble(options);
-        Simulation[] runs = [.. Enumerable.Range(0, result.Members).Select(i => result.Member(model, i).Simulate(new SimulationOptions { Steps = options.Steps }))];
+        Simulation[] runs = [.. Enumerable.Range(0, result.Members).Select(
+            i => result.Member(model, i).Simulate(new SimulationOptions { Steps = options.Steps }))];
         Assert.Equal((0, 0), (result.SolvedApart, result.Warnings.Count));
         Close.Mixed([.. runs.Select(run => run.ValueAt(options.Measures[0].Quantity!, run.End))], result.Measures[0].Values, 1e-6);
         foreach (QuantileBand band in result.Bands)
         {
-            Close.Mixed([.. result.Times.Select(t => runs.Select(run => run.ValueAt(band.Name, t)).Order().ElementAt(10))], band.Quantile(0.5), 1e-6);
+            double[] medians = [.. result.Times.Select(t => runs.Select(run => run.ValueAt(band.Name, t)).Order().ElementAt(10))];
+            Close.Mixed(medians, band.Quantile(0.5), 1e-6);
         }
 
         EnsembleResult apart = model.Ensemble(options with { Method = SimulationMethod.Stiff, Steps = null, RelativeTolerance = 1e-10 });
@@ -51,7 +53,8 @@ public class LaneTests
     [InlineData(SimulationMethod.Stiff)]
     public void Measures_match_closed_forms_even_where_a_let_bends_jumps_or_swings_within_a_step(SimulationMethod method)
     {
-        const string Measures = "final(A); integral(passage); peak(B); peak(A); integral(above); peak(corner); integral(swing); peak(swing)";
+        const string Measures =
+            "final(A); integral(passage); peak(B); peak(A); integral(above); peak(corner); integral(swing); peak(swing)";
         EnsembleResult result = new Chain().Ensemble(Options("a=0.3..2", Measures) with { Method = method });
         for (int i = 0; i < result.Members; i++)
         {
@@ -59,7 +62,8 @@ public class LaneTests
             double[] exact =
             [
                 last, 1 - last, Math.Pow(a / 3, 3 / (3 - a)), 1, Math.Log(2) / a, 0.5,
-                (40 - (last * ((a * Math.Sin(400)) + (40 * Math.Cos(400))))) / ((a * a) + 1600), Math.Exp(-a * crest) * Math.Sin(40 * crest),
+                (40 - (last * ((a * Math.Sin(400)) + (40 * Math.Cos(400))))) / ((a * a) + 1600),
+                Math.Exp(-a * crest) * Math.Sin(40 * crest),
             ];
             Assert.All(exact.Zip(result.Measures), pair => Close.Relative(pair.First, pair.Second.Values[i], 1e-6));
         }
@@ -72,14 +76,17 @@ public class LaneTests
         EnsembleResult result = new Hazard().Ensemble(options);
         int[] blowUp = [.. Enumerable.Range(0, 48).Where(i => result.ValuesOf(i)["growth"] > 0.5)];
         Assert.Equal(blowUp, result.Failures.Select(failure => failure.Member));
-        Assert.All(result.Failures, failure => Assert.True(failure.Values["growth"] > 0.5 && failure.Cause.Contains("t = 1.", StringComparison.Ordinal)));
+        Assert.All(result.Failures, failure => Assert.True(
+            failure.Values["growth"] > 0.5 && failure.Cause.Contains("t = 1.", StringComparison.Ordinal)));
         Assert.StartsWith("8 of 48 members failed", result.Warnings[0], StringComparison.Ordinal);
         Assert.InRange(result.SolvedApart, 16, 36);
-        Assert.All(Enumerable.Range(0, 48).Except(blowUp), i => Close.Relative(1 / (1 - (2 * result.ValuesOf(i)["growth"])), result.Measures[0].Values[i], 1e-5));
+        Assert.All(Enumerable.Range(0, 48).Except(blowUp), i => Close.Relative(
+            1 / (1 - (2 * result.ValuesOf(i)["growth"])), result.Measures[0].Values[i], 1e-5));
         Assert.Equal(result.Measures[0].Quantile(0.5), result.Bands[0].Quantile(0.5)[^1]);
 
         // With a shard each, no member has a neighbour.
-        Assert.Equal(result.Transcript(), EnsembleResult.Merge(Enumerable.Range(1, 48).Select(i => new Hazard().EnsembleShard(i, 48, options))).Transcript());
+        Assert.Equal(result.Transcript(), EnsembleResult.Merge(
+            Enumerable.Range(1, 48).Select(i => new Hazard().EnsembleShard(i, 48, options))).Transcript());
     }
 
     [Fact]
@@ -95,7 +102,8 @@ public class LaneTests
     public void A_fixed_step_that_is_unstable_or_coarse_is_never_silent()
     {
         EnsembleResult result = new Chain().Ensemble(Options("b=loguniform(0.1, 1000)", "final(B)", samples: 40) with { Steps = 100 });
-        Assert.Equal(Enumerable.Range(0, 40).Where(i => result.ValuesOf(i)["b"] > 27.85), result.Failures.Select(failure => failure.Member));
+        Assert.Equal(
+            Enumerable.Range(0, 40).Where(i => result.ValuesOf(i)["b"] > 27.85), result.Failures.Select(failure => failure.Member));
         Assert.All(result.Failures, failure => Assert.Contains("unstable", failure.Cause, StringComparison.Ordinal));
         Assert.Contains("too coarse", result.Warnings[1], StringComparison.Ordinal);
     }

@@ -14,7 +14,8 @@ public sealed class EnsembleCommandTests : IDisposable
     [Fact]
     public void One_measure_gives_quantiles_by_probability_and_indices_by_parameter()
     {
-        JsonElement json = workspace.Json([.. Seir, "--vary", "sigma=loguniform(0.1,1)", "--set", "gamma=0.1", "--measure", "r0", "--sobol"]);
+        JsonElement json =
+            workspace.Json([.. Seir, "--vary", "sigma=loguniform(0.1,1)", "--set", "gamma=0.1", "--measure", "r0", "--sobol"]);
         Close.Mixed([2.1, 4, 5.9], [json.Number("quantiles/0.025"), json.Number("quantiles/0.5"), json.Number("quantiles/0.975")], 0.01);
         Close.Mixed([1, 0], [json.Number("prcc/beta"), json.Number("prcc/sigma")], 1e-6);
         Close.Mixed([1, 1, 0], [json.Number("sobol/beta/first"), json.Number("sobol/beta/total"), json.Number("sobol/sigma/total")], 0.02);
@@ -29,6 +30,16 @@ public sealed class EnsembleCommandTests : IDisposable
         Close.Relative(2 * json.Number("measures/final(R)/mean"), json.Number("measures/final(2*R^1)/mean"), 1e-12);
         Close.Relative(2000, json.Number("measures/peak(S + E + I + R)/mean"), 1e-12);
         Assert.Equal(json.Number("quantiles/0.975"), json.Number("bands/R/0.975/-1"));
+    }
+
+    [Fact]
+    public void Ranges_and_distributions_take_constant_expressions()
+    {
+        JsonElement json = workspace.Json(
+            [.. Seir, "--vary", "E=log(1)..2*pi", "--vary", "gamma=lognormal(log(1/4), 1/2)", "--vary", "R=normal(1, 2, 0, inf)"]);
+        Assert.Equal("uniform(0, 6.283185307179586)", json.Text("vary/E"));
+        Assert.Equal("lognormal(-1.3862943611198906, 0.5)", json.Text("vary/gamma"));
+        Assert.Equal("normal(1, 2, 0, Infinity)", json.Text("vary/R"));
     }
 
     [Fact]
@@ -51,7 +62,8 @@ public sealed class EnsembleCommandTests : IDisposable
         ToolRun run = workspace.Run([.. Seir, "--measure", "peak(I)", "--sobol", "--bands", "I,infection", .. files]).Succeeded();
         Assert.Contains("Sensitivity of peak(I)", run.Out, StringComparison.Ordinal);
         Assert.StartsWith("member,beta,peak(I),failure\n0,", workspace.Read("m.csv"), StringComparison.Ordinal);
-        Assert.StartsWith("quantity,time,q0.025,q0.25,q0.5,q0.75,q0.975\nI,0,10,10,10,10,10\n", workspace.Read("b.csv"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "quantity,time,q0.025,q0.25,q0.5,q0.75,q0.975\nI,0,10,10,10,10,10\n", workspace.Read("b.csv"), StringComparison.Ordinal);
         Assert.Contains("\npeak(I),total,beta,", workspace.Read("i.csv"), StringComparison.Ordinal);
         Assert.All(["median", "PRCC", "first order"], label => Assert.Contains(label, workspace.Read("p.svg"), StringComparison.Ordinal));
     }
@@ -74,6 +86,7 @@ public sealed class EnsembleCommandTests : IDisposable
     [InlineData("--measure I", "final(X), integral(X), peak(X)")]
     [InlineData("--measure peak(I+Q)", "In --measure, 'I+Q'")]
     [InlineData("--measure peak(I\"+\"R)", "In --measure")]
+    [InlineData("--vary gamma=0,1..0,5", "'0,1' is not a number")]
     [InlineData("--sobol", "Name one")]
     [InlineData("--threads 0", "at least 1")]
     [InlineData("--shard 0/4", "from 1 to N")]
@@ -81,5 +94,6 @@ public sealed class EnsembleCommandTests : IDisposable
     [InlineData("--slurm 0", "from 1 to")]
     [InlineData("--sbatch short", "goes with --slurm")]
     [InlineData("--out a.csv --out-bands a.csv", "a file of its own")]
-    public void Bad_flags_exit_with_2_and_a_remedy(string flags, string remedy) => workspace.Run([.. Seir, .. flags.Split(' ')]).Exited(2, remedy);
+    public void Bad_flags_exit_with_2_and_a_remedy(string flags, string remedy) =>
+        workspace.Run([.. Seir, .. flags.Split(' ')]).Exited(2, remedy);
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 using EpiDsl.Integration;
-using static EpiDsl.Ensembles.Lanes;
+using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
 
@@ -73,7 +73,8 @@ internal sealed class AdaptiveLanes<T>(EnsemblePlan plan, LaneGroup<T> group, Ca
     {
         for (int lane = 0; lane < Width; lane++)
         {
-            Segment segment = group.IsLive(lane) && index < systems[lane].Timeline.SegmentCount ? systems[lane].Timeline.SegmentAt(index) : default;
+            Timeline? timeline = group.IsLive(lane) ? systems[lane].Timeline : null;
+            Segment segment = index < timeline?.SegmentCount ? timeline.SegmentAt(index) : default;
             Lane(ref stop, lane) = segment.End;
             Lane(ref earliest, lane) = segment.First;
             Lane(ref latest, lane) = segment.Last;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using static EpiDsl.Ensembles.Lanes;
+using EpiDsl.Simd;
+using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.Integration;
-using static EpiDsl.Ensembles.Lanes;
+using EpiDsl.Simd;
+using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
 

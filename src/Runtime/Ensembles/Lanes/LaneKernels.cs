@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 using EpiDsl.Integration;
+using EpiDsl.Simd;
 
 namespace EpiDsl.Ensembles;
 
@@ -14,6 +15,12 @@ internal abstract class LaneKernels<T>
     public abstract void Rhs(T t, ReadOnlySpan<T> x, Span<T> dx);
 
     public abstract void Outputs(T t, ReadOnlySpan<T> x, Span<T> y);
+
+    /// <summary>
+    /// Fills the rows of a <see cref="DormandPrince"/> step that follow its first slope, as <see cref="LaneRow"/> orders them.
+    /// The times are those of the stages.
+    /// </summary>
+    public abstract void Stages(ReadOnlySpan<T> times, T h, ReadOnlySpan<T> x, Span<T> rows);
 
     /// <summary>Takes so many RK4 steps of length h from a time, and the same steps in another group of the model.</summary>
     public abstract void Rk4(double from, double h, int count, Span<T> x, LaneKernels<T> twin, Span<T> twinX);
@@ -51,6 +58,37 @@ internal sealed class LaneKernels<TDynamics, T, TState, TControls> : LaneKernels
         TState state = default;
         TState.Load(ref state, x);
         dynamics.Outputs(t, state, controls, y);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Stages(ReadOnlySpan<T> times, T h, ReadOnlySpan<T> x, Span<T> rows)
+    {
+        (double[][] a, double[] d, double[] e, int n) = (DormandPrince.A, DormandPrince.D, DormandPrince.E, x.Length);
+        TState stage = default, slope = default, quartic = default, error = default;
+        for (int s = 1; s < a.Length; s++)
+        {
+            TState.Load(ref stage, x);
+            double[] weights = a[s];
+            for (int j = 0; j < weights.Length; j++)
+            {
+                TState.Load(ref slope, rows[(j * n)..]);
+                TState.AddScaled(ref stage, stage, weights[j] * h, slope);
+            }
+
+            TState.Store(stage, rows[((s == a.Length - 1 ? LaneRow.Next : LaneRow.Argument) * n)..]);
+            dynamics.Rhs(times[s], stage, controls, ref slope);
+            TState.Store(slope, rows[(s * n)..]);
+        }
+
+        for (int j = 0; j < d.Length; j++)
+        {
+            TState.Load(ref slope, rows[(j * n)..]);
+            TState.AddScaled(ref quartic, quartic, d[j] * h, slope);
+            TState.AddScaled(ref error, error, e[j] * h, slope);
+        }
+
+        TState.Store(quartic, rows[(LaneRow.Quartic * n)..]);
+        TState.Store(error, rows[(LaneRow.Error * n)..]);
     }
 
     /// <remarks>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.Integration;
-using static EpiDsl.Ensembles.Lanes;
+using EpiDsl.Simd;
+using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
 
@@ -8,11 +9,8 @@ namespace EpiDsl.Ensembles;
 internal sealed class LaneStepper<T>(LaneGroup<T> group)
     where T : unmanaged
 {
-    private const int Stages = 7;
-
     private readonly int n = group.State.Length;
-    private readonly VectorArray<T> slopes = new(Stages * group.State.Length);
-    private readonly VectorArray<T> argument = new(group.State.Length), next = new(group.State.Length);
+    private readonly VectorArray<T> rows = new(LaneRow.Count * group.State.Length), times = new(DormandPrince.C.Length);
     private readonly VectorArray<T> absolute = new(group.State.Length), followAbove = new(group.State.Length);
     private T relative;
 
@@ -31,12 +29,13 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Restart(T t, double span)
     {
-        group.Kernels.Rhs(t, group.State, slopes.Span);
+        Span<T> x = group.State, slope = Row(0);
+        group.Kernels.Rhs(t, x, slope);
         T size = default, speed = default;
-        for (int i = 0; i < n; i++)
+        for (int i = 0; i < x.Length; i++)
         {
-            (size, speed) = (Max(size, Abs(group.State[i])), Max(speed, Abs(slopes[i])));
-            Follow(i);
+            (size, speed) = (Max(size, Abs(x[i])), Max(speed, Abs(slope[i])));
+            Follow(i, x[i]);
         }
 
         return Max(All<T>(1e-6 * span), 0.01 * Min(All<T>(span), size / speed));
@@ -46,23 +45,18 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Attempt(T t, T h, T earliest, T latest)
     {
-        Span<T> x = group.State;
-        for (int s = 1; s < Stages; s++)
+        double[] shares = DormandPrince.C;
+        for (int s = 1; s < shares.Length; s++)
         {
-            Span<T> target = s == Stages - 1 ? next.Span : argument.Span;
-            double[] weights = DormandPrince.A[s];
-            for (int i = 0; i < x.Length; i++)
-            {
-                target[i] = MultiplyAdd(h, Sum(weights, i), x[i]);
-            }
-
-            group.Kernels.Rhs(Min(Max(t + (DormandPrince.C[s] * h), earliest), latest), target, slopes.Span[(s * n)..]);
+            times[s] = Min(Max(t + (shares[s] * h), earliest), latest);
         }
 
+        Span<T> x = group.State, next = Row(LaneRow.Next), errors = Row(LaneRow.Error);
+        group.Kernels.Stages(times.Span, h, x, rows.Span);
         T worst = default, poison = default;
         for (int i = 0; i < x.Length; i++)
         {
-            T error = Abs(h * Sum(DormandPrince.E, i)) / Allowed(i);
+            T error = Abs(errors[i]) / Allowed(i, x[i], next[i]);
             (worst, poison) = (Max(worst, error), MultiplyAdd(error + next[i], default, poison));
         }
 
@@ -73,14 +67,14 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accept(T t, T h, T mask)
     {
-        Span<T> x = group.State;
+        Span<T> x = group.State, next = Row(LaneRow.Next), first = Row(0), last = Row(LaneRow.LastSlope), quartic = Row(LaneRow.Quartic);
         group.Curve.Cover(t, h);
         for (int i = 0; i < x.Length; i++)
         {
-            T last = slopes[((Stages - 1) * n) + i];
-            group.Curve.Fit(i, x[i], next[i], h * slopes[i], h * last, h * Sum(DormandPrince.D, i));
-            (x[i], slopes[i]) = (Select(mask, next[i], x[i]), Select(mask, last, slopes[i]));
-            Follow(i);
+            group.Curve.Fit(i, x[i], next[i], h * first[i], h * last[i], quartic[i]);
+            x[i] = Select(mask, next[i], x[i]);
+            first[i] = Select(mask, last[i], first[i]);
+            Follow(i, x[i]);
         }
     }
 
@@ -91,32 +85,26 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
         T rates = default, states = default;
         for (int i = 0; i < n; i++)
         {
-            T allowed = Allowed(i);
-            rates += Abs(slopes[(6 * n) + i] - slopes[(5 * n) + i]) / allowed;
-            states += Abs(next[i] - argument[i]) / allowed;
+            T next = Row(LaneRow.Next)[i], allowed = Allowed(i, group.State[i], next);
+            rates += Abs(Row(LaneRow.LastSlope)[i] - Row(LaneRow.LastSlope - 1)[i]) / allowed;
+            states += Abs(next - Row(LaneRow.Argument)[i]) / allowed;
         }
 
         return h * rates / states;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Sum(double[] weights, int i)
-    {
-        Span<T> k = slopes.Span;
-        int stride = n;
-        T sum = default;
-        foreach (double weight in weights)
-        {
-            sum = MultiplyAdd(All<T>(weight), k[i], sum);
-            i += stride;
-        }
-
-        return sum;
-    }
+    private Span<T> Row(int row) => rows.Span.Slice(row * n, n);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Allowed(int i) => MultiplyAdd(relative, Max(Abs(group.State[i]), Abs(next[i])), absolute[i]);
+    private T Allowed(int i, T x, T next) => MultiplyAdd(relative, Max(Abs(x), Abs(next)), absolute[i]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Follow(int i) => absolute[i] = Select(Less(followAbove[i], Abs(group.State[i])), All<T>(ErrorNorm.Deepest), absolute[i]);
+    private void Follow(int i, T x) => absolute[i] = Select(Less(followAbove[i], Abs(x)), All<T>(ErrorNorm.Deepest), absolute[i]);
+}
+
+/// <summary>The rows of a step, each as long as the state. The slopes of its seven stages come first.</summary>
+internal static class LaneRow
+{
+    public const int LastSlope = 6, Argument = 7, Next = 8, Quartic = 9, Error = 10, Count = 11;
 }

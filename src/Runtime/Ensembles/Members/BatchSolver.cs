@@ -33,7 +33,9 @@ internal sealed class BatchSolver(EnsemblePlan plan, Batch batch, CancellationTo
             {
                 Measure measure = plan.Options.Measures[m];
                 double value = measure.Kind == MeasureKind.R0 ? plan.Study!.ReproductionNumber(batch.Compile(position)) : Optimum(position);
-                batch.Measure(m)[position] = double.IsFinite(value) ? value : throw new SolverException(Invariant($"{measure.Name} is {value}."));
+                batch.Measure(m)[position] = double.IsFinite(value)
+                    ? value
+                    : throw new SolverException(Invariant($"{measure.Name} is {value}."));
             }
         }
         catch (Exception failure) when (failure is SolverException or ModelException)

@@ -11,11 +11,12 @@ internal sealed class EnsemblePlan
     {
         (Model, GivenEnd, Design) = (model, options.Until, new(options.Checked()));
         Slots = FindSlots(model, options.Vary);
-        int[] Positions(params MeasureKind[] kinds) => [.. options.Measures.Index().Where(m => kinds.Contains(m.Item.Kind)).Select(m => m.Index)];
+        int[] Positions(params MeasureKind[] kinds) =>
+            [.. options.Measures.Index().Where(m => kinds.Contains(m.Item.Kind)).Select(m => m.Index)];
         (FinalMeasures, RunningMeasures) = (Positions(MeasureKind.Final), Positions(MeasureKind.Integral, MeasureKind.Peak));
         SolvedMeasures = Positions(MeasureKind.R0, MeasureKind.Objective);
-        Finals = new(Info, FinalMeasures.Select(m => options.Measures[m].Quantity ?? ""));
-        Running = new(Info, RunningMeasures.Select(m => options.Measures[m].Quantity ?? ""));
+        Finals = new(Info, Array.ConvertAll(FinalMeasures, m => options.Measures[m]));
+        Running = new(Info, Array.ConvertAll(RunningMeasures, m => options.Measures[m]));
 
         bool needsNoSimulation = SolvedMeasures.Length > 0 && SolvedMeasures.Length == options.Measures.Count;
         Bands = new(Info, options.Bands ?? (needsNoSimulation ? [] : Info.Compartments.Select(compartment => compartment.Name)));
@@ -29,6 +30,7 @@ internal sealed class EnsemblePlan
             Until = Simulates ? FindEnd(options) : options.Until,
         };
         Times = Options.BandTimes();
+        RequireRoomForBands();
         FixedSteps = Simulates ? SimulationPlan.From(Options.Simulation, End).Steps : null;
         Study = Positions(MeasureKind.R0) is [] ? null : StudyOf(model.Kernels);
         if (Positions(MeasureKind.Objective) is not [] && !Info.HasObjective)
@@ -96,7 +98,8 @@ internal sealed class EnsemblePlan
     {
         (int Slot, int Count)[] slots = [.. varied.Select(variation => model.Info.Inputs.Find(variation.Name) is null
             ? model.Settings.Find(variation.Name)
-            : throw new ModelException($"'{variation.Name}' is an input, which cannot be varied. Multiply it by a parameter, and vary that."))];
+            : throw new ModelException(
+                $"'{variation.Name}' is an input, which cannot be varied. Multiply it by a parameter, and vary that."))];
         for (int j = 1; j < slots.Length; j++)
         {
             (int slot, int count) = slots[j];
@@ -107,6 +110,17 @@ internal sealed class EnsemblePlan
         }
 
         return slots;
+    }
+
+    private void RequireRoomForBands()
+    {
+        const double BytesPerBin = 40, MostBytes = 4e9;
+        double bytes = BytesPerBin * Bands.Count * Times.Length * Math.Min(Options.Samples, QuantileSketch.MostBins);
+        if (bytes > MostBytes)
+        {
+            throw new ModelException(Invariant(
+                $"{Bands.Count} bands at {Times.Length} times would take about {bytes / 1e9:F0} GB. Ask for fewer bands or times."));
+        }
     }
 
     private double[] Resolve(double[] settings)
@@ -124,7 +138,8 @@ internal sealed class EnsemblePlan
             settings.AsSpan(Slots[j].Slot, Slots[j].Count).Fill(Design.Value(0, j));
             if (Resolve(settings)[Info.Slots.Horizons] != end)
             {
-                throw new ModelException($"The horizon depends on '{options.Vary[j].Name}', which varies. Give one end time for all members.");
+                throw new ModelException(
+                    $"The horizon depends on '{options.Vary[j].Name}', which varies. Give one end time for all members.");
             }
         }
 

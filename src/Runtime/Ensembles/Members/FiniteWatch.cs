@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.Integration;
-using static EpiDsl.Ensembles.Lanes;
+using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
 
@@ -8,7 +8,7 @@ namespace EpiDsl.Ensembles;
 internal sealed class FiniteWatch<T>
     where T : unmanaged
 {
-    private (string Name, T Time) firstFault;
+    private (string Label, T Time) firstFault;
 
     /// <summary>The mask of those lanes.</summary>
     public T Faulty { get; set; }
@@ -23,7 +23,7 @@ internal sealed class FiniteWatch<T>
             T faulty = mask & ~IsFinite(values[i]);
             if (Any(faulty))
             {
-                firstFault = Any(Faulty) ? firstFault : (probes.Names[i], t);
+                firstFault = Any(Faulty) ? firstFault : (probes.Labels[i], t);
                 Faulty |= faulty;
             }
         }
@@ -33,6 +33,6 @@ internal sealed class FiniteWatch<T>
     public SolverException Failure()
     {
         double t = Math.Round(Lane(ref firstFault.Time, 0), 12);
-        return new(Invariant($"'{firstFault.Name}' is not a finite number at t = {t:G6}. ") + Failures.GuardRemedy, t, firstFault.Name);
+        return new(Invariant($"{firstFault.Label} is not a finite number at t = {t:G6}. ") + Failures.GuardRemedy, t);
     }
 }

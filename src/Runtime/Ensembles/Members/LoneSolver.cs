@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EpiDsl.CompilerServices;
 using EpiDsl.Integration;
+using EpiDsl.Simd;
 
 namespace EpiDsl.Ensembles;
 

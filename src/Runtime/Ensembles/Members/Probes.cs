@@ -3,10 +3,15 @@ namespace EpiDsl.Ensembles;
 /// <summary>Quantities that are read together: each a sum over a run of the state followed by the outputs.</summary>
 internal sealed class Probes
 {
+    public Probes(ModelInfo info, IReadOnlyList<Measure> measures)
+        : this(info, measures.Select(measure => measure.Quantity ?? "")) =>
+        Labels = [.. measures.Select(measure => $"The quantity in {measure.Name}")];
+
     public Probes(ModelInfo info, IEnumerable<string> names)
     {
         int states = info.Compartments.Size;
         Names = [.. names];
+        Labels = Array.ConvertAll(Names, name => $"'{name}'");
         Runs = Array.ConvertAll(Names, name => info.Compartments.Find(name)
             ?? (info.Outputs.Find(name) is var (offset, count)
                 ? (states + offset, count)
@@ -15,6 +20,9 @@ internal sealed class Probes
     }
 
     public string[] Names { get; }
+
+    /// <summary>How a sentence about each begins.</summary>
+    public string[] Labels { get; }
 
     public (int Offset, int Count)[] Runs { get; }
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static EpiDsl.Ensembles.Lanes;
+using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
 

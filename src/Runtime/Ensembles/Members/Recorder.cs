@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static EpiDsl.Ensembles.Lanes;
+using EpiDsl.Simd;
+using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.Integration;
-using static EpiDsl.Ensembles.Lanes;
+using EpiDsl.Simd;
+using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
 
@@ -28,12 +29,15 @@ internal sealed class RunningMeasures<T>(EnsemblePlan plan)
     // The step in hand, less the rounding at its ends, where a condition on time may flip.
     private T earliest, latest;
 
+    // The next piece's length. It outlasts a step, since a long step could span many swings and look smooth by chance.
+    private T pace;
+
     public FiniteWatch<T> Watch { get; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin()
     {
-        Watch.Faulty = default;
+        (Watch.Faulty, pace) = (default, All<T>(double.PositiveInfinity));
         for (int q = 0; q < results.Length; q++)
         {
             (results[q], sizes[q]) = (All<T>(isPeak[q] ? double.NegativeInfinity : 0), default);
@@ -46,7 +50,7 @@ internal sealed class RunningMeasures<T>(EnsemblePlan plan)
     {
         earliest = MultiplyAdd(All<T>(1 + (2 * Segment.Rounding)), start, All<T>(1e-100));
         latest = (1 - (2 * Segment.Rounding)) * end;
-        T length = end - start, shortest = Max(ShortestPiece * length, 4 * Segment.Rounding * end);
+        T length = probes.UseOutputs ? pace : end - start, shortest = Max(ShortestPiece * (end - start), 4 * Segment.Rounding * end);
         for (int piece = 0; Any(mask &= Less(start, end)); piece++)
         {
             T stop = Select(Less(1.5 * length, end - start), start + length, end), half = 0.5 * (stop - start);
@@ -54,6 +58,7 @@ internal sealed class RunningMeasures<T>(EnsemblePlan plan)
             T rough = probes.UseOutputs && piece < MostPieces ? Rough(mask) & Less(shortest, half) : default;
             Accumulate(ref curve, start + half, half, mask & ~rough);
             (start, length) = (Select(rough, start, stop), Select(rough, half, 4.0 * half));
+            pace = Select(mask, Max(length, shortest), pace);
         }
     }
 
@@ -91,21 +96,22 @@ internal sealed class RunningMeasures<T>(EnsemblePlan plan)
         }
     }
 
-    /// <summary>The lanes in which some quartic errs by more than the tolerance, against the quantity's greatest size so far.</summary>
+    /// <summary>The lanes in which some quartic errs by more than the tolerance, against the quantity's size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T Rough(T mask)
     {
         T rough = default;
         for (int q = 0; q < results.Length; q++)
         {
-            T size = sizes[q];
+            T size = default;
             foreach (T value in NodesOf(q))
             {
                 size = Max(size, Abs(value) & mask);
             }
 
-            sizes[q] = size;
-            rough |= Less(tolerance * size, Quartic.Roughness<T>(NodesOf(q)));
+            // Near a zero of the quantity, a share of its greatest size so far stands in.
+            sizes[q] = Max(sizes[q], size);
+            rough |= Less(tolerance * Max(size, 0.05 * sizes[q]), Quartic.Roughness<T>(NodesOf(q)));
         }
 
         return rough;

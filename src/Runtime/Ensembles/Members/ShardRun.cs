@@ -45,7 +45,7 @@ internal sealed class ShardRun
             Number = shard.Number,
             Count = shard.Count,
             Values = [.. values],
-            Histograms = [.. sketches.Select(sketch => sketch.ToHistogram().Pack())],
+            Histograms = [.. sketches.Select(sketch => sketch.Pack())],
             Failures = failures,
             SolvedApart = solvedApart,
             Warned = warned,
@@ -57,7 +57,8 @@ internal sealed class ShardRun
     private int BatchSize(int threads)
     {
         int size = Math.Min(Math.Min(MostInBatch, MostNumbersInBatch / (sketches.Length + 1)), members.Count / (16 * threads));
-        return plan.Options.Measures.Any(measure => measure.Kind == MeasureKind.Objective) ? 1 : Math.Max(LaneSolver.MostWidth, size & -LaneSolver.MostWidth);
+        bool optimises = plan.Options.Measures.Any(measure => measure.Kind == MeasureKind.Objective);
+        return optimises ? 1 : Math.Max(LaneSolver.MostWidth, size & -LaneSolver.MostWidth);
     }
 
     private void Work(int size, ParallelLoopState loop, IProgress<SolverProgress>? progress, CancellationToken cancellation)

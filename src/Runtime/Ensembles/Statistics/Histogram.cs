@@ -1,71 +1,84 @@
+using System.Runtime.CompilerServices;
+
 namespace EpiDsl.Ensembles;
 
-/// <summary>What a <see cref="QuantileSketch"/> has counted. A key is a number's bits, arranged to sort as the number does.</summary>
-/// <param name="Shift">How many last bits a key loses to become its bin.</param>
-/// <param name="Least">The key of the least number.</param>
-/// <param name="Greatest">The key of the greatest number.</param>
-/// <param name="Bins">The occupied bins, ascending.</param>
-/// <param name="Counts">How many numbers each holds.</param>
-internal sealed record Histogram(int Shift, long Least, long Greatest, long[] Bins, int[] Counts)
+/// <summary>
+/// What a <see cref="QuantileSketch"/> has counted, packed as a shard holds it: the shift, the least and the greatest key, and then
+/// for each occupied bin its distance from the one before and its count. A bin is a key without its last <see cref="Shift"/> bits.
+/// </summary>
+internal sealed class Histogram
 {
-    private const int FractionBits = 52;
-    private const int Preamble = 3;
+    public const int Preamble = 3;
 
-    /// <summary>The most by which two numbers of one bin differ, relative to the smaller.</summary>
+    private const int FractionBits = 52;
+
+    // The bits of 2^-40, about 1e-12. An infection that dies out spans hundreds of powers of two below it, and would take most bins.
+    private const long Tiny = (1023L - 40) << FractionBits;
+    private const int Squeeze = 8;
+
+    private readonly ReadOnlyMemory<long> packed;
+    private readonly long total;
+
+    private Histogram(ReadOnlyMemory<long> packed, long total) => (this.packed, this.total) = (packed, total);
+
+    public int Shift => (int)packed.Span[0];
+
+    public long Least => packed.Span[1];
+
+    public long Greatest => packed.Span[2];
+
+    public ReadOnlySpan<long> Pairs => packed.Span[Preamble..];
+
+    /// <summary>The most by which two numbers of one bin differ, relative to the smaller, unless that is tiny.</summary>
     public double RelativeWidth => Shift == 0 ? 0 : Math.ScaleB(1, Shift - FractionBits);
 
-    public static long KeyOf(double value) => Flip(BitConverter.DoubleToInt64Bits(value + 0.0));
-
-    /// <summary>Reads what <see cref="Pack"/> wrote; null if it is anything else.</summary>
-    public static Histogram? Unpack(ReadOnlySpan<long> packed)
+    /// <summary>A number's bits, arranged to sort as the number does. Tiny numbers lie closer together than others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long KeyOf(double value)
     {
-        if (packed is not [>= 0 and < 64 and long shift, long least, long greatest, .. var pairs] || pairs.Length % 2 != 0)
+        long bits = BitConverter.DoubleToInt64Bits(value), size = bits & long.MaxValue;
+        long key = Math.Max(size >> Squeeze, size - Tiny + (Tiny >> Squeeze));
+        return bits < 0 ? -key : key;
+    }
+
+    /// <summary>Null if the numbers are not a packed histogram.</summary>
+    public static Histogram? From(ReadOnlyMemory<long> packed)
+    {
+        if (packed.Span is not [>= 0 and < 64, _, _, .. var pairs] || pairs.Length % 2 != 0)
         {
             return null;
         }
 
-        (long[] bins, int[] counts) = (new long[pairs.Length / 2], new int[pairs.Length / 2]);
-        for (int i = 0; i < bins.Length; i++)
+        long total = 0;
+        for (int i = 1; i < pairs.Length && total >= 0; i += 2)
         {
-            (bins[i], counts[i]) = ((i == 0 ? 0 : bins[i - 1]) + pairs[2 * i], (int)pairs[(2 * i) + 1]);
+            total = pairs[i] is > 0 and <= int.MaxValue ? total + pairs[i] : -1;
         }
 
-        return Array.TrueForAll(counts, count => count > 0) ? new((int)shift, least, greatest, bins, counts) : null;
+        return total < 0 ? null : new(packed, total);
     }
 
-    /// <summary>The shift and the extremes, then each bin's distance from the one before and its count: mostly small numbers.</summary>
-    public long[] Pack()
+    public double Quantile(double probability) =>
+        Quantiles.Of(total, rank => ValueOf(rank == 0 ? Least : rank == total - 1 ? Greatest : Ranked(rank)), probability);
+
+    private static double ValueOf(long key)
     {
-        long[] packed = new long[Preamble + (2 * Bins.Length)];
-        (packed[0], packed[1], packed[2]) = (Shift, Least, Greatest);
-        for (int i = 0; i < Bins.Length; i++)
+        long size = Math.Abs(key), bits = size < Tiny >> Squeeze ? size << Squeeze : size + Tiny - (Tiny >> Squeeze);
+        return Math.CopySign(BitConverter.Int64BitsToDouble(bits), key);
+    }
+
+    /// <summary>Takes the keys of a bin to be evenly spread over it, but those of the bin that starts at 0 to be 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Ranked(long rank)
+    {
+        ReadOnlySpan<long> pairs = Pairs;
+        (int i, long bin) = (0, pairs[0]);
+        for (; rank >= pairs[i + 1]; i += 2)
         {
-            (packed[Preamble + (2 * i)], packed[Preamble + (2 * i) + 1]) = (Bins[i] - (i == 0 ? 0 : Bins[i - 1]), Counts[i]);
+            (rank, bin) = (rank - pairs[i + 1], bin + pairs[i + 2]);
         }
 
-        return packed;
-    }
-
-    public double Quantile(double probability)
-    {
-        long total = Counts.Sum();
-        return Quantiles.Of(total, rank => rank == 0 ? ValueOf(Least) : rank == total - 1 ? ValueOf(Greatest) : Ranked(rank), probability);
-    }
-
-    private static long Flip(long bits) => bits ^ ((bits >> 63) & long.MaxValue);
-
-    private static double ValueOf(long key) => BitConverter.Int64BitsToDouble(Flip(key));
-
-    /// <summary>Takes the numbers of a bin to be evenly spread over it, but those of the bin that starts at 0 to be 0.</summary>
-    private double Ranked(long rank)
-    {
-        int i = 0;
-        for (; rank >= Counts[i]; i++)
-        {
-            rank -= Counts[i];
-        }
-
-        double low = ValueOf(Math.Max(Bins[i] << Shift, Least)), high = ValueOf(Math.Min(((Bins[i] + 1) << Shift) - 1, Greatest));
-        return low == 0 ? 0 : low + ((high - low) * (rank + 0.5) / Counts[i]);
+        long low = Math.Max(bin << Shift, Least), high = Math.Min(((bin + 1) << Shift) - 1, Greatest);
+        return low == 0 ? 0 : low + (long)((high - low) * (rank + 0.5) / pairs[i + 1]);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EpiDsl.Ensembles;
 
@@ -11,8 +12,7 @@ internal sealed class QuantileSketch
 {
     public const int MostBins = 2048;
 
-    private long[] bins = new long[4];
-    private int[] counts = new int[4];
+    private Slot[] slots = new Slot[4];
     private int occupied;
     private int shift;
     private long least = long.MaxValue;
@@ -30,13 +30,12 @@ internal sealed class QuantileSketch
                 continue;
             }
 
-            long key = Histogram.KeyOf(value);
+            long key = Histogram.KeyOf(value), bin = key >> shift;
             (low, high) = (Math.Min(low, key), Math.Max(high, key));
-            long bin = key >> shift;
-            int slot = (int)bin & (bins.Length - 1);
-            if (bins[slot] == bin && counts[slot] != 0)
+            ref Slot slot = ref slots[(int)bin & (slots.Length - 1)];
+            if (slot.Bin == bin && slot.Count != 0)
             {
-                counts[slot]++;
+                slot.Count++;
             }
             else
             {
@@ -52,28 +51,40 @@ internal sealed class QuantileSketch
         (least, greatest) = (Math.Min(least, other.Least), Math.Max(greatest, other.Greatest));
         if (other.Shift > shift)
         {
-            Rebuild(other.Shift, bins.Length);
+            Rebuild(other.Shift, slots.Length);
         }
 
-        for (int i = 0; i < other.Bins.Length; i++)
+        ReadOnlySpan<long> pairs = other.Pairs;
+        long bin = 0;
+        for (int i = 0, from = other.Shift; i < pairs.Length; i += 2)
         {
-            Add(other.Bins[i] >> (shift - other.Shift), other.Counts[i]);
+            Add((bin += pairs[i]) >> (shift - from), (int)pairs[i + 1]);
         }
     }
 
-    public Histogram ToHistogram()
+    /// <summary>The counts, as <see cref="Histogram.From"/> reads them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long[] Pack()
     {
-        (long[] sortedBins, int[] sortedCounts) = (new long[occupied], new int[occupied]);
-        for (int slot = 0, next = 0; slot < bins.Length; slot++)
+        Span<long> bins = stackalloc long[occupied];
+        int next = 0;
+        foreach (Slot slot in slots)
         {
-            if (counts[slot] != 0)
+            if (slot.Count != 0)
             {
-                (sortedBins[next], sortedCounts[next++]) = (bins[slot], counts[slot]);
+                bins[next++] = slot.Bin;
             }
         }
 
-        Array.Sort(sortedBins, sortedCounts);
-        return new(shift, least, greatest, sortedBins, sortedCounts);
+        bins.Sort();
+        long[] packed = new long[Histogram.Preamble + (2 * occupied)];
+        (packed[0], packed[1], packed[2]) = (shift, least, greatest);
+        for (int i = 0, at = Histogram.Preamble; i < bins.Length; i++, at += 2)
+        {
+            (packed[at], packed[at + 1]) = (bins[i] - (i == 0 ? 0 : bins[i - 1]), Find(bins[i]).Count);
+        }
+
+        return packed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,49 +94,61 @@ internal sealed class QuantileSketch
         while (occupied > MostBins)
         {
             // Bins finer than 2^-12 are hardly worth a pass each.
-            Rebuild(shift + (shift < 40 ? 8 : 1), bins.Length);
+            Rebuild(shift < 32 ? 32 : Math.Max(40, shift + 1), slots.Length);
         }
 
-        if (2 * occupied > bins.Length)
+        if (2 * occupied > slots.Length)
         {
-            Rebuild(shift, Math.Min(4 * bins.Length, 2 * MostBins));
+            Rebuild(shift, Math.Min(4 * slots.Length, 2 * MostBins));
         }
     }
 
     /// <summary>Neighbouring bins take neighbouring slots, which suits the cache; a collision jumps far, out of their run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Place(long bin, int count)
+    private ref Slot Find(long bin)
     {
-        int mask = bins.Length - 1, slot = (int)bin & mask;
-        while (counts[slot] != 0 && bins[slot] != bin)
+        int mask = slots.Length - 1, at = (int)bin & mask;
+        while (slots[at].Count != 0 && slots[at].Bin != bin)
         {
-            slot = (slot + ((int)(((ulong)bin * 0x9E3779B97F4A7C15) >> 40) | 1)) & mask;
+            at = (at + ((int)(((ulong)bin * 0x9E3779B97F4A7C15) >> 40) | 1)) & mask;
         }
 
-        occupied += counts[slot] == 0 ? 1 : 0;
-        bins[slot] = bin;
-        counts[slot] += count;
+        return ref slots[at];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(long bin, int count)
+    {
+        ref Slot slot = ref Find(bin);
+        occupied += slot.Count == 0 ? 1 : 0;
+        slot.Bin = bin;
+        slot.Count += count;
+    }
+
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Rebuild(int newShift, int capacity)
     {
-        Span<long> oldBins = stackalloc long[bins.Length];
-        Span<int> oldCounts = stackalloc int[bins.Length];
-        bins.CopyTo(oldBins);
-        counts.CopyTo(oldCounts);
-        Array.Resize(ref bins, capacity);
-        Array.Resize(ref counts, capacity);
-        Array.Clear(counts);
+        Span<Slot> old = stackalloc Slot[slots.Length];
+        slots.CopyTo(old);
+        Array.Resize(ref slots, capacity);
+        Array.Clear(slots);
         occupied = 0;
-        for (int slot = 0; slot < oldBins.Length; slot++)
+        foreach (Slot slot in old)
         {
-            if (oldCounts[slot] != 0)
+            if (slot.Count != 0)
             {
-                Place(oldBins[slot] >> (newShift - shift), oldCounts[slot]);
+                Place(slot.Bin >> (newShift - shift), slot.Count);
             }
         }
 
         shift = newShift;
+    }
+
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private struct Slot
+    {
+        public long Bin;
+        public int Count;
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace EpiDsl.Ensembles;
+namespace EpiDsl.Simd;
 
 /// <summary>
 /// Arithmetic on <c>T</c>, a hardware vector of doubles of any width; the JIT keeps one branch of each choice. A mask is a vector
@@ -95,7 +95,9 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static T Abs<T>(T a)
         where T : unmanaged =>
-        Unsafe.SizeOf<T>() == 64 ? As<T>(Vector512.Abs(Z(a))) : Unsafe.SizeOf<T>() == 32 ? As<T>(Vector256.Abs(Y(a))) : As<T>(Vector128.Abs(X(a)));
+        Unsafe.SizeOf<T>() == 64 ? As<T>(Vector512.Abs(Z(a)))
+        : Unsafe.SizeOf<T>() == 32 ? As<T>(Vector256.Abs(Y(a)))
+        : As<T>(Vector128.Abs(X(a)));
 
     [MethodImpl(Inline)]
     public static T Sqrt<T>(T a)
@@ -103,6 +105,14 @@ internal static class Lanes
         Unsafe.SizeOf<T>() == 64 ? As<T>(Vector512.Sqrt(Z(a)))
         : Unsafe.SizeOf<T>() == 32 ? As<T>(Vector256.Sqrt(Y(a)))
         : As<T>(Vector128.Sqrt(X(a)));
+
+    /// <summary>It rounds alike only while no lane nears overflow or underflow.</summary>
+    [MethodImpl(Inline)]
+    public static T Exponential<T>(T a)
+        where T : unmanaged =>
+        Unsafe.SizeOf<T>() == 64 ? As<T>(Vector512.Exp(Z(a)))
+        : Unsafe.SizeOf<T>() == 32 ? As<T>(Vector256.Exp(Y(a)))
+        : As<T>(Vector128.Exp(X(a)));
 
     /// <summary>The mask of a &lt; b, which no NaN satisfies.</summary>
     [MethodImpl(Inline)]

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace EpiDsl.Ensembles;
+namespace EpiDsl.Simd;
 
 /// <summary>Vectors that each lie within one cache line. In an ordinary array they straddle two, which makes every access slow.</summary>
 internal readonly unsafe struct VectorArray<T>

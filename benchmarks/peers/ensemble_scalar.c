@@ -1,0 +1,3 @@
+// The avian ensemble, one member at a time.
+#define LANES 1
+#include "ensemble.h"
