@@ -1,4 +1,3 @@
-using EpiDsl.Ensembles;
 using EpiDsl.Integration;
 using EpiDsl.Simd;
 

@@ -75,7 +75,8 @@ internal sealed class LaneKernels<TDynamics, T, TState, TControls> : LaneKernels
                 TState.AddScaled(ref stage, stage, weights[j] * h, slope);
             }
 
-            TState.Store(stage, rows[((s == a.Length - 1 ? LaneRow.Next : LaneRow.Argument) * n)..]);
+            int row = s == a.Length - 1 ? LaneRow.Next : LaneRow.Argument;
+            TState.Store(stage, rows[(row * n)..]);
             dynamics.Rhs(times[s], stage, controls, ref slope);
             TState.Store(slope, rows[(s * n)..]);
         }
