@@ -70,7 +70,7 @@ internal sealed class AnalyzeCommand : ModelVerb
     {
         ModelAnalysis analysis = loaded.Model.Analyze(options, call.Progress, call.CancellationToken);
         ReproductionFormula? derived = analysis.NextGeneration is { } numbers
-            ? new ModelDerivation(loaded.Model, call.CancellationToken).ReproductionFormula(numbers)
+            ? new ModelDerivation(loaded.Model, call.CancellationToken).ReproductionFormula(numbers, options.FrozenAt)
             : null;
         (string? formula, string? square) = (derived?.Value.ToString(), derived?.Square?.ToString());
         double? r0 = analysis.ReproductionNumber;

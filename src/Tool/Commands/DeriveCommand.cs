@@ -36,12 +36,13 @@ internal sealed class DeriveCommand : ModelVerb
     {
         string? path = call.Get(file) is not "-" and var name ? name : null;
         var derivation = new ModelDerivation(loaded.Model, call.CancellationToken);
+        AnalysisOptions options = linearisation.Read(call);
         List<string> warnings = [];
         Chapter?[] all =
         [
             derivation.Dynamics,
             derivation.Jacobian,
-            derivation.Reproduction(NextGeneration(loaded.Model, linearisation.Read(call), warnings)),
+            derivation.Reproduction(NextGeneration(loaded.Model, options, warnings), options.FrozenAt),
             derivation.Problem,
             derivation.Hamiltonian,
             derivation.Costates,

@@ -44,14 +44,14 @@ internal sealed class ModelDerivation
     public Symbol Symbol(string name) => workings.Vocabulary.Named(name);
 
     /// <summary>Null where there is no short closed form.</summary>
-    public ReproductionFormula? ReproductionFormula(NextGenerationMatrix numbers) =>
-        WithinBudget(() => Derivations.ReproductionFormula.Find(workings, model, numbers, cancellation));
+    public ReproductionFormula? ReproductionFormula(NextGenerationMatrix numbers, double? frozenAt = null) =>
+        WithinBudget(() => Derivations.ReproductionFormula.Find(workings, model, numbers, frozenAt ?? 0, cancellation));
 
     /// <summary>F, V and R0. Without <paramref name="numbers"/>, F and V alone.</summary>
-    public Chapter? Reproduction(NextGenerationMatrix? numbers) => Write(
+    public Chapter? Reproduction(NextGenerationMatrix? numbers, double? frozenAt = null) => Write(
         "Next-generation matrix",
         () => workings.Model.Flows.Any(flow => flow.IsInfection)
-            ? ReproductionStatements.Of(workings, numbers, numbers is null ? null : ReproductionFormula(numbers))
+            ? ReproductionStatements.Of(workings, numbers, numbers is null ? null : ReproductionFormula(numbers, frozenAt))
             : null);
 
     private static T? WithinBudget<T>(Func<T?> work)

@@ -35,7 +35,7 @@ public sealed class DeriveCommandTests : IDisposable
     {
         string file = workspace.WriteModel("""[Compartment("x", 1), Flow("x ->", "x")]""", """Title = "\\input{a} 5% & <b> $_^ é β 中\n\\par" """);
         Assert.Contains(
-            @"\section*{\textbackslash{}input\{a\} 5\% \& $<$b$>$ \$\_\textasciicircum{} \'{e} $\beta$ {[U+4E2D]} \textbackslash{}par}",
+            @"\section*{\textbackslash{}input\{a\} 5\% \& $<$b$>$ $\$$\_\textasciicircum{} \'{e} $\beta$ {[U+4E2D]} \textbackslash{}par}",
             workspace.Run("derive", file, "--format", "latex").Succeeded().Out);
     }
 

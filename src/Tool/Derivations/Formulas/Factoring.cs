@@ -5,27 +5,34 @@ namespace EpiDsl.Tool.Derivations;
 /// <summary>Ways to draw terms together that multiply nothing out.</summary>
 internal static class Factoring
 {
+    /// <summary>What all of some terms share.</summary>
+    public static Term Shared(Term[] terms)
+    {
+        Term first = terms[0];
+        bool oneNumber = terms.All(term => Math.Abs(term.Coefficient.Value) == Math.Abs(first.Coefficient.Value));
+        return new(
+            !oneNumber ? Coefficient.One : first.IsNegative ? -first.Coefficient : first.Coefficient,
+            [.. first.Factors.Select(factor => factor with { Exponent = Least(factor) }).Where(factor => factor.Exponent != 0)]);
+
+        int Least(Factor factor) =>
+            Math.Sign(factor.Exponent) * Math.Max(0, terms.Min(term => Math.Sign(factor.Exponent) * term.ExponentOf(factor.Atom)));
+    }
+
     /// <summary>Takes out what all terms share.</summary>
     public static Formula Factored(this Formula sum)
     {
-        if (sum.Terms is not [var first, _, ..])
+        if (sum.Terms.Length < 2)
         {
             return sum;
         }
 
-        bool oneNumber = sum.Terms.All(term => Math.Abs(term.Coefficient.Value) == Math.Abs(first.Coefficient.Value));
-        var shared = new Term(
-            !oneNumber ? Coefficient.One : first.IsNegative ? -first.Coefficient : first.Coefficient,
-            [.. first.Factors.Select(factor => factor with { Exponent = Shared(factor) }).Where(factor => factor.Exponent != 0)]);
+        Term shared = Shared(sum.Terms);
 
         // A bracket starts with its 1, as in (1 − S/N).
         Term[] rest = [.. sum.Terms.Select(term => term / shared).OrderBy(term => term is not { Factors: [], Coefficient.Value: 1 or -1 })];
         return shared is { Factors: [], Coefficient.Value: 1 } ? sum
             : rest[0] is { Factors: [], Coefficient.Value: -1 } ? -shared * (-Formula.Sum(rest)).AsTerm
             : shared * Formula.Sum(rest).AsTerm;
-
-        int Shared(Factor factor) =>
-            Math.Sign(factor.Exponent) * Math.Max(0, sum.Terms.Min(term => Math.Sign(factor.Exponent) * term.ExponentOf(factor.Atom)));
     }
 
     /// <summary>Takes out what all terms share, and then again and again the factor that most of the rest share.</summary>

@@ -31,10 +31,11 @@ internal static class LatexText
 
     private static string? Escape(char c) => c switch
     {
-        '#' or '$' or '%' or '&' or '_' or '{' or '}' => $@"\{c}",
+        '#' or '%' or '&' or '_' or '{' or '}' => $@"\{c}",
         '\\' => @"\textbackslash{}",
         '^' => @"\textasciicircum{}",
         '~' => @"\textasciitilde{}",
+        '$' => @"$\$$",
         '<' or '>' or '|' => $"${c}$",
         '"' => @"\texttt{\char34}",
         '`' or '[' or ']' => $"{{{c}}}",

@@ -1,5 +1,4 @@
 using EpiDsl.Generator.Algebra;
-using EpiDsl.Generator.Binding;
 
 namespace EpiDsl.Tool.Derivations;
 
@@ -16,15 +15,16 @@ internal sealed class DiseaseFreeSystem
     private readonly Workings workings;
     private readonly Model model;
     private readonly IReadOnlyList<double> numbers;
+    private readonly double time;
 
-    public DiseaseFreeSystem(Workings workings, Model model, NextGenerationMatrix matrix)
+    public DiseaseFreeSystem(Workings workings, Model model, NextGenerationMatrix matrix, double time)
     {
         TooLongException.ThrowIf(matrix.DiseaseFreeState.Count > MostStates);
-        (this.workings, this.model, numbers) = (workings, model, matrix.DiseaseFreeState);
+        (this.workings, this.model, numbers, this.time) = (workings, model, matrix.DiseaseFreeState, time);
         var states = workings.Model.Compartments
             .SelectMany((compartment, i) => WrittenOut.Leaves(Graph, Role.State, compartment.Quantity).Select(leaf => (compartment, i, leaf)))
             .ToArray();
-        Infected = [.. states.Where(state => state.compartment.IsInfected).Select(state => state.leaf)];
+        Infected = [.. states.Select(state => state.leaf).Where(leaf => matrix.Compartments.Contains(model.Info.Compartments.NameAt(WrittenOut.Position(leaf))))];
         Rates = states.ToDictionary(state => state.leaf, state => Fixed(workings.Equations.Rhs[state.i], state.leaf));
         Infections = states.ToDictionary(state => state.leaf, state => Fixed(workings.Equations.Infections[state.i], state.leaf));
         Initial = states.ToDictionary(state => state.leaf, state => Fixed(state.compartment.Initial, state.leaf));
@@ -53,7 +53,7 @@ internal sealed class DiseaseFreeSystem
     public static bool Agree(double a, double b) => Math.Abs(a - b) <= 1e-9 * Math.Abs(b);
 
     public Formula WithoutInfection(Node node) =>
-        workings.Transcriber.Inline(Graph.Rewrite([node], leaf => Empty.Contains(leaf) ? Graph.Zero : leaf)[0]);
+        workings.Transcriber.Inline(Graph.Rewrite([node], part => Empty.Contains(part) ? Graph.Zero : Settled(part))[0]);
 
     public double Value(Symbol symbol) => symbol.Leaf switch
     {
@@ -65,6 +65,7 @@ internal sealed class DiseaseFreeSystem
 
     private Node Fixed(Node definition, Node at) => Graph.Rewrite([WrittenOut.At(definition, at)], node => node.Role switch
     {
+        Role.Time => Graph.Constant(time),
         Role.Control => Baseline(node),
         Role.Input => Fixed(workings.Model.Inputs.Find(input => input.Quantity == node.Quantity)!.Value, node),
         Role.Lower => Fixed(ControlOf(node).Lower, node),
@@ -72,6 +73,11 @@ internal sealed class DiseaseFreeSystem
         Role.Table => Graph.Constant(node.Quantity.Table![WrittenOut.Element(node)]),
         _ => node,
     })[0];
+
+    /// <summary>The slope of min(capacity, rate*I) at 0 asks whether the capacity is above 0. The present values answer that.</summary>
+    private Node Settled(Node node) => node is { IsComparison: true, Op: not Op.Equal, IsFixed: true } && (node.A.IsZero || node.B.IsZero)
+        ? workings.Transcriber.Inline(node).Evaluate(Value) == 0 ? Graph.False : Graph.True
+        : node;
 
     private Control ControlOf(Node leaf) => workings.Model.Controls.Find(control => control.Quantity == leaf.Quantity)!;
 

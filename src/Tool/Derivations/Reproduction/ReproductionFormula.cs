@@ -15,9 +15,9 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
     private const int LargestSize = 250;
 
     /// <exception cref="TooLongException">The work went over its budget.</exception>
-    public static ReproductionFormula? Find(Workings workings, Model model, NextGenerationMatrix numbers, CancellationToken cancellation)
+    public static ReproductionFormula? Find(Workings workings, Model model, NextGenerationMatrix numbers, double time, CancellationToken cancellation)
     {
-        var (system, shortener) = (new DiseaseFreeSystem(workings, model, numbers), new Shortener(cancellation));
+        var (system, shortener) = (new DiseaseFreeSystem(workings, model, numbers, time), new Shortener(cancellation));
         Formula[][] f = Slopes(state => system.Infections[state]), v = Slopes(state => system.Infections[state] - system.Rates[state]);
         var state = new DiseaseFreeFormulas(workings, system, f.Concat(v).SelectMany(row => row), shortener);
         (f, v) = (AtRest(f), AtRest(v));
@@ -29,7 +29,7 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
             && radius.Size <= LargestSize
             && radius.Symbols.All(symbol => symbol.Leaf?.Role is Role.Parameter or Role.Pi)
             && DiseaseFreeSystem.Agree(radius.Evaluate(system.Value), numbers.ReproductionNumber)
-                ? new(radius.Upright(system.Value), square?.Upright(system.Value), state.Values, system.Empty, CaveatFor(state.Numeric))
+                ? new(radius.Upright(system.Value), square?.Upright(system.Value), state.Values, system.Empty, CaveatFor(state.Numeric) ?? CaveatFor(workings, time))
                 : null;
 
         Formula[][] Slopes(Func<Node, Node> rate) =>
@@ -48,8 +48,14 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
         Symbol[] y = [.. f.Select((_, j) => new Symbol(Invariant($"#{j}")))];
         var elimination = new Elimination(y, _ => 0, shortener);
         elimination.Solve(y.Select((own, j) => (own, Formula.Sum(y.Select((other, i) => v[i][j] * other)) - f[j])));
-        return [.. y.Select(unknown => elimination.Apply(unknown))];
+
+        // A compartment that nobody leaves, and that infects nobody, is left open.
+        return [.. y.Select(unknown => elimination.Apply(unknown).Substitute(symbol => elimination.IsOpen(symbol) ? Formula.Zero : null))];
     }
+
+    private static string? CaveatFor(Workings workings, double time) => workings.Equations.Rhs.Any(rate => rate.DependsOn(Dependence.Time | Dependence.Input))
+        ? $"The formula for R0 takes the time and the inputs as they are at t = {Format.Number(time)}."
+        : null;
 
     private static string? CaveatFor(List<Symbol> numeric) => numeric is []
         ? null

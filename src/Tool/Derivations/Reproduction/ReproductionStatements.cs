@@ -12,7 +12,7 @@ internal static class ReproductionStatements
 
     public static IEnumerable<Statement> Of(Workings workings, NextGenerationMatrix? numbers, ReproductionFormula? formula)
     {
-        int[] infected = [.. Enumerable.Range(0, workings.States.Length).Where(i => workings.Model.Compartments[i].IsInfected)];
+        int[] infected = [.. Enumerable.Range(0, workings.States.Length).Where(IsInfected)];
         TooLongException.ThrowIf(infected.Length > MostInfected);
         Quantity[] states = Array.ConvertAll(infected, i => workings.States[i]);
         MatrixEquation f = Matrix("F", i => workings.Equations.Infections[i]);
@@ -27,6 +27,10 @@ internal static class ReproductionStatements
             .. formula?.DiseaseFree is [_, ..] values ? values.Prepend<Statement>(new Remark("The disease-free state has")) : [],
             .. numbers is null ? [] : Number(numbers.ReproductionNumber, formula, workings.Model.Controls.Count > 0),
         ];
+
+        // The analysis also counts compartments from which infection comes back, and leaves out mere counters.
+        bool IsInfected(int i) =>
+            numbers?.Compartments.Any(name => name.Split('[')[0] == workings.States[i].Name) ?? workings.Model.Compartments[i].IsInfected;
 
         MatrixEquation Matrix(string name, Func<int, Node> rate) =>
             workings.Matrix(name, workings.Partials.Of([.. infected.Select(rate)], states), WithoutInfection);

@@ -71,9 +71,11 @@ internal sealed class SpectralRadius(Formula[][] k, Func<Symbol, double> value, 
             return null;
         }
 
-        // Hosts and vectors, with direct or vertical transmission besides.
-        Formula gap = k[p][p].IsZero ? k[q][q] : k[p][p] - k[q][q];
-        return ((k[p][p] + k[q][q] + Operation.Of(Function.Sqrt, gap.Power(2) + (4 * k[p][q] * k[q][p]))) / 2, null);
+        // Two patches, or hosts and vectors with direct or vertical transmission besides.
+        Formula[] entries = [k[p][p], k[p][q], k[q][p], k[q][q]];
+        Term shared = Factoring.Shared([.. entries.Where(entry => !entry.IsZero).Select(entry => entry.AsTerm)]);
+        (Formula a, Formula b, Formula c, Formula d) = (entries[0] / shared, entries[1] / shared, entries[2] / shared, entries[3] / shared);
+        return (shared * (a + d + Operation.Of(Function.Sqrt, (a.IsZero ? d : a - d).Power(2) + (4 * b * c))) / 2, null);
     }
 
     /// <summary>Two sets that infect only each other.</summary>
