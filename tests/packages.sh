@@ -25,7 +25,7 @@ expect() {
 }
 
 dotnet tool install EpiDsl.Tool --version "$version" --tool-path "$work/tools" --source "$packages" > /dev/null
-expect '"objective": 47633.2' "$work/tools/epidsl" optimize Ebola.cs --json
+expect 47633.2 "$work/tools/epidsl" optimize Ebola.cs
 
 cat > User.csproj <<PROJECT
 <Project Sdk="Microsoft.NET.Sdk">

@@ -27,7 +27,8 @@ public sealed class EpiDslGenerator : IIncrementalGenerator
 
         // Problems hold no positions, so that moving a class recompiles nothing. They find theirs here.
         ReportProblems(context, models);
-        ReportProblems(context, Classes(context, DeclarationKind.Compartment, DeclarationReader.ReadUnmarked).Select(ModelCompiler.Compile));
+        ReportProblems(
+            context, Classes(context, DeclarationKind.Compartment, DeclarationReader.ReadUnmarked).Select(ModelCompiler.Compile));
     }
 
     private static IncrementalValuesProvider<ModelSource> Classes(
@@ -38,7 +39,8 @@ public sealed class EpiDslGenerator : IIncrementalGenerator
             .ForAttributeWithMetadataName($"EpiDsl.{attribute}Attribute", static (node, _) => node is TypeDeclarationSyntax, read)
             .Where(static source => source is not null)!;
 
-    private static void ReportProblems(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<CompiledModel> models) =>
+    private static void ReportProblems(
+        IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<CompiledModel> models) =>
         context.RegisterSourceOutput(
             models.Where(static model => model.Problems.Count > 0).Combine(context.CompilationProvider),
             static (output, pair) =>

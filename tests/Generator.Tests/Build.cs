@@ -44,7 +44,9 @@ internal sealed class Build
         $"using EpiDsl;\n/// <summary>A model.</summary>\n{(attributes.Contains("[EpiModel") ? "" : "[EpiModel]")}\n{attributes}\npublic partial class {name};";
 
     public static GeneratorDriver NewDriver() => CSharpGeneratorDriver.Create(
-        [new EpiDslGenerator().AsSourceGenerator()], parseOptions: Parsing, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+        [new EpiDslGenerator().AsSourceGenerator()],
+        parseOptions: Parsing,
+        driverOptions: new(default, trackIncrementalGeneratorSteps: true));
 
     public static SyntaxTree Parse(string source) => CSharpSyntaxTree.ParseText(source, Parsing);
 
@@ -52,10 +54,15 @@ internal sealed class Build
         "Consumer",
         files.Select(Parse),
         References,
-        new(OutputKind.DynamicallyLinkedLibrary, warningLevel: 9999, nullableContextOptions: NullableContextOptions.Enable, concurrentBuild: false));
+        new(
+            OutputKind.DynamicallyLinkedLibrary,
+            warningLevel: 9999,
+            nullableContextOptions: NullableContextOptions.Enable,
+            concurrentBuild: false));
 
     /// <summary>The characters that a diagnostic underlines.</summary>
-    public static string Underlined(Diagnostic diagnostic) => diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
+    public static string Underlined(Diagnostic diagnostic) =>
+        diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Kernels")]
     public static extern Kernels KernelsOf(Model model);
@@ -69,7 +76,8 @@ internal sealed class Build
     {
         Assert.DoesNotContain(Diagnostics, diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
         using var image = new MemoryStream();
-        IEnumerable<Diagnostic> complaints = output.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
+        IEnumerable<Diagnostic> complaints =
+            output.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
         Assert.True(!complaints.Any(), string.Join('\n', complaints.Select(complaint => $"{complaint} at {Underlined(complaint)}")));
         image.Position = 0;
         return new AssemblyLoadContext(null).LoadFromStream(image);

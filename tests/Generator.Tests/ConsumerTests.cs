@@ -22,7 +22,15 @@ public class ConsumerTests
     [Fact]
     public void Models_may_share_a_name_or_differ_only_in_case()
     {
-        string[] places = ["namespace A; @ M;", "namespace B; @ Mm;", "namespace B; @ MM;", "namespace B; @ M;", "namespace A_B; @ M;", "namespace A; @ B_M;"];
+        string[] places =
+        [
+            "namespace A; @ M;",
+            "namespace B; @ Mm;",
+            "namespace B; @ MM;",
+            "namespace B; @ M;",
+            "namespace A_B; @ M;",
+            "namespace A; @ B_M;",
+        ];
         var build = new Build([.. places.Select(place => place.Replace("@", $"{Decay} partial class"))]);
         Assert.All(["A.M", "B.Mm", "B.MM", "B.M", "A_B.M", "A.B_M"], type => Assert.Equal([-1501], build.Model(type).RhsAt(0, [2])));
     }
@@ -69,7 +77,8 @@ public class ConsumerTests
             """).ReplaceLineEndings("\n");
         string[] expected = Texts(new(source));
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (culture.NumberFormat.NegativeSign, culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator) = (minus, comma, ".");
+        (culture.NumberFormat.NegativeSign, culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator) =
+            (minus, comma, ".");
         CultureInfo before = CultureInfo.CurrentCulture;
         try
         {
@@ -121,6 +130,7 @@ public class ConsumerTests
         Compilation first = Build.Compile(source);
         GeneratorDriver driver = Build.NewDriver().RunGenerators(first);
         driver = driver.RunGenerators(first.ReplaceSyntaxTree(first.SyntaxTrees.Single(), Build.Parse(edited)));
-        return driver.GetRunResult().Results[0].TrackedSteps[EpiDslGenerator.CompileStep].SelectMany(step => step.Outputs, (_, output) => output.Reason);
+        return driver.GetRunResult().Results[0].TrackedSteps[EpiDslGenerator.CompileStep].SelectMany(
+            step => step.Outputs, (_, output) => output.Reason);
     }
 }

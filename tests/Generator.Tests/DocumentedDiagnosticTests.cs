@@ -35,8 +35,10 @@ public partial class DocumentedDiagnosticTests
     [Fact]
     public void The_language_page_compiles_and_runs()
     {
-        string[] blocks = [.. CodeBlock().Matches(File.ReadAllText(Repository.PathOf("docs/language.md"))).Select(match => match.Groups[1].Value)];
-        string program = $"static class Program {{ public static object Run() {{ {blocks[^1]} return new[] {{ infected, recovered }}; }} }}";
+        string[] blocks =
+            [.. CodeBlock().Matches(File.ReadAllText(Repository.PathOf("docs/language.md"))).Select(match => match.Groups[1].Value)];
+        string program =
+            $"static class Program {{ public static object Run() {{ {blocks[^1]} return new[] {{ infected, recovered }}; }} }}";
         var build = new Build([.. blocks[..^1].Select(block => "#pragma warning disable CS1591\n" + block), program]);
         Assert.Empty(build.Diagnostics);
         Assert.All((double[])build.Run()!, people => Assert.InRange(people, 1, 10_000));

@@ -77,7 +77,8 @@ public partial class FuzzTests
             int line = random.Next(lines.Length);
             string[] parts = lines[line].Split('\u001F');
             int part = (2 * random.Next(parts.Length / 2)) + 1, at = random.Next(parts[part].Length + 1);
-            parts[part] = parts[part][..at] + Fragments[random.Next(Fragments.Length)] + parts[part][Math.Min(at + random.Next(3), parts[part].Length)..];
+            parts[part] = parts[part][..at] + Fragments[random.Next(Fragments.Length)]
+                + parts[part][Math.Min(at + random.Next(3), parts[part].Length)..];
             lines[line] = string.Join('\u001F', parts);
         }
 

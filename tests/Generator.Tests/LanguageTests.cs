@@ -8,7 +8,8 @@ public class LanguageTests
     /// <summary>At x = 3 and t = 2.</summary>
     private static readonly (string Text, double Value)[] Expressions =
     [
-        ("1/2", 0.5), ("-x^2", -9), ("2^x^2", 512), ("2**-x", 0.125), ("x - 1 - 1", 1), ("12/x/2", 2), ("-x*-x", 9), ("+x", 3), (".5e1 + 1.", 6),
+        ("1/2", 0.5), ("-x^2", -9), ("2^x^2", 512), ("2**-x", 0.125), ("x - 1 - 1", 1), ("12/x/2", 2), ("-x*-x", 9), ("+x", 3),
+        (".5e1 + 1.", 6),
         ("t*pi", 2 * Math.PI), ("π", Math.PI), ("ln(exp(x)) + log(1)", 3), ("log10(1000*x/3)", 3), ("sqrt(x*3) + abs(1 - x)", 5),
         ("sin(x)^2 + cos(x)^2 + tanh(0)", 1), ("min(x, 5, t) + max(x, t)", 5), ("(-x)^3", -27), ("x^0.5", Math.Sqrt(3)), ("x^-2", 1.0 / 9),
         ("if(x > 2 && t <= 2, 1, 0)", 1), ("if(x < 2 || t >= 2 && x == 4, 1, 0)", 0), ("if((x < 2 || t >= 2) && x != 4, 1, 0)", 1),
@@ -86,7 +87,8 @@ public class LanguageTests
     {
         Model model = Build.Of("""[Compartment("S", 2), Compartment("I", 0), Parameter("p", 1), Flow("S -> I", "S*I^p")]""").Model();
         Assert.Equal([0, -2, 0, 2], model.JacobianAt(0, [2, 0]));
-        Assert.Equal([0, 0], ModelEquations.Filled(2, change => Build.KernelsOf(model).RhsTangent(0, [2, 0], [], new(0, [0, 0], [], [1]), change)));
+        Assert.Equal(
+            [0, 0], ModelEquations.Filled(2, change => Build.KernelsOf(model).RhsTangent(0, [2, 0], [], new(0, [0, 0], [], [1]), change)));
     }
 
     [Fact]
@@ -157,6 +159,7 @@ public class LanguageTests
             [Compartment("x[g]", 1, Description = {literal}), Flow("x[a] ->", "x[a]\n*2", Name = {literal}, Description = {literal})]
             [Constraint("x[b]\r\n<= 1", Description = {literal})]
             """).Model().Info;
-        Assert.Equal([Text, Text, Text, "<a> \"*/\\"], [info.Title, info.TimeUnit!, info.Compartments[0].Description!, info.Strata[0].Labels[0]]);
+        Assert.Equal(
+            [Text, Text, Text, "<a> \"*/\\"], [info.Title, info.TimeUnit!, info.Compartments[0].Description!, info.Strata[0].Labels[0]]);
     }
 }

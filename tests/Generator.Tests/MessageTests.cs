@@ -76,7 +76,8 @@ public class MessageTests
     public void All_mistakes_come_at_once()
     {
         Build build = Build.Of(Sir + """[Let("a", "foo + bar"), Let("b", "2 S"), Let("c", "d"), Let("d", "c"), Control("u", 1, 0)]""");
-        Assert.Equal(["EPI102", "EPI201", "EPI201", "EPI204", "EPI401", "EPI402"], build.Diagnostics.Select(diagnostic => diagnostic.Id).Order());
+        Assert.Equal(
+            ["EPI102", "EPI201", "EPI201", "EPI204", "EPI401", "EPI402"], build.Diagnostics.Select(diagnostic => diagnostic.Id).Order());
         Assert.Empty(build.Files);
     }
 

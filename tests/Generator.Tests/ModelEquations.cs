@@ -3,7 +3,8 @@ namespace EpiDsl.Generator.Tests;
 /// <summary>A model's equations as functions that return arrays.</summary>
 internal static class ModelEquations
 {
-    public static double[] RhsAt(this Model model, double t, double[] x, params double[] u) => Filled(x.Length, dx => model.Rhs(t, x, u, dx));
+    public static double[] RhsAt(this Model model, double t, double[] x, params double[] u) =>
+        Filled(x.Length, dx => model.Rhs(t, x, u, dx));
 
     public static double[] JacobianAt(this Model model, double t, double[] x, params double[] u) =>
         Filled(x.Length * x.Length, jacobian => model.Jacobian(t, x, u, jacobian));

@@ -26,9 +26,11 @@ internal sealed class RandomModel
 
         string squares = stratified ? "sum(a, u[a]^2)" : "u^2";
         string cost = random.Next(3) switch { 0 => $"{squares} + 2*v^2", 1 => $"{squares} + v", _ => $"{squares}*v + exp(v)" };
-        attributes.Add($"[Minimize(\"integral({Expression(2, [], controls: false).Text} + {cost}) + 2*final({Expression(2, [], false).Text})\")]");
+        attributes.Add(
+            $"[Minimize(\"integral({Expression(2, [], controls: false).Text} + {cost}) + 2*final({Expression(2, [], false).Text})\")]");
         attributes.Add($"[Constraint(\"integral({Expression(2, []).Text}) + final(Z) <= 1\")]");
-        attributes.Add($"[Pulse(\"{Element("X", "a")} -> Z\", \"{Expression(2, stratified ? ["a"] : [], controls: false).Text}\", At = 1)]");
+        attributes.Add(
+            $"[Pulse(\"{Element("X", "a")} -> Z\", \"{Expression(2, stratified ? ["a"] : [], controls: false).Text}\", At = 1)]");
     }
 
     private delegate double Evaluate(Point point, Dictionary<string, int> indices);
@@ -72,7 +74,8 @@ internal sealed class RandomModel
         }
 
         (string text, Evaluate let) = Expression(3, stratified ? ["a"] : []);
-        attributes.AddRange([$"[Let(\"{Element("L", "a")}\", \"{text}\")]", $"[Control(\"{Element("u", "g")}\", -1, 1)]", "[Control(\"v\", 0, 2)]"]);
+        attributes.AddRange(
+            [$"[Let(\"{Element("L", "a")}\", \"{text}\")]", $"[Control(\"{Element("u", "g")}\", -1, 1)]", "[Control(\"v\", 0, 2)]"]);
         names.Add(("L", rank, (point, groups) => let(point, groups.ToDictionary(_ => "a"))));
     }
 
@@ -109,7 +112,9 @@ internal sealed class RandomModel
     }
 
     private (string Text, Evaluate Value) Control(string[] scope) =>
-        random.Next(2) == 0 ? ("v", (point, _) => point.U[^1]) : Reference(("u", stratified ? 1 : 0, (point, groups) => point.U[Flat(groups)]), scope);
+        random.Next(2) == 0
+            ? ("v", (point, _) => point.U[^1])
+            : Reference(("u", stratified ? 1 : 0, (point, groups) => point.U[Flat(groups)]), scope);
 
     private (string Text, Evaluate Value) Reference((string Name, int Rank, Func<Point, int[], double> Read) name, string[] scope)
     {
@@ -142,7 +147,8 @@ internal sealed class RandomModel
                 .Sum(inner => factor(point, inner) * term(point, inner)));
         }
 
-        ((string a, Evaluate left), (string b, Evaluate right)) = (Expression(depth - 1, scope, controls), Expression(random.Next(depth), scope, controls));
+        ((string a, Evaluate left), (string b, Evaluate right)) =
+            (Expression(depth - 1, scope, controls), Expression(random.Next(depth), scope, controls));
         (string text, Func<double, double, double> apply) = Pick<(string, Func<double, double, double>)>(
             ($"({a} + {b})", (x, y) => x + y),
             ($"({a} - {b})", (x, y) => x - y),
@@ -153,7 +159,9 @@ internal sealed class RandomModel
             ($"(1.5 + sin({a}))^tanh({b})", (x, y) => Math.Pow(1.5 + Math.Sin(x), Math.Tanh(y))),
             ($"exp(-abs({a}))*cos({b})", (x, y) => Math.Exp(-Math.Abs(x)) * Math.Cos(y)),
             ($"if({a} > 0.511, log({a}) + sqrt({a}), {b})", (x, y) => x > 0.511 ? Math.Log(x) + Math.Sqrt(x) : y),
-            ($"if({a} < 0.707 || {b} >= 1.001 && {a} <= 2.002, {a}, log10(2 + cos({b})))", (x, y) => x < 0.707 || (y >= 1.001 && x <= 2.002) ? x : Math.Log10(2 + Math.Cos(y))),
+            (
+                $"if({a} < 0.707 || {b} >= 1.001 && {a} <= 2.002, {a}, log10(2 + cos({b})))",
+                (x, y) => x < 0.707 || (y >= 1.001 && x <= 2.002) ? x : Math.Log10(2 + Math.Cos(y))),
             ($"min({a}, {b} + 0.003)", (x, y) => Math.Min(x, y + 0.003)),
             ($"(2 + tanh(max({a}, {b} + 0.003)))^-2", (x, y) => Math.Pow(2 + Math.Tanh(Math.Max(x, y + 0.003)), -2)));
         return (text, (point, indices) => apply(left(point, indices), right(point, indices)));

@@ -46,10 +46,13 @@ public class RandomModelTests
     public void No_control_within_the_bounds_beats_the_law(int seed)
     {
         (Model model, double t, double[] x, _, double[] λ, Random random) = At(seed);
-        (double[] best, double[] lower, double[] upper) = (model.ControlAt(t, x, λ), model.LowerBounds.ToArray(), model.UpperBounds.ToArray());
+        (double[] best, double[] lower, double[] upper) =
+            (model.ControlAt(t, x, λ), model.LowerBounds.ToArray(), model.UpperBounds.ToArray());
         Assert.All(best, (value, i) => Assert.InRange(value, lower[i], upper[i]));
         double least = Enumerable.Range(0, 4000)
-            .Select(trial => best.Select((value, i) => trial % 2 == 0 && random.Next(3) > 0 ? value : lower[i] + (random.NextDouble() * (upper[i] - lower[i]))))
+            .Select(trial =>
+                best.Select(
+                    (value, i) => trial % 2 == 0 && random.Next(3) > 0 ? value : lower[i] + (random.NextDouble() * (upper[i] - lower[i]))))
             .Min(u => model.Hamiltonian(t, x, [.. u], λ));
         Assert.InRange(model.Hamiltonian(t, x, best, λ), double.MinValue, least + 1e-9);
     }
@@ -58,22 +61,26 @@ public class RandomModelTests
     public void Gradients_match_finite_differences(int seed)
     {
         (Model model, double t, double[] x, double[] u, double[] λ, Random random) = At(seed);
-        (Kernels kernels, double[] w, double[] gx, double[] gu) = (Build.KernelsOf(model), Draw(random, 2), new double[x.Length], new double[u.Length]);
+        (Kernels kernels, double[] w, double[] gx, double[] gu) =
+            (Build.KernelsOf(model), Draw(random, 2), new double[x.Length], new double[u.Length]);
         double gt = kernels.Gradient(t, x, u, λ, w, gx, gu);
-        Close.Mixed(Gradient(z => Lagrangian(z[0], z[1..(1 + x.Length)], z[(1 + x.Length)..]), [t, .. x, .. u]), [gt, .. gx, .. gu], Differences);
+        Close.Mixed(
+            Gradient(z => Lagrangian(z[0], z[1..(1 + x.Length)], z[(1 + x.Length)..]), [t, .. x, .. u]), [gt, .. gx, .. gu], Differences);
         gt = kernels.FinalGradient(t, x, w, gx);
         Close.Mixed(Gradient(z => w.Dot(Filled(2, q => kernels.Final(z[0], z.AsSpan(1), q))), [t, .. x]), [gt, .. gx], Differences);
         kernels.JumpGradient(0, t, x, λ, gx);
         Close.Mixed(Gradient(y => λ.Dot(Filled(x.Length, change => kernels.Jump(0, t, y, change))), x), gx, Differences);
 
-        double Lagrangian(double s, double[] y, double[] v) => λ.Dot(model.RhsAt(s, y, v)) + w.Dot(Filled(2, q => kernels.Running(s, y, v, q)));
+        double Lagrangian(double s, double[] y, double[] v) =>
+            λ.Dot(model.RhsAt(s, y, v)) + w.Dot(Filled(2, q => kernels.Running(s, y, v, q)));
     }
 
     [Theory, MemberData(nameof(Seeds))]
     public void Tangents_match_finite_differences(int seed)
     {
         (Model model, double t, double[] x, double[] u, _, Random random) = At(seed);
-        (double[] dx, double[] du, double[] dp) = (Draw(random, x.Length), Draw(random, u.Length), Draw(random, model.Info.Parameters.Size));
+        (double[] dx, double[] du, double[] dp) =
+            (Draw(random, x.Length), Draw(random, u.Length), Draw(random, model.Info.Parameters.Size));
         (Kernels kernels, int outputs) = (Build.KernelsOf(model), model.Info.Outputs.Size);
         Close.Mixed(
             Slope(h => Filled(x.Length, f => Moved(h).Rhs(t + h, x.Plus(h, dx), u.Plus(h, du), f))),
@@ -141,14 +148,16 @@ public class RandomModelTests
         void ILaneJob.Run<TDynamics, TNumber, TState, TControls>()
         {
             (TState dx, var result) = (TState.Create(x.Length), new TNumber[x.Length]);
-            TDynamics.Create(Spread<TNumber>(settings), []).Rhs(Spread<TNumber>([t])[0], Vector<TState, TNumber>(x), Vector<TControls, TNumber>(u), ref dx);
+            TDynamics.Create(Spread<TNumber>(settings), [])
+                .Rhs(Spread<TNumber>([t])[0], Vector<TState, TNumber>(x), Vector<TControls, TNumber>(u), ref dx);
             TState.Store(dx, result);
             LastLanes.Add([.. result.Select(lanes => MemoryMarshal.Cast<TNumber, double>([lanes])[^1])]);
         }
 
         private static TNumber[] Spread<TNumber>(double[] values)
             where TNumber : unmanaged =>
-            MemoryMarshal.Cast<double, TNumber>([.. values.SelectMany(value => Enumerable.Repeat(value, Unsafe.SizeOf<TNumber>() / 8))]).ToArray();
+            MemoryMarshal.Cast<double, TNumber>([.. values.SelectMany(value => Enumerable.Repeat(value, Unsafe.SizeOf<TNumber>() / 8))])
+                .ToArray();
 
         private static TVector Vector<TVector, TNumber>(double[] values)
             where TVector : struct, IVector<TVector, TNumber>

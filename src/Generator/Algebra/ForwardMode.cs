@@ -14,7 +14,8 @@ internal static class ForwardMode
                 { Op: Op.Leaf } => seed(node) ?? graph.Zero,
                 _ when node.IsCondition || node.Operands.All(operand => tangents[operand].IsZero) => graph.Zero,
                 { Op: Op.Sum } => graph.Sum(node.Bound, tangents[node.A]),
-                _ when Partials.Choice(node) is var (condition, then, otherwise) => graph.Make(Op.Select, condition, tangents[then], tangents[otherwise]),
+                _ when Partials.Choice(node) is var (condition, then, otherwise) =>
+                    graph.Make(Op.Select, condition, tangents[then], tangents[otherwise]),
                 _ => graph.Total(node.Operands.Select((operand, i) => Term(node, i, tangents[operand]))),
             };
         }

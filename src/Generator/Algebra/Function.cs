@@ -9,7 +9,8 @@ internal sealed record Function(string Name, Func<double, double> Value, Func<No
 {
     public static readonly Function Exp = new("exp", Math.Exp, call => call);
     public static readonly Function Log = new("log", Math.Log, call => call.Graph.One / call.A, IsSingular: true);
-    public static readonly Function Log10 = new("log10", Math.Log10, call => call.Graph.One / (call.A * Log.Of(call.Graph.Constant(10))), true);
+    public static readonly Function Log10 =
+        new("log10", Math.Log10, call => call.Graph.One / (call.A * Log.Of(call.Graph.Constant(10))), true);
     public static readonly Function Sqrt = new("sqrt", Math.Sqrt, call => call.Graph.Constant(0.5) / call, IsSingular: true);
     public static readonly Function Sin = new("sin", Math.Sin, call => Cos!.Of(call.A));
     public static readonly Function Cos = new("cos", Math.Cos, call => -Sin.Of(call.A));

@@ -44,7 +44,8 @@ internal sealed class Graph
     /// <summary>The condition that an index stays within its dimension.</summary>
     public Node InRange(GroupIndex index) => index switch
     {
-        { Variable: { } variable, Offset: > 0 } => Make(Op.Less, Position(new(variable)), Constant(variable.Dimension.Count - index.Offset)),
+        { Variable: { } variable, Offset: > 0 } =>
+            Make(Op.Less, Position(new(variable)), Constant(variable.Dimension.Count - index.Offset)),
         { Variable: { } variable, Offset: < 0 } => Make(Op.GreaterOrEqual, Position(new(variable)), Constant(-index.Offset)),
         _ => True,
     };
@@ -52,13 +53,15 @@ internal sealed class Graph
     public Node Make(Op op, Node a, Node? b = null, Node? c = null) => Simplifier.Apply(op, a, b!, c!) ?? Intern(new(op, a, b, c));
 
     /// <summary>A call of a constant stays a call unless its value is whole, so that log(2) is printed as such.</summary>
-    public Node Call(Function function, Node argument) => argument.Op == Op.Constant && function.Value(argument.Value) is var value && value % 1 == 0
-        ? Constant(value)
-        : Intern(new(Op.Call, argument, Subject: function));
+    public Node Call(Function function, Node argument) =>
+        argument.Op == Op.Constant && function.Value(argument.Value) is var value && value % 1 == 0
+            ? Constant(value)
+            : Intern(new(Op.Call, argument, Subject: function));
 
     public Node Total(IEnumerable<Node> terms) => terms.Aggregate(Zero, (total, term) => total + term);
 
-    public Node Sum(IEnumerable<IndexVariable> variables, Node body) => variables.Reverse().Aggregate(body, (inner, variable) => Sum(variable, inner));
+    public Node Sum(IEnumerable<IndexVariable> variables, Node body) =>
+        variables.Reverse().Aggregate(body, (inner, variable) => Sum(variable, inner));
 
     public Node Sum(IndexVariable variable, Node body)
     {
@@ -85,13 +88,19 @@ internal sealed class Graph
             _ when node.Operands.Length == 0 => node,
             Op.Call => Call(node.Function, operand(node.A)),
             Op.Sum => Sum(node.Bound, operand(node.A)),
-            _ => Make(node.Op, operand(node.A), node.Operands.Length > 1 ? operand(node.B) : null, node.Operands.Length > 2 ? operand(node.C) : null),
+            _ => Make(
+                node.Op,
+                operand(node.A),
+                node.Operands.Length > 1 ? operand(node.B) : null,
+                node.Operands.Length > 2 ? operand(node.C) : null),
         };
         result.Label ??= node.Label;
         return result;
     }
 
-    /// <summary>Rebuilds expressions from the leaves up. <paramref name="change"/> sees each node with its operands already changed.</summary>
+    /// <summary>
+    /// Rebuilds expressions from the leaves up. <paramref name="change"/> sees each node with its operands already changed.
+    /// </summary>
     public Node[] Rewrite(IReadOnlyList<Node> roots, Func<Node, Node> change)
     {
         Dictionary<Node, Node> changed = [];
@@ -103,7 +112,9 @@ internal sealed class Graph
         return [.. roots.Select(root => changed[root])];
     }
 
-    /// <summary>The nodes under some roots, each after its operands. The walk goes below a node only if <paramref name="enter"/> allows.</summary>
+    /// <summary>
+    /// The nodes under some roots, each after its operands. The walk goes below a node only if <paramref name="enter"/> allows.
+    /// </summary>
     public List<Node> Order(IEnumerable<Node> roots, Func<Node, bool>? enter = null)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -149,7 +160,9 @@ internal sealed class Graph
         return nodes[key] = new(this, nodes.Count < Limits.Nodes ? nodes.Count : throw LimitException.TooComplex(), key)
         {
             Free = key.Subject is IndexVariable bound ? free & ~bound.Bit : free,
-            Dependence = key.Op == Op.Leaf ? DependenceOf(key.Role) : (key.A?.Dependence ?? 0) | (key.B?.Dependence ?? 0) | (key.C?.Dependence ?? 0),
+            Dependence = key.Op == Op.Leaf
+                ? DependenceOf(key.Role)
+                : (key.A?.Dependence ?? 0) | (key.B?.Dependence ?? 0) | (key.C?.Dependence ?? 0),
         };
     }
 }

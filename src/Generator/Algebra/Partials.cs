@@ -36,5 +36,6 @@ internal static class Partials
     private static Node InBase(Node x, Node p) => (p * x.Graph.Make(Op.Power, x, p - x.Graph.One)).Where(!IsZero(p));
 
     private static Node Sign(Node x) =>
-        x.Graph.Make(Op.Select, x.Graph.Make(Op.Less, x, x.Graph.Zero), -x.Graph.One, x.Graph.One.Where(x.Graph.Make(Op.Greater, x, x.Graph.Zero)));
+        x.Graph.Make(
+            Op.Select, x.Graph.Make(Op.Less, x, x.Graph.Zero), -x.Graph.One, x.Graph.One.Where(x.Graph.Make(Op.Greater, x, x.Graph.Zero)));
 }

@@ -32,7 +32,8 @@ internal sealed class Dimension(string name, int count, string[] labels)
 
     public string[] Labels => labels;
 
-    public static int Extent(IEnumerable<Dimension> shape) => (int)Math.Min(shape.Aggregate(1.0, (size, next) => size * next.Count), int.MaxValue);
+    public static int Extent(IEnumerable<Dimension> shape) =>
+        (int)Math.Min(shape.Aggregate(1.0, (size, next) => size * next.Count), int.MaxValue);
 
     public string LabelAt(int position) => labels.Length > 0 ? labels[position] : position.ToString(CultureInfo.InvariantCulture);
 }

@@ -46,7 +46,9 @@ internal sealed class Renaming(Graph graph)
     }
 
     private static GroupIndex Replace(GroupIndex index, Dictionary<IndexVariable, GroupIndex> map) =>
-        index.Variable is not null && map.TryGetValue(index.Variable, out GroupIndex to) ? new(to.Variable, to.Offset + index.Offset) : index;
+        index.Variable is not null && map.TryGetValue(index.Variable, out GroupIndex to)
+            ? new(to.Variable, to.Offset + index.Offset)
+            : index;
 
     private Node Replace(Node root, (IndexVariable From, GroupIndex To)[] map)
     {
@@ -66,7 +68,8 @@ internal sealed class Renaming(Graph graph)
                 _ when (node.Free & replaced) == 0 => node,
                 { Op: Op.Sum } => ReplaceInSum(node, [.. map.Where(pair => node.Uses(pair.From))]),
                 { Role: Role.Position } => graph.Position(Replace(node.Indices[0], lookup)),
-                { Role: { } role } => graph.Leaf(role, node.Quantity, node.Indices.Select((index, i) => Clamp(Replace(index, lookup), node, i))),
+                { Role: { } role } =>
+                    graph.Leaf(role, node.Quantity, node.Indices.Select((index, i) => Clamp(Replace(index, lookup), node, i))),
                 _ => graph.With(node, operand => changed[operand]),
             };
         }

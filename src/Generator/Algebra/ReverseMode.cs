@@ -69,7 +69,8 @@ internal sealed class ReverseMode
         // Reversed, they stand in the order in which the modeller wrote their uses.
         Adjoint[] parts =
         [
-            .. Enumerable.Reverse(adjoints).GroupBy(part => part.Active, part => part.Value).Select(same => new Adjoint(same.Key, graph.Total(same))),
+            .. Enumerable.Reverse(adjoints).GroupBy(part => part.Active, part => part.Value)
+            .Select(same => new Adjoint(same.Key, graph.Total(same))),
         ];
         return parts.Length == 1
             ? parts[0]

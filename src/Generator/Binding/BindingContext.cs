@@ -18,5 +18,6 @@ internal sealed record Setting(Dependence Allowed, string Reason)
 
     public static Setting Constant(string what) => new(Fixed, $"{what} is fixed before the run starts");
 
-    public static Setting Instant(string what) => new(Dependence.Any & ~Dependence.Control, $"{what} is taken at an instant, where a control has no weight");
+    public static Setting Instant(string what) =>
+        new(Dependence.Any & ~Dependence.Control, $"{what} is taken at an instant, where a control has no weight");
 }

@@ -48,9 +48,17 @@ internal static class DefinitionOrder
             }
             else if (!done)
             {
-                string[] between = [.. path.Select(step => step.Symbol).TakeWhile(step => step != used).Take(LongestShownCycle).Select(step => step.Name)];
-                string[] cycle = [used.Name, .. between.Length == LongestShownCycle ? ["..."] : Array.Empty<string>(), .. Enumerable.Reverse(between), used.Name];
-                user.Body.Source.Report(Rule.Cycle, use.Name.Range, $"'{used.Name}' is defined in terms of itself: {cycle.Join(" uses ")}.");
+                string[] between =
+                    [.. path.Select(step => step.Symbol).TakeWhile(step => step != used).Take(LongestShownCycle).Select(step => step.Name)];
+                string[] cycle =
+                [
+                    used.Name,
+                    .. between.Length == LongestShownCycle ? ["..."] : Array.Empty<string>(),
+                    .. Enumerable.Reverse(between),
+                    used.Name,
+                ];
+                user.Body.Source.Report(
+                    Rule.Cycle, use.Name.Range, $"'{used.Name}' is defined in terms of itself: {cycle.Join(" uses ")}.");
             }
         }
     }

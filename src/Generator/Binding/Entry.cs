@@ -60,6 +60,7 @@ internal sealed class Entry(int position, Declaration declaration, ProblemList p
                 return new(source);
         }
 
-        static string Real(string division) => Regex.IsMatch(division, @"^\d+\s*/") ? Regex.Replace(division, @"^\d+", "$0.0") : $"(double){division}";
+        static string Real(string division) =>
+            Regex.IsMatch(division, @"^\d+\s*/") ? Regex.Replace(division, @"^\d+", "$0.0") : $"(double){division}";
     }
 }

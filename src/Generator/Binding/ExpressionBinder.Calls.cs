@@ -7,7 +7,8 @@ namespace EpiDsl.Generator.Binding;
 
 internal sealed partial class ExpressionBinder
 {
-    private static readonly string[] FunctionNames = [.. Function.All.Select(function => function.Name), "ln", "abs", "min", "max", "if", "sum"];
+    private static readonly string[] FunctionNames =
+        [.. Function.All.Select(function => function.Name), "ln", "abs", "min", "max", "if", "sum"];
 
     /// <summary>The scope of a sum's last argument; null after an error.</summary>
     public Scope? Inside(CallExpr sum, Scope scope)
@@ -50,9 +51,12 @@ internal sealed partial class ExpressionBinder
                 IndexVariable[] all = graph.Variables.For(symbol.Quantity?.Shape ?? []);
                 return symbol.Quantity is null ? graph.Invalid : graph.Sum(all, Element(symbol, whole, GroupIndex.Of(all), scope));
             case ("sum", [_, .., var body]):
-                return Inside(call, scope) is { } inner ? graph.Sum(inner.Variables.Skip(scope.Indices.Count), Number(body, inner)) : graph.Invalid;
+                return Inside(call, scope) is { } inner
+                    ? graph.Sum(inner.Variables.Skip(scope.Indices.Count), Number(body, inner))
+                    : graph.Invalid;
             case ("min" or "max", [_, _, ..]):
-                return call.Arguments.Select(argument => Number(argument, scope)).Aggregate((a, b) => graph.Make(name == "min" ? Op.Min : Op.Max, a, b));
+                return call.Arguments.Select(argument => Number(argument, scope))
+                    .Aggregate((a, b) => graph.Make(name == "min" ? Op.Min : Op.Max, a, b));
             case ("abs", [var argument]):
                 return graph.Make(Op.Abs, Number(argument, scope));
             case (_, [var argument]) when Function.All.FirstOrDefault(function => function.Name == name) is { } function:
@@ -66,10 +70,12 @@ internal sealed partial class ExpressionBinder
     {
         string name = call.Name.Text;
         if (FunctionNames.Contains(name) && name is not ("min" or "max" or "if" or "sum") && call.Arguments is [var a, var b]
-            && source.Text[a.Range.End..b.Range.Start] == "," && char.IsDigit(source.Text[a.Range.End - 1]) && char.IsDigit(source.Text[b.Range.Start]))
+            && source.Text[a.Range.End..b.Range.Start] == "," && char.IsDigit(source.Text[a.Range.End - 1])
+            && char.IsDigit(source.Text[b.Range.Start]))
         {
             string mended = $"{source.Quote(a.Range)}.{source.Quote(b.Range)}";
-            return Fail(Rule.DecimalComma, new(a.Range.End, b.Range.Start), $"A number has a decimal point and no comma. Did you mean '{mended}'?");
+            return Fail(
+                Rule.DecimalComma, new(a.Range.End, b.Range.Start), $"A number has a decimal point and no comma. Did you mean '{mended}'?");
         }
 
         return Fail(Rule.Call, call.Name.Range, (name, context.Symbols.Find(name)) switch
@@ -83,7 +89,9 @@ internal sealed partial class ExpressionBinder
             ("pow", _) => "Write a power as 'x^p'.",
             _ when FunctionNames.Contains(name) => Invariant($"'{name}' takes one value, not {call.Arguments.Length}."),
             _ => $"'{name}' is not a function."
-                + (Spelling.Suggest(name, [.. FunctionNames, "integral", "final"]) is { Length: > 0 } near ? near : $" There are {FunctionNames.Join(", ")}."),
+                + (Spelling.Suggest(name, [.. FunctionNames, "integral", "final"]) is { Length: > 0 } near
+                    ? near
+                    : $" There are {FunctionNames.Join(", ")}."),
         });
     }
 }

@@ -70,9 +70,11 @@ internal sealed partial class ExpressionBinder(BindingContext context, Snippet s
             case ChainExpr { Operator: TokenKind.And or TokenKind.Or } chain:
                 // As in C#, an operand is evaluated only where those before it leave the answer open.
                 return chain.Links.Aggregate(Condition(chain.First, scope), (left, link) =>
-                    graph.Make(OpOf(chain.Operator), left, Condition(link.Operand, scope.Under(chain.Operator == TokenKind.And ? left : !left))));
+                    graph.Make(
+                        OpOf(chain.Operator), left, Condition(link.Operand, scope.Under(chain.Operator == TokenKind.And ? left : !left))));
             case ChainExpr { IsComparison: true, Links: [var link] } chain:
-                Node holds = graph.Make(OpOf(chain.Operator), Side(chain.First, link.Operand, scope), Side(link.Operand, chain.First, scope));
+                Node holds =
+                    graph.Make(OpOf(chain.Operator), Side(chain.First, link.Operand, scope), Side(link.Operand, chain.First, scope));
                 return chain.Operator == TokenKind.NotEqual ? !holds : holds;
             case ChainExpr { IsComparison: true } chain:
                 (Link first, Link second) = (chain.Links[0], chain.Links[1]);
@@ -80,14 +82,16 @@ internal sealed partial class ExpressionBinder(BindingContext context, Snippet s
                 string both = $"{source.Quote(chain.First.Range)} {first.Operator.Text} {middle} && {middle} {second.Operator.Text} {source.Quote(second.Operand.Range)}";
                 return Partials.IsZero(Fail(Rule.Condition, second.Operator.Range, $"Comparisons do not chain. Did you mean '{both}'?"));
             default:
-                return Partials.IsZero(Fail(Rule.Condition, expr.Range, $"A number is no condition. Did you mean '{source.Quote(expr.Range)} > 0'?"));
+                return Partials.IsZero(
+                    Fail(Rule.Condition, expr.Range, $"A number is no condition. Did you mean '{source.Quote(expr.Range)} > 0'?"));
         }
     }
 
     /// <summary>A side of a comparison. Across from an index, a label stands for its position.</summary>
     private Node Side(Expr side, Expr other, Scope scope) =>
         (side, other) is (NameExpr { Subscripts: [], Name.Text: var label }, NameExpr { Subscripts: [], Name.Text: var index })
-        && context.Symbols.Find(label) is null && scope.Find(index) is { } variable && context.Strata.PositionOf(variable.Dimension, label) is { } position
+        && context.Symbols.Find(label) is null && scope.Find(index) is { } variable
+        && context.Strata.PositionOf(variable.Dimension, label) is { } position
             ? graph.Constant(position)
             : Number(side, scope);
 

@@ -19,7 +19,8 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
         if (!HasTotal(expr) && !HasUnknownCall(expr))
         {
             string text = source.Quote(expr.Range);
-            source.Report(rule, expr.Range, $"An objective is one number for the whole run. Did you mean 'integral({text})' or 'final({text})'?");
+            source.Report(
+                rule, expr.Range, $"An objective is one number for the whole run. Did you mean 'integral({text})' or 'final({text})'?");
             return Invalid(expr, Scope.Empty(graph));
         }
 
@@ -43,7 +44,8 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
         Op op = ExpressionBinder.OpOf(relation.Operator);
         if (op is Op.Less or Op.Greater || relation.Operator == TokenKind.NotEqual || (always && op == Op.Equal))
         {
-            source.Report(rule, link.Operator.Range, $"A constraint {(always ? "at all times takes '<=' or '>='" : "takes '<=', '>=' or '=='")}.");
+            source.Report(
+                rule, link.Operator.Range, $"A constraint {(always ? "at all times takes '<=' or '>='" : "takes '<=', '>=' or '=='")}.");
         }
 
         Scope scope = Scope.OfUses(context, source, expr);
@@ -63,7 +65,8 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
 
         Functional Side(Expr side) => always ? new(Bind(side, scope, Setting.Anywhere), graph.Zero) : Total(side, scope);
 
-        Node? Limit(Functional side) => (always ? side.Running : side.Running.IsZero ? side.Final : null) is { IsFixed: true } limit ? limit : null;
+        Node? Limit(Functional side) =>
+            (always ? side.Running : side.Running.IsZero ? side.Final : null) is { IsFixed: true } limit ? limit : null;
     }
 
     private static bool HasTotal(Expr expr) => expr.Walk().Any(part => part is CallExpr { Name.Text: "integral" or "final" });
@@ -93,22 +96,28 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
                 return Total(negate.Operand, scope).Map(part => -part);
             case ChainExpr { Operator: TokenKind.Plus or TokenKind.Minus } terms:
                 return terms.Links.Aggregate(
-                    Total(terms.First, scope), (left, link) => Combine(ExpressionBinder.OpOf(link.Operator.Kind), left, Total(link.Operand, scope)));
+                    Total(terms.First, scope),
+                    (left, link) => Combine(ExpressionBinder.OpOf(link.Operator.Kind), left, Total(link.Operand, scope)));
             case ChainExpr { Operator: TokenKind.Times or TokenKind.Divide } product when IsWeighted(product):
                 Node weight = product.Links.Where(link => !HasTotal(link.Operand)).Aggregate(
                     HasTotal(product.First) ? graph.One : Weight(product.First, scope),
                     (left, link) => graph.Make(ExpressionBinder.OpOf(link.Operator.Kind), left, Weight(link.Operand, scope)));
                 return Total(product.Children.First(HasTotal), scope).Map(part => weight * part);
             default:
-                source.Report(rule, expr.Range, "Integrals and final values can only be weighted and added. Move the rest inside, as in 'final(I/N)'.");
+                source.Report(
+                    rule,
+                    expr.Range,
+                    "Integrals and final values can only be weighted and added. Move the rest inside, as in 'final(I/N)'.");
                 return new(graph.Invalid, graph.Invalid);
         }
     }
 
     private static bool IsWeighted(ChainExpr product) =>
-        product.Children.Count(HasTotal) == 1 && !product.Links.Any(link => link.Operator.Kind == TokenKind.Divide && HasTotal(link.Operand));
+        product.Children.Count(HasTotal) == 1
+            && !product.Links.Any(link => link.Operator.Kind == TokenKind.Divide && HasTotal(link.Operand));
 
-    private Functional Combine(Op op, Functional a, Functional b) => new(graph.Make(op, a.Running, b.Running), graph.Make(op, a.Final, b.Final));
+    private Functional Combine(Op op, Functional a, Functional b) =>
+        new(graph.Make(op, a.Running, b.Running), graph.Make(op, a.Final, b.Final));
 
     private Functional Invalid(Expr expr, Scope scope) => new(Bind(expr, scope, Setting.Anywhere), graph.Invalid);
 

@@ -28,7 +28,8 @@ internal sealed class IndexBinder(BindingContext context, Snippet source)
 
         source.Report(Rule.Index, range, isLabel
             ? $"'{index}' is one group of '{context.Strata.OwnerOf(index)!.Name}'. The name of a dimension, or of an index over it, stands here."
-            : $"'{index}' is no dimension." + (suggestion.Length > 0 ? suggestion : " Declare it with Strata, or name one that is declared."));
+            : $"'{index}' is no dimension."
+                + (suggestion.Length > 0 ? suggestion : " Declare it with Strata, or name one that is declared."));
         return null;
     }
 
@@ -46,7 +47,8 @@ internal sealed class IndexBinder(BindingContext context, Snippet source)
             return null;
         }
 
-        GroupIndex?[] indices = [.. name.Subscripts.Zip(quantity.Shape, (subscript, dimension) => Index(subscript, dimension, quantity, scope))];
+        GroupIndex?[] indices =
+            [.. name.Subscripts.Zip(quantity.Shape, (subscript, dimension) => Index(subscript, dimension, quantity, scope))];
         return indices.Contains(null) ? null : [.. indices.OfType<GroupIndex>()];
     }
 
@@ -64,7 +66,9 @@ internal sealed class IndexBinder(BindingContext context, Snippet source)
             if (context.Graph.Renaming.Apply(scope.Guard, [(variable, new(null, position))]) != context.Graph.False)
             {
                 string name = subscript.AsIndex()!.Value.Name;
-                string test = index.Offset > 0 ? Invariant($"{name} < {dimension.Count - index.Offset}") : Invariant($"{name} >= {-index.Offset}");
+                string test = index.Offset > 0
+                    ? Invariant($"{name} < {dimension.Count - index.Offset}")
+                    : Invariant($"{name} >= {-index.Offset}");
                 source.Report(
                     Rule.IndexRange,
                     subscript.Range,
@@ -93,12 +97,15 @@ internal sealed class IndexBinder(BindingContext context, Snippet source)
             : Spelling.Suggest(name, dimension.Labels.Concat(scope.Indices.Select(index => index.Name)));
         source.Report(Rule.Index, subscript.Range, variable switch
         {
-            not null when variable.Dimension == dimension => $"'{name}' stands for two indices here. Give each its own letter, as in \"C[a, b]\".",
+            not null when variable.Dimension == dimension =>
+                $"'{name}' stands for two indices here. Give each its own letter, as in \"C[a, b]\".",
             not null => $"'{name}' runs over '{variable.Dimension.Name}', but '{quantity}' has '{dimension.Name}' in this place.",
             _ when context.Strata.OwnerOf(name) is { } other && other != dimension =>
                 $"'{name}' is a group of '{other.Name}', but '{quantity}' has '{dimension.Name}' in this place.",
             _ => $"'{subscript.Text}' is neither a group of '{dimension.Name}' nor an index here.{known}"
-                + (Names.IsName(name) && !known.EndsWith("?", StringComparison.Ordinal) ? $" To add over all groups, write 'sum({name}, ...)'." : ""),
+                + (Names.IsName(name) && !known.EndsWith("?", StringComparison.Ordinal)
+                    ? $" To add over all groups, write 'sum({name}, ...)'."
+                    : ""),
         });
         return null;
     }

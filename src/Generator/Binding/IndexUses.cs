@@ -25,7 +25,9 @@ internal static class IndexUses
         return [.. (expr?.Children ?? []).SelectMany(child => Free(context, child)).Where(use => !bound.Contains(use.Name))];
 
         IndexUse? Use(Subscript subscript, Dimension dimension) =>
-            context.Strata.PositionOf(dimension, subscript.Text) is null && subscript.AsIndex() is var (index, _) ? new(index, dimension, subscript) : null;
+            context.Strata.PositionOf(dimension, subscript.Text) is null && subscript.AsIndex() is var (index, _)
+                ? new(index, dimension, subscript)
+                : null;
     }
 
     /// <summary>The dimension of that name, or else the one where the index is first used, or else the only one.</summary>

@@ -83,7 +83,9 @@ internal sealed class ModelBinder
     }
 
     private Quantity? Shape(Symbol symbol) => symbol.Quantity ??=
-        new IndexBinder(context, symbol.Source).Shape(symbol.Head, symbol.Body.Expr) is { } shape ? new(symbol.Name, shape, symbol.Entry.Description) : null;
+        new IndexBinder(context, symbol.Source).Shape(symbol.Head, symbol.Body.Expr) is { } shape
+            ? new(symbol.Name, shape, symbol.Entry.Description)
+            : null;
 
     private void BindDefinitions()
     {
@@ -109,7 +111,8 @@ internal sealed class ModelBinder
         model.Inputs.AddRange(Definitions(DeclarationKind.Input));
         model.Lets.AddRange(Definitions(DeclarationKind.Let));
 
-        IEnumerable<Definition> Definitions(DeclarationKind kind) => Shaped(kind).Select(symbol => new Definition(symbol.Quantity!, symbol.Value!));
+        IEnumerable<Definition> Definitions(DeclarationKind kind) =>
+            Shaped(kind).Select(symbol => new Definition(symbol.Quantity!, symbol.Value!));
     }
 
     private void BindCompartments()
@@ -128,7 +131,9 @@ internal sealed class ModelBinder
                 source.Report(Rule.Duplicate, name.Range, $"The diffusion of '{compartment.Name}' is already declared.");
             }
 
-            Dimension[]? shape = name.Subscripts.Length == 0 ? quantity.Shape : new IndexBinder(context, source).Shape(name, entry.Value("value").Expr);
+            Dimension[]? shape = name.Subscripts.Length == 0
+                ? quantity.Shape
+                : new IndexBinder(context, source).Shape(name, entry.Value("value").Expr);
             if (shape?.SequenceEqual(quantity.Shape) != true)
             {
                 source.Report(Rule.Index, name.Range, $"Diffusion is declared for all of '{quantity}' at once.");
@@ -140,7 +145,10 @@ internal sealed class ModelBinder
         }
 
         model.Compartments.AddRange(Shaped(DeclarationKind.Compartment).Select(symbol => new Compartment(
-            symbol.Quantity!, settings.Finite(symbol.Body, symbol, "An initial value"), symbol.Entry.Raw("Infected") is true, diffusion.Find(symbol))));
+            symbol.Quantity!,
+            settings.Finite(symbol.Body, symbol, "An initial value"),
+            symbol.Entry.Raw("Infected") is true,
+            diffusion.Find(symbol))));
     }
 
     private void BindTransfers()
@@ -174,7 +182,8 @@ internal sealed class ModelBinder
     private void BindControlProblem()
     {
         Entry header = Entries(DeclarationKind.EpiModel).First();
-        (model.Title, model.TimeUnit, model.Description) = (header.Raw("Title") as string, header.Raw("TimeUnit") as string, header.Description);
+        (model.Title, model.TimeUnit, model.Description) =
+            (header.Raw("Title") as string, header.Raw("TimeUnit") as string, header.Description);
         model.Horizon = header.Has("Horizon") ? settings.NonNegative(header.Value("Horizon"), null, "A horizon") : null;
         model.FreeHorizon = Entries(DeclarationKind.FreeHorizon).FirstOrDefault() is { } free ? settings.Bounds(free, null) : null;
         model.Controls.AddRange(Shaped(DeclarationKind.Control).Select(BindControl));
@@ -186,7 +195,8 @@ internal sealed class ModelBinder
             }
 
             model.Maximizes = entry.Kind == DeclarationKind.Maximize;
-            model.Objective = new FunctionalBinder(context, entry.Text("objective"), Rule.Objective).Objective()?.Map(part => model.Maximizes ? -part : part);
+            model.Objective = new FunctionalBinder(context, entry.Text("objective"), Rule.Objective).Objective()?.Map(
+                part => model.Maximizes ? -part : part);
         }
 
         model.Constraints.AddRange(Entries(DeclarationKind.Constraint)
@@ -199,7 +209,8 @@ internal sealed class ModelBinder
         (Node lower, Node upper) = settings.Bounds(control.Entry, control);
         Node baseline = control.Entry.Has("Baseline")
             ? settings.Finite(control.Entry.Value("Baseline"), control, "A baseline")
-            : Graph.Make(Op.Min, Graph.Make(Op.Max, Graph.Zero, Graph.Leaf(Role.Lower, control.Quantity)), Graph.Leaf(Role.Upper, control.Quantity));
+            : Graph.Make(
+                Op.Min, Graph.Make(Op.Max, Graph.Zero, Graph.Leaf(Role.Lower, control.Quantity)), Graph.Leaf(Role.Upper, control.Quantity));
         return new(control.Quantity!, lower, upper, baseline);
     }
 }

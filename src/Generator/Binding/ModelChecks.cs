@@ -18,7 +18,8 @@ internal static class ModelChecks
         else if (compartments.Length > Limits.Compartments)
         {
             compartments[Limits.Compartments].Report(
-                Rule.Limit, Invariant($"The model declares {compartments.Length} compartments, and the limit is {Limits.Compartments}. Use Strata."));
+                Rule.Limit,
+                Invariant($"The model declares {compartments.Length} compartments, and the limit is {Limits.Compartments}. Use Strata."));
         }
 
         return compartments.Length is > 0 and <= Limits.Compartments;
@@ -33,7 +34,8 @@ internal static class ModelChecks
         }
 
         const double Unremarkable = 0.618;
-        double? left = Evaluator.Evaluate(flow.Amount, leaf => leaf == source ? 0 : settings.DefaultOf(leaf) is > 0 and var value ? value : Unremarkable);
+        double? left = Evaluator.Evaluate(
+            flow.Amount, leaf => leaf == source ? 0 : settings.DefaultOf(leaf) is > 0 and var value ? value : Unremarkable);
         if (left > 0)
         {
             string name = source.Quantity.Name;
@@ -43,20 +45,26 @@ internal static class ModelChecks
                 Rule.EmptySource,
                 other?.Range ?? rate.Expr.Range,
                 $"This rate does not vanish when '{name}' is empty, so '{name}' can turn negative. "
-                + (other is null || other.Name.Text == name ? $"A rate is the whole flow: did you leave out '*{name}'?" : $"Did you mean '{name}' here?"));
+                + (other is null || other.Name.Text == name
+                    ? $"A rate is the whole flow: did you leave out '*{name}'?"
+                    : $"Did you mean '{name}' here?"));
         }
     }
 
     public static void ReportUnused(BindingContext context, BoundModel model, Entry[] entries, bool hasErrors)
     {
-        IEnumerable<Node> effects = model.Transfers.Select(transfer => transfer.Amount).Concat(model.Constraints.Select(c => c.Value.Running));
+        IEnumerable<Node> effects =
+            model.Transfers.Select(transfer => transfer.Amount).Concat(model.Constraints.Select(c => c.Value.Running));
         HashSet<Quantity> acting = [.. context.Graph.Order(effects).Where(node => node.Role == Role.Control).Select(node => node.Quantity)];
         foreach (Symbol symbol in context.Symbols.All.Where(symbol => symbol.Kind is not (DeclarationKind.Let or DeclarationKind.Flow)))
         {
             bool mentioned = context.Symbols.IsMentioned(symbol);
             if (symbol.Kind == DeclarationKind.Control && (!mentioned || (!hasErrors && !acting.Contains(symbol.Quantity!))))
             {
-                symbol.Source.Report(Rule.IdleControl, symbol.Head.Name.Range, $"The control '{symbol.Name}' changes no rate. Use it in a Flow or a Derivative.");
+                symbol.Source.Report(
+                    Rule.IdleControl,
+                    symbol.Head.Name.Range,
+                    $"The control '{symbol.Name}' changes no rate. Use it in a Flow or a Derivative.");
             }
             else if (!mentioned)
             {
@@ -65,11 +73,15 @@ internal static class ModelChecks
         }
 
         HashSet<Dimension> used = [.. context.Symbols.All.SelectMany(symbol => symbol.Quantity?.Shape ?? [])];
-        foreach (Snippet name in entries.Where(entry => entry.Kind == DeclarationKind.Strata && !hasErrors).Select(entry => entry.Text("name")))
+        foreach (Snippet name in entries.Where(entry => entry.Kind == DeclarationKind.Strata && !hasErrors)
+            .Select(entry => entry.Text("name")))
         {
             if (context.Strata.Find(name.Text) is { } dimension && !used.Contains(dimension))
             {
-                name.Report(Rule.Unused, null, $"Nothing has the dimension '{dimension.Name}'. Use it, as in \"S[{dimension.Name}]\", or remove it.");
+                name.Report(
+                    Rule.Unused,
+                    null,
+                    $"Nothing has the dimension '{dimension.Name}'. Use it, as in \"S[{dimension.Name}]\", or remove it.");
             }
         }
     }
@@ -82,7 +94,10 @@ internal static class ModelChecks
         Place(model.Inputs.Select(input => input.Quantity), "inputs", Limits.Numbers);
         Place(model.Constraints.Select(constraint => constraint.Quantity), "constraints", Limits.Numbers);
         Place(model.Parameters.Select(parameter => parameter.Quantity), "parameter values", Limits.Numbers);
-        Place(model.Lets.Select(let => let.Quantity).Concat(model.Flows.Select(flow => flow.Quantity)), "values of lets and flows", Limits.Numbers);
+        Place(
+            model.Lets.Select(let => let.Quantity).Concat(model.Flows.Select(flow => flow.Quantity)),
+            "values of lets and flows",
+            Limits.Numbers);
     }
 
     private static void Place(IEnumerable<Quantity> quantities, string kind, int limit)
@@ -96,7 +111,8 @@ internal static class ModelChecks
 
         if (size > limit)
         {
-            throw new LimitException(Invariant($"The model has {(size < int.MaxValue ? "" : "at least ")}{size:N0} {kind}, and the limit is {limit:N0}."));
+            throw new LimitException(
+                Invariant($"The model has {(size < int.MaxValue ? "" : "at least ")}{size:N0} {kind}, and the limit is {limit:N0}."));
         }
     }
 }

@@ -21,11 +21,15 @@ internal sealed record Scope(IReadOnlyList<(string Name, IndexVariable Variable)
     public static Scope OfUses(BindingContext context, Snippet source, Expr expr)
     {
         Scope scope = Empty(context.Graph);
-        foreach (IndexUse use in IndexUses.Free(context, expr).Where(use => scope.Find(use.Name) is null && context.Strata.OwnerOf(use.Name) is null))
+        foreach (IndexUse use in IndexUses.Free(context, expr)
+            .Where(use => scope.Find(use.Name) is null && context.Strata.OwnerOf(use.Name) is null))
         {
             if (MistypedLabel(use) is { } label)
             {
-                source.Report(Rule.IndexLikeLabel, use.Subscript.Range, $"'{use.Name}' is read as an index over all groups. Did you mean the group '{label}'?");
+                source.Report(
+                    Rule.IndexLikeLabel,
+                    use.Subscript.Range,
+                    $"'{use.Name}' is read as an index over all groups. Did you mean the group '{label}'?");
             }
 
             scope = scope.With(use.Name, context.Strata.Find(use.Name) ?? use.Dimension);
@@ -47,7 +51,9 @@ internal sealed record Scope(IReadOnlyList<(string Name, IndexVariable Variable)
             string name = names[scope.Indices.Count];
             bool mayRename = name == dimension.Name && shape.Count(other => other == dimension) == 1 && uses.All(use => use.Name != name);
             IndexUse? other = uses.FirstOrDefault(use => use.Dimension == dimension && context.Strata.OwnerOf(use.Name) is null);
-            scope = scope.With(mayRename && other is not null && MistypedLabel(other) is null && !names.Contains(other.Name) ? other.Name : name, dimension);
+            scope = scope.With(
+                mayRename && other is not null && MistypedLabel(other) is null && !names.Contains(other.Name) ? other.Name : name,
+                dimension);
         }
 
         return scope;
@@ -64,5 +70,7 @@ internal sealed record Scope(IReadOnlyList<(string Name, IndexVariable Variable)
     public bool IsAmbiguous(string name) => Indices.Count(index => index.Name == name) > 1;
 
     private static string? MistypedLabel(IndexUse use) =>
-        use.Name.Length >= ShortestMistypedLabel && use.Name != use.Dimension.Name ? Spelling.Nearest(use.Name, use.Dimension.Labels) : null;
+        use.Name.Length >= ShortestMistypedLabel && use.Name != use.Dimension.Name
+            ? Spelling.Nearest(use.Name, use.Dimension.Labels)
+            : null;
 }

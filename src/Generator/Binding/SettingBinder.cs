@@ -3,7 +3,9 @@ using EpiDsl.Generator.Diagnostics;
 
 namespace EpiDsl.Generator.Binding;
 
-/// <summary>Binds the values that are fixed before a run, and checks their defaults. The runtime checks them again once they are set.</summary>
+/// <summary>
+/// Binds the values that are fixed before a run, and checks their defaults. The runtime checks them again once they are set.
+/// </summary>
 internal sealed class SettingBinder(BindingContext context)
 {
     private readonly Dictionary<Quantity, double?> defaults = [];
@@ -18,13 +20,17 @@ internal sealed class SettingBinder(BindingContext context)
         return value;
     }
 
-    /// <summary>A value for each group of <paramref name="owner"/>, or without one a single number. <paramref name="what"/> starts a sentence.</summary>
+    /// <summary>
+    /// A value for each group of <paramref name="owner"/>, or without one a single number. <paramref name="what"/> starts a
+    /// sentence.
+    /// </summary>
     public Node Finite(Value value, Symbol? owner, string what) => Checked(value, owner, what, Polyfills.IsFinite, "a finite number");
 
     public Node NonNegative(Value value, Symbol? owner, string what) =>
         Checked(value, owner, what, number => number.IsFinite() && number >= 0, "finite and not negative");
 
-    public Node Positive(Value value, string what) => Checked(value, null, what, number => number.IsFinite() && number > 0, "finite and above 0");
+    public Node Positive(Value value, string what) =>
+        Checked(value, null, what, number => number.IsFinite() && number > 0, "finite and above 0");
 
     /// <summary>The bounds of a control, or without one those of the free horizon.</summary>
     public (Node Min, Node Max) Bounds(Entry entry, Symbol? control)
@@ -35,7 +41,8 @@ internal sealed class SettingBinder(BindingContext context)
         {
             if ((lows[i % lows.Length], highs[i % highs.Length]) is var (low, high) && low > high)
             {
-                entry.Text("min").Report(Rule.BoundsOrder, null, Invariant($"The lower bound, {low}, is above the upper bound, {high}. The lower comes first."));
+                entry.Text("min").Report(
+                    Rule.BoundsOrder, null, Invariant($"The lower bound, {low}, is above the upper bound, {high}. The lower comes first."));
             }
         }
 

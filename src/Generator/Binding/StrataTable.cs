@@ -23,7 +23,8 @@ internal sealed class StrataTable
 
     public int? PositionOf(Dimension dimension, string label) => dimension.Labels.Length > 0
         ? positions.TryGetValue((dimension, label), out int position) ? position : null
-        : int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out position) && position < dimension.Count ? position : null;
+        : int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out position) && position < dimension.Count ? position
+        : null;
 
     public void Declare(Entry entry)
     {

@@ -75,7 +75,8 @@ internal sealed class SymbolTable(ProblemList problems)
         }
         else if (Find(symbol.Name) is { } first)
         {
-            source.Report(Rule.Duplicate, head.Name.Range, $"'{symbol.Name}' is already declared, as {first.Phrase}. Rename or remove one.");
+            source.Report(
+                Rule.Duplicate, head.Name.Range, $"'{symbol.Name}' is already declared, as {first.Phrase}. Rename or remove one.");
         }
         else
         {

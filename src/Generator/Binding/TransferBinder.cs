@@ -28,7 +28,8 @@ internal sealed class TransferBinder(BindingContext context)
 
         if (entry.Raw("Infection") is true && !IsInfected(transfer.To))
         {
-            entry.Text("Infection").Report(Rule.Infection, null, "New infections enter a compartment that has 'Infected = true'. Mark this flow's target.");
+            entry.Text("Infection")
+                .Report(Rule.Infection, null, "New infections enter a compartment that has 'Infected = true'. Mark this flow's target.");
         }
 
         return new(quantity, transfer, entry.Raw("Infection") as bool?
@@ -38,7 +39,8 @@ internal sealed class TransferBinder(BindingContext context)
     public Transfer? Derivative(Entry entry)
     {
         Snippet name = entry.Text("name");
-        return Bind(name, Parser.Name(name) is { } target ? new(target.Range, null, target) : null, entry.Value("expression"), Setting.Anywhere);
+        return Bind(
+            name, Parser.Name(name) is { } target ? new(target.Range, null, target) : null, entry.Value("expression"), Setting.Anywhere);
     }
 
     public Transfer? Pulse(Entry entry)
@@ -67,7 +69,8 @@ internal sealed class TransferBinder(BindingContext context)
         return symbol?.Kind == DeclarationKind.Compartment ? symbol : null;
     }
 
-    private bool IsInfected(Node? node) => node?.Role == Role.State && context.Symbols.Find(node.Quantity.Name)!.Entry.Raw("Infected") is true;
+    private bool IsInfected(Node? node) =>
+        node?.Role == Role.State && context.Symbols.Find(node.Quantity.Name)!.Entry.Raw("Infected") is true;
 
     private Transfer? Bind(Snippet source, RouteExpr? route, Value amount, Setting setting)
     {
@@ -77,7 +80,8 @@ internal sealed class TransferBinder(BindingContext context)
         {
             // The amount's own errors still show, whichever indices the route was meant to have.
             var unheard = new Snippet(amount.Source.Text, default, new());
-            ExpressionBinder.Bind(context, amount with { Array = null }, amount.Expr is null ? scope : Scope.OfUses(context, unheard, amount.Expr), setting);
+            ExpressionBinder.Bind(
+                context, amount with { Array = null }, amount.Expr is null ? scope : Scope.OfUses(context, unheard, amount.Expr), setting);
             return null;
         }
 
@@ -86,13 +90,15 @@ internal sealed class TransferBinder(BindingContext context)
             source.Report(Rule.Route, null, "This route ends where it starts, so it would move nothing.");
         }
 
-        Node domain = new[] { from, to }.SelectMany(end => end?.Indices ?? []).Aggregate(graph.True, (all, index) => all & graph.InRange(index));
+        Node domain =
+            new[] { from, to }.SelectMany(end => end?.Indices ?? []).Aggregate(graph.True, (all, index) => all & graph.InRange(index));
         return new(scope.Variables, from, to, ExpressionBinder.Bind(context, amount, scope.Under(domain), setting), domain);
     }
 
     private Node? End(Snippet source, NameExpr? name, Scope scope) => name is null
         ? null
-        : Compartment(source, name)?.Quantity is { } quantity && new IndexBinder(context, source).Indices(name, quantity, scope) is { } indices
+        : Compartment(source, name)?.Quantity is { } quantity
+            && new IndexBinder(context, source).Indices(name, quantity, scope) is { } indices
             ? graph.Leaf(Role.State, quantity, indices)
             : graph.Invalid;
 }

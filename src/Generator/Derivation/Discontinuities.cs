@@ -32,7 +32,8 @@ internal sealed class Discontinuities
     /// <summary>Whether there are conditions on the state, whose times cannot be known in advance.</summary>
     public bool DependOnState { get; }
 
-    private static Node? Crossing(Node node) => node.IsComparison || node.Op is Op.Min or Op.Max ? node.A - node.B : node.Op == Op.Abs ? node.A : null;
+    private static Node? Crossing(Node node) =>
+        node.IsComparison || node.Op is Op.Min or Op.Max ? node.A - node.B : node.Op == Op.Abs ? node.A : null;
 
     private static bool IsTimedChoice(Node node) => node.DependsOn(Timed) && Crossing(node) is not null;
 }

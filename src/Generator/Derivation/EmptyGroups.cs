@@ -116,7 +116,8 @@ internal sealed class EmptyGroups(Graph graph)
     private HashSet<Quantity>? Members(Node node)
     {
         List<Node> parts = [.. graph.Order([node], part => !part.IsFixed).Where(part => !part.IsFixed)];
-        bool isSum = parts.All(part => part.Role == Role.State || part.Op is Op.Add or Op.Sum || (part.Op == Op.Multiply && (part.A.IsFixed || part.B.IsFixed)));
+        bool isSum = parts.All(part =>
+            part.Role == Role.State || part.Op is Op.Add or Op.Sum || (part.Op == Op.Multiply && (part.A.IsFixed || part.B.IsFixed)));
         return isSum ? [.. parts.Where(part => part.Role == Role.State).Select(part => part.Quantity)] : null;
     }
 }

@@ -61,7 +61,8 @@ internal sealed class Equations
 
     /// <summary>The rate of new infections into each compartment.</summary>
     public Node[] Infections => field ??=
-        Changes([.. transfers.Take(Model.Flows.Count).Where((_, i) => Model.Flows[i].IsInfection).Select(flow => flow with { From = null })]);
+        Changes(
+            [.. transfers.Take(Model.Flows.Count).Where((_, i) => Model.Flows[i].IsInfection).Select(flow => flow with { From = null })]);
 
     /// <summary>λ·f + w·(the running parts of all functionals).</summary>
     public Node Lagrangian => Weighted(functional => functional.Running) + CostateTimes(transfers);
@@ -128,5 +129,6 @@ internal sealed class Equations
         move => graph.Sum(move.Over, (move.Amount * (As(Role.Costate, move.To) - As(Role.Costate, move.From))).Where(move.Domain))));
 
     private Node Weighted(Func<Functional, Node> part) => graph.Total(Functionals.Select(
-        functional => graph.Sum(graph.Variables.For(functional.Quantity.Shape), graph.Leaf(Role.Weight, functional.Quantity) * part(functional.Value))));
+        functional =>
+            graph.Sum(graph.Variables.For(functional.Quantity.Shape), graph.Leaf(Role.Weight, functional.Quantity) * part(functional.Value))));
 }

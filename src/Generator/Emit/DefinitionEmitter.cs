@@ -18,7 +18,8 @@ internal sealed class DefinitionEmitter(Emission emission)
             frame.WriteTables(file);
             file.Line("public static Definition Instance { get; } = new();").Gap();
             file.Block("public override void Resolve(Span<double> settings)", () => file.Append(resolve));
-            file.Line("public override Kernels CreateKernels(double[] settings, TimeSeries?[] inputs) => new ModelKernels(Info, settings, inputs);").Gap();
+            file.Line(
+                "public override Kernels CreateKernels(double[] settings, TimeSeries?[] inputs) => new ModelKernels(Info, settings, inputs);").Gap();
             if (emission.IsSmall)
             {
                 file.Block("public override bool TryRun(ILaneJob job, int bits)", () => WriteLanes(file));
@@ -48,7 +49,8 @@ internal sealed class DefinitionEmitter(Emission emission)
         body.Write(
         [
             .. model.Compartments.Select(compartment => Default(compartment.Quantity, slots.Initial, compartment.Initial, "initial")),
-            .. model.Compartments.Select(compartment => Default(compartment.Quantity, slots.Diffusion, compartment.Diffusion ?? zero, "diffusion of")),
+            .. model.Compartments.Select(
+                compartment => Default(compartment.Quantity, slots.Diffusion, compartment.Diffusion ?? zero, "diffusion of")),
             .. model.Controls.Select(control => Default(control.Quantity, slots.Lower, control.Lower, "least")),
             .. model.Controls.Select(control => Default(control.Quantity, slots.Upper, control.Upper, "greatest")),
         ]);
@@ -65,7 +67,10 @@ internal sealed class DefinitionEmitter(Emission emission)
         return body.Finish();
 
         static Assignment Default(Quantity quantity, int start, Node value, string? what = null) => Assignment.For(
-            new($"{what} {quantity.Name}".Trim(), quantity.Shape), start + quantity.Offset, [value], (at, code) => $"Default(ref settings[{at}], {code[0]});");
+            new($"{what} {quantity.Name}".Trim(), quantity.Shape),
+            start + quantity.Offset,
+            [value],
+            (at, code) => $"Default(ref settings[{at}], {code[0]});");
     }
 
     private void WriteDeclarations(CodeWriter file)
@@ -73,7 +78,8 @@ internal sealed class DefinitionEmitter(Emission emission)
         string header = new[] { model.Name, model.Title, model.Description, model.TimeUnit }.Select(CSharp.Literal).Join(", ");
         long switches = emission.Discontinuities.Switches.Sum(crossing => (long)frame.Extent(crossing));
         switches = switches <= Diagnostics.Limits.Numbers ? switches : throw Diagnostics.LimitException.TooComplex();
-        file.Line(Invariant($"var info = new ModelInfoBuilder({header}, {Traits().Select(trait => $"ModelTraits.{trait}").DefaultIfEmpty("ModelTraits.None").Join(" | ")}, {switches});"));
+        file.Line(Invariant(
+            $"var info = new ModelInfoBuilder({header}, {Traits().Select(trait => $"ModelTraits.{trait}").DefaultIfEmpty("ModelTraits.None").Join(" | ")}, {switches});"));
         file.Lines(Declarations().Select(call => $"info.{call};")).Line("return info;");
     }
 
@@ -83,18 +89,23 @@ internal sealed class DefinitionEmitter(Emission emission)
         return
         [
             .. model.Dimensions.Select(dimension => $"Strata({CSharp.Literal(dimension.Name)}, "
-                + (dimension.Labels.Length == 0 ? CSharp.Integer(dimension.Count) : $"[{dimension.Labels.Select(CSharp.Literal).Join(", ")}]") + ")"),
-            .. model.Compartments.Select(compartment => $"Compartment({Arguments(compartment.Quantity)}, infected: {CSharp.Bool(compartment.IsInfected)})"),
+                + (dimension.Labels.Length == 0
+                    ? CSharp.Integer(dimension.Count)
+                    : $"[{dimension.Labels.Select(CSharp.Literal).Join(", ")}]") + ")"),
+            .. model.Compartments.Select(
+                compartment => $"Compartment({Arguments(compartment.Quantity)}, infected: {CSharp.Bool(compartment.IsInfected)})"),
             .. model.Parameters.Select(parameter => $"Parameter({Arguments(parameter.Quantity)})"),
             .. emission.Equations.Laws.Select(law => $"Control({Arguments(law.Control)}, ControlLawKind.{law.Kind})"),
             .. model.Inputs.Select(input => $"Input({Arguments(input.Quantity)})"),
             .. model.Lets.Select(let => $"Let({Arguments(let.Quantity)})"),
-            .. model.Flows.Select(flow => $"Flow({Arguments(flow.Quantity, Distinct(flow.Quantity.Name))}, infection: {CSharp.Bool(flow.IsInfection)})"),
+            .. model.Flows.Select(
+                flow => $"Flow({Arguments(flow.Quantity, Distinct(flow.Quantity.Name))}, infection: {CSharp.Bool(flow.IsInfection)})"),
             .. model.Constraints.Select(constraint => $"Constraint({Arguments(constraint.Quantity)}, ConstraintKind.{KindOf(constraint)})"),
             .. model.Pulses.Select(pulse => $"Pulse({CSharp.Literal(pulse.Route)})"),
         ];
 
-        string Distinct(string route) => (routes[route] = routes.Find(route) + 1) is > 1 and int nth ? Invariant($"{route} ({nth})") : route;
+        string Distinct(string route) =>
+            (routes[route] = routes.Find(route) + 1) is > 1 and int nth ? Invariant($"{route} ({nth})") : route;
     }
 
     private static string KindOf(Constraint constraint) => (constraint.IsAlways ? "Always" : "Total")

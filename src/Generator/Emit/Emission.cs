@@ -18,7 +18,8 @@ internal sealed class Emission
 
         // Dots become underscores and underscores "_0", so that no two classes share a namespace.
         Namespace = "EpiDsl.Generated." + CSharp.Escape(type.Path.Select(part => part.Replace("_", "_0")).Join("_"));
-        List<Node> nodes = Graph.Order(equations.Rhs.Concat(equations.Outputs.Select(output => output.Value)).Append(equations.Hamiltonian));
+        List<Node> nodes =
+            Graph.Order(equations.Rhs.Concat(equations.Outputs.Select(output => output.Value)).Append(equations.Hamiltonian));
         IsSmall = Model.Dimensions.Count == 0 && Math.Max(Slots.States, Slots.Controls) <= MostSmallStates && nodes.Count <= MostSmallNodes;
     }
 

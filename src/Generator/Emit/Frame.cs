@@ -42,7 +42,8 @@ internal sealed class Frame(Graph graph, Identifiers names, SettingSlots slots, 
     public int Extent(Node node) => Dimension.Extent(graph.Variables.In(node.Free).Select(variable => variable.Dimension));
 
     /// <summary>The order in which a node's numbers are stored, with one variable last if it is to be summed.</summary>
-    public IndexVariable[] Layout(Node node, IndexVariable? last = null) => [.. graph.Variables.In(node.Free).OrderBy(variable => variable == last)];
+    public IndexVariable[] Layout(Node node, IndexVariable? last = null) =>
+        [.. graph.Variables.In(node.Free).OrderBy(variable => variable == last)];
 
     public string Field(Node node, IndexVariable? last = null) => fields.GetOrAdd(
         (node, Layout(node, last).LastOrDefault()),
@@ -55,7 +56,9 @@ internal sealed class Frame(Graph graph, Identifiers names, SettingSlots slots, 
 
     public string Table(Quantity table) => tables.GetOrAdd(table, () => names.TablePrefix + CSharp.Integer(tables.Count + 1));
 
-    /// <summary>Writes the fields, and a constructor that computes them. It is called last, once the methods have asked for theirs.</summary>
+    /// <summary>
+    /// Writes the fields, and a constructor that computes them. It is called last, once the methods have asked for theirs.
+    /// </summary>
     public void WriteConstructor(CodeWriter code, string header, params string[] kept)
     {
         var body = new KernelBody(this, usesFields: false);
@@ -75,7 +78,8 @@ internal sealed class Frame(Graph graph, Identifiers names, SettingSlots slots, 
             code.Line($"private static readonly double[] {name} =").Line("[");
             for (int first = 0; first < numbers.Length; first += NumbersALine)
             {
-                code.Line($"    {new ArraySegment<double>(numbers, first, Math.Min(NumbersALine, numbers.Length - first)).Select(CSharp.Number).Join(", ")},");
+                code.Line(
+                    $"    {new ArraySegment<double>(numbers, first, Math.Min(NumbersALine, numbers.Length - first)).Select(CSharp.Number).Join(", ")},");
             }
 
             code.Line("];").Gap();

@@ -9,13 +9,20 @@ internal sealed class Identifiers
     /// <summary>The parameters, members and types that kernels refer to.</summary>
     private static readonly string[] Reserved =
     [
-        "t", "x", "u", "λ", "w", "dx", "dλ", "gx", "gu", "direction", "result", "jacobian", "slope", "curvature", "pulse", "settings", "inputs",
-        "scratch", "info", "job", "_", "Math", "KernelMath", "ControlLaw", "Vector128", "Vector256", "Vector512", "MethodImplOptions", "Scratch",
-        "Definition", "Dynamics", "Dynamics128", "Dynamics256", "Dynamics512", "ModelKernels", "StateVector", "ControlVector", "StateVector128",
-        "StateVector256", "StateVector512", "ControlVector128", "ControlVector256", "ControlVector512", "Rhs", "RhsTangent", "Jacobian", "Outputs",
-        "OutputsTangent", "Infections", "InfectionsTangent", "Running", "Final", "Hamiltonian", "Costate", "Gradient", "FinalGradient", "Cost",
-        "ControlCoefficients", "OptimalControl", "Switches", "Jump", "JumpTangent", "JumpGradient", "Run", "Lower", "Upper", "MinimiseHamiltonian",
-        "Create", "Load", "Store", "AddScaled", "Info", "Instance", "Resolve", "CreateKernels", "TryRun", "Default", "Declarations", .. ObjectMembers,
+        "t", "x", "u", "λ", "w", "dx", "dλ", "gx", "gu", "direction", "result", "jacobian", "slope", "curvature", "pulse", "settings",
+        "inputs",
+        "scratch", "info", "job", "_", "Math", "KernelMath", "ControlLaw", "Vector128", "Vector256", "Vector512", "MethodImplOptions",
+        "Scratch",
+        "Definition", "Dynamics", "Dynamics128", "Dynamics256", "Dynamics512", "ModelKernels", "StateVector", "ControlVector",
+        "StateVector128",
+        "StateVector256", "StateVector512", "ControlVector128", "ControlVector256", "ControlVector512", "Rhs", "RhsTangent", "Jacobian",
+        "Outputs",
+        "OutputsTangent", "Infections", "InfectionsTangent", "Running", "Final", "Hamiltonian", "Costate", "Gradient", "FinalGradient",
+        "Cost",
+        "ControlCoefficients", "OptimalControl", "Switches", "Jump", "JumpTangent", "JumpGradient", "Run", "Lower", "Upper",
+        "MinimiseHamiltonian",
+        "Create", "Load", "Store", "AddScaled", "Info", "Instance", "Resolve", "CreateKernels", "TryRun", "Default", "Declarations",
+        .. ObjectMembers,
     ];
 
     private readonly NameScope scope = new(Reserved);
@@ -31,7 +38,8 @@ internal sealed class Identifiers
         Name(Role.State, states);
         Name(Role.Parameter, parameters);
         Name(Role.Control, controls);
-        foreach (Quantity named in model.Lets.Concat(model.Inputs).Select(let => let.Quantity).Concat(model.Flows.Select(flow => flow.Quantity)))
+        foreach (Quantity named in model.Lets.Concat(model.Inputs).Select(let => let.Quantity)
+            .Concat(model.Flows.Select(flow => flow.Quantity)))
         {
             labels.GetOrAdd(named.Name, () => Syntax.Names.IsName(named.Name) ? scope.Take(named.Name) : "");
         }
@@ -46,7 +54,8 @@ internal sealed class Identifiers
         (LocalPrefix, FieldPrefix, TablePrefix) = (scope.Prefix("v"), scope.Prefix("c"), scope.Prefix("Table"));
     }
 
-    public static string[] ObjectMembers => ["Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize"];
+    public static string[] ObjectMembers =>
+        ["Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize"];
 
     /// <summary>Starts the numbered names of values that vary.</summary>
     public string LocalPrefix { get; }
@@ -83,7 +92,8 @@ internal sealed class Identifiers
         return (offset == 0 && terms.Count > 0 ? terms : terms.Prepend(CSharp.Integer(offset))).Join(" + ");
     }
 
-    public string Position(int offset, IndexVariable[] loops) => Position(offset, [.. loops.Select(loop => loop.Dimension)], GroupIndex.Of(loops));
+    public string Position(int offset, IndexVariable[] loops) =>
+        Position(offset, [.. loops.Select(loop => loop.Dimension)], GroupIndex.Of(loops));
 
     private string Variable(Dimension dimension, int ordinal) =>
         variables.GetOrAdd((dimension, ordinal), () => scope.Take(dimension.Name + (ordinal == 0 ? "" : CSharp.Integer(ordinal + 1))));

@@ -28,7 +28,11 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
         file.Block("internal sealed class ModelKernels : Kernels", () =>
         {
             file.Line("private readonly double[] settings;").Line("private readonly TimeSeries?[] inputs;");
-            frame.WriteConstructor(file, "public ModelKernels(ModelInfo info, double[] settings, TimeSeries?[] inputs) : base(info, settings, inputs)", "settings", "inputs");
+            frame.WriteConstructor(
+                file,
+                "public ModelKernels(ModelInfo info, double[] settings, TimeSeries?[] inputs) : base(info, settings, inputs)",
+                "settings",
+                "inputs");
             file.Append(methods);
         });
         return file;
@@ -49,7 +53,8 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
         Optional($"void Infections({Point}, Span<double> result)", ToStates("result", equations.Infections));
         Optional($"void InfectionsTangent({Point}, {Tangent})", ToStates("result", equations.Tangents(equations.Infections)));
 
-        IEnumerable<Assignment> ToOutputs(Node[] values) => equations.Outputs.Zip(values, (output, value) => Assignment.To("result", output.Quantity, value));
+        IEnumerable<Assignment> ToOutputs(Node[] values) =>
+            equations.Outputs.Zip(values, (output, value) => Assignment.To("result", output.Quantity, value));
     }
 
     private IEnumerable<Assignment> JacobianEntries()
@@ -60,16 +65,24 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
                from column in states
                let entry = columns[column.Offset][row.Offset]
                where !entry.IsZero
-               select Assignment.Single(entry, code => Invariant($"jacobian[{(row.Offset * states.Length) + column.Offset}] = {code}; // ∂{row.Name}'/∂{column.Name}"));
+               select Assignment.Single(
+                   entry,
+                   code => Invariant($"jacobian[{(row.Offset * states.Length) + column.Offset}] = {code}; // ∂{row.Name}'/∂{column.Name}"));
     }
 
     private void WriteFunctionals()
     {
-        Optional($"void Running({Point}, Span<double> result)", equations.Functionals.Select(f => Assignment.To("result", f.Quantity, f.Value.Running, 1)));
-        Optional($"void Final(double t, {In} x, Span<double> result)", equations.Functionals.Select(f => Assignment.To("result", f.Quantity, f.Value.Final, 1)));
+        Optional(
+            $"void Running({Point}, Span<double> result)",
+            equations.Functionals.Select(f => Assignment.To("result", f.Quantity, f.Value.Running, 1)));
+        Optional(
+            $"void Final(double t, {In} x, Span<double> result)",
+            equations.Functionals.Select(f => Assignment.To("result", f.Quantity, f.Value.Final, 1)));
         Method($"double Hamiltonian({Point}, {In} λ)", [Assignment.Return(equations.Hamiltonian)]);
         Method($"void Costate({Point}, {In} λ, Span<double> dλ)", ToStates("dλ", equations.Costate));
-        Method($"double Gradient({Point}, {In} λ, {In} w, Span<double> gx, Span<double> gu)", Gradient(equations.Lagrangian, equations.Controls));
+        Method(
+            $"double Gradient({Point}, {In} λ, {In} w, Span<double> gx, Span<double> gu)",
+            Gradient(equations.Lagrangian, equations.Controls));
         Optional($"double FinalGradient(double t, {In} x, {In} w, Span<double> gx)", Gradient(equations.FinalLagrangian, []));
     }
 
@@ -85,7 +98,8 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
     {
         Optional(
             $"void ControlCoefficients(double t, {In} x, {In} λ, Span<double> slope, Span<double> curvature)",
-            equations.Laws.SelectMany(law => new[] { Assignment.To("slope", law.Control, law.Slope), Assignment.To("curvature", law.Control, law.Curvature) }));
+            equations.Laws.SelectMany(
+                law => new[] { Assignment.To("slope", law.Control, law.Slope), Assignment.To("curvature", law.Control, law.Curvature) }));
         Optional(
             $"void OptimalControl(double t, {In} x, {In} λ, Span<double> u)",
             equations.Laws.Select(Law),
@@ -114,8 +128,12 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
 
         Optional("void Switches(double t, Span<double> result)", switches);
         ByPulse($"void Jump(int pulse, double t, {In} x, Span<double> result)", pulse => ToStates("result", equations.Jump(pulse)));
-        ByPulse($"void JumpTangent(int pulse, double t, {In} x, {Tangent})", pulse => ToStates("result", equations.Tangents(equations.Jump(pulse))));
-        ByPulse($"void JumpGradient(int pulse, double t, {In} x, {In} λ, Span<double> gx)", pulse => ToStates("gx", equations.JumpGradient(pulse)));
+        ByPulse(
+            $"void JumpTangent(int pulse, double t, {In} x, {Tangent})",
+            pulse => ToStates("result", equations.Tangents(equations.Jump(pulse))));
+        ByPulse(
+            $"void JumpGradient(int pulse, double t, {In} x, {In} λ, Span<double> gx)",
+            pulse => ToStates("gx", equations.JumpGradient(pulse)));
     }
 
     private void WriteRun()
@@ -130,7 +148,8 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
         }
     }
 
-    private IEnumerable<Assignment> ToStates(string span, Node[] values) => equations.States.Zip(values, (state, value) => Assignment.To(span, state, value));
+    private IEnumerable<Assignment> ToStates(string span, Node[] values) =>
+        equations.States.Zip(values, (state, value) => Assignment.To(span, state, value));
 
     private IEnumerable<Assignment> ToStates(string span, ReverseMode gradient) =>
         ToStates(span, [.. equations.States.Select(state => gradient.In(Role.State, state))]);
@@ -139,10 +158,12 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
     {
         if (emission.Model.Pulses.Count > 0)
         {
-            methods.Block($"public override {signature}", () => emission.Model.Pulses.Select((pulse, i) => (pulse, i)).ToList().ForEach(each =>
-                methods.Block(
-                    Invariant($"if (pulse == {each.i}) // {CSharp.Comment(each.pulse.Route)}"),
-                    () => methods.Append(KernelBody.Of(frame, assignments(each.pulse))))));
+            methods.Block(
+                $"public override {signature}",
+                () => emission.Model.Pulses.Select((pulse, i) => (pulse, i)).ToList().ForEach(each =>
+                    methods.Block(
+                        Invariant($"if (pulse == {each.i}) // {CSharp.Comment(each.pulse.Route)}"),
+                        () => methods.Append(KernelBody.Of(frame, assignments(each.pulse))))));
         }
     }
 

@@ -2,7 +2,9 @@ using EpiDsl.Generator.Algebra;
 
 namespace EpiDsl.Generator.Emit;
 
-/// <summary>Reads leaves in one method. On first use, a quantity becomes a local under its own name: a number, or a span of groups.</summary>
+/// <summary>
+/// Reads leaves in one method. On first use, a quantity becomes a local under its own name: a number, or a span of groups.
+/// </summary>
 internal sealed class LeafReader(Frame frame, CodeWriter prologue)
 {
     private readonly HashSet<string> declared = [];
@@ -34,7 +36,9 @@ internal sealed class LeafReader(Frame frame, CodeWriter prologue)
     };
 
     private Code Position(GroupIndex index) =>
-        new($"(double){(index.Offset == 0 ? frame.Names.Of(index.Variable!) : Invariant($"({frame.Names.Of(index.Variable!)} + {index.Offset})"))}", Rank.Unary);
+        new(
+            $"(double){(index.Offset == 0 ? frame.Names.Of(index.Variable!) : Invariant($"({frame.Names.Of(index.Variable!)} + {index.Offset})"))}",
+            Rank.Unary);
 
     private string At(Node leaf, int offset) => frame.Names.Position(offset, leaf.Quantity.Shape, leaf.Indices);
 
@@ -48,7 +52,8 @@ internal sealed class LeafReader(Frame frame, CodeWriter prologue)
             string slice = leaf.IsFixed && frame.Storage == Storage.Spans ? "AsSpan" : "Slice";
             prologue.Line((quantity.Shape.Length, frame.Storage == Storage.Structs && !leaf.IsFixed) switch
             {
-                (0, true) => $"{frame.Dialect.Number} {name} = {vector}.{frame.Names.Of(role == Role.Costate ? Role.State : role, quantity)};",
+                (0, true) =>
+                    $"{frame.Dialect.Number} {name} = {vector}.{frame.Names.Of(role == Role.Costate ? Role.State : role, quantity)};",
                 (0, false) => Invariant($"{frame.Dialect.Number} {name} = {vector}[{start + quantity.Offset}];"),
                 _ => Invariant($"ReadOnlySpan<double> {name} = {vector}.{slice}({start + quantity.Offset}, {quantity.Count});"),
             });

@@ -27,15 +27,25 @@ internal sealed class MembersEmitter(ModelClass type, Emission emission)
         Quantity[] states = [.. emission.Equations.States];
         Quantity[] controls = [.. emission.Equations.Controls];
         file.Summary("The model with its declared values.").Line($"public {CSharp.Escape(type.Name)}() : base({definition}) {{ }}");
-        WriteValues("Parameters", "ParameterValues", "The parameters.", "Parameters", 0, [.. emission.Model.Parameters.Select(p => p.Quantity)]);
+        WriteValues(
+            "Parameters", "ParameterValues", "The parameters.", "Parameters", 0, [.. emission.Model.Parameters.Select(p => p.Quantity)]);
         WriteValues("Initial", "InitialValues", "The state at time 0.", "Compartments", emission.Slots.Initial, states);
-        WriteValues("Baseline", "BaselineValues", "The controls when they are not optimised.", "Controls", emission.Slots.Baseline, controls);
-        WriteValues("Inputs", "InputValues", "The series that replace inputs; null leaves the declared value.", "Inputs", null, [.. emission.Model.Inputs.Select(i => i.Quantity)]);
+        WriteValues(
+            "Baseline", "BaselineValues", "The controls when they are not optimised.", "Controls", emission.Slots.Baseline, controls);
+        WriteValues(
+            "Inputs",
+            "InputValues",
+            "The series that replace inputs; null leaves the declared value.",
+            "Inputs",
+            null,
+            [.. emission.Model.Inputs.Select(i => i.Quantity)]);
         WriteView("State", "A state or a costate.", "Compartments", states);
         WriteView("Controls", "The controls at one time.", "Controls", controls);
     }
 
-    /// <summary>Writes a property, and a class with a settable property for each quantity. Without a first slot, they are time series.</summary>
+    /// <summary>
+    /// Writes a property, and a class with a settable property for each quantity. Without a first slot, they are time series.
+    /// </summary>
     private void WriteValues(string property, string name, string summary, string layout, int? start, Quantity[] quantities)
     {
         if (quantities.Length == 0)
@@ -51,12 +61,14 @@ internal sealed class MembersEmitter(ModelClass type, Emission emission)
             file.Line($"internal {name}({Services}.Settings settings) => this.{settings} = settings;");
             for (int i = 0; i < quantities.Length; i++)
             {
-                (string slot, string info) = (CSharp.Integer((start ?? 0) + quantities[i].Offset), Invariant($"{definition}.Info.{layout}[{i}]"));
+                (string slot, string info) =
+                    (CSharp.Integer((start ?? 0) + quantities[i].Offset), Invariant($"{definition}.Info.{layout}[{i}]"));
                 Describe(quantities[i]).Line((quantities[i].Shape.Length, start) switch
                 {
                     (0, null) => $"public global::EpiDsl.TimeSeries? {members[i]} {{ get => {settings}.GetSeries({slot}); set => {settings}.SetSeries({slot}, value); }}",
                     (0, _) => $"public double {members[i]} {{ get => {settings}[{slot}]; set => {settings}[{slot}] = value; }}",
-                    (_, null) => $"public global::EpiDsl.GroupSettings<global::EpiDsl.TimeSeries?> {members[i]} => {settings}.SeriesGroups({info});",
+                    (_, null) =>
+                        $"public global::EpiDsl.GroupSettings<global::EpiDsl.TimeSeries?> {members[i]} => {settings}.SeriesGroups({info});",
                     _ => $"public global::EpiDsl.GroupSettings<double> {members[i]} => {settings}.Groups({info}, {slot});",
                 });
             }
@@ -74,11 +86,14 @@ internal sealed class MembersEmitter(ModelClass type, Emission emission)
             {
                 Describe(quantities[i]).Line(quantities[i].Shape.Length == 0
                     ? Invariant($"public double {members[i]} => {values}.Span[{quantities[i].Offset}];")
-                    : Invariant($"public global::EpiDsl.GroupValues {members[i]} => {Services}.Views.Groups({definition}.Info.{layout}[{i}], {values});"));
+                    : Invariant(
+                        $"public global::EpiDsl.GroupValues {members[i]} => {Services}.Views.Groups({definition}.Info.{layout}[{i}], {values});"));
             }
 
-            file.Summary("All the numbers, in the order of their declarations.").Line($"public global::System.ReadOnlySpan<double> AsSpan() => {values}.Span;");
-            file.Summary("Each number with its name.").Line($"public override string ToString() => {Services}.Views.Describe({definition}.Info.{layout}, {values});");
+            file.Summary("All the numbers, in the order of their declarations.")
+                .Line($"public global::System.ReadOnlySpan<double> AsSpan() => {values}.Span;");
+            file.Summary("Each number with its name.")
+                .Line($"public override string ToString() => {Services}.Views.Describe({definition}.Info.{layout}, {values});");
             file.Gap().Line($"static {name} {Services}.IView<{name}>.From({Memory} values) => new(values);");
         });
     }
@@ -89,5 +104,6 @@ internal sealed class MembersEmitter(ModelClass type, Emission emission)
         return ([.. quantities.Select(quantity => scope.TakeProperty(quantity.Name))], scope.Take(field));
     }
 
-    private CodeWriter Describe(Quantity quantity) => file.Summary(CSharp.Xml(quantity.Description is { } text ? $"{quantity}: {text}" : $"{quantity}"));
+    private CodeWriter Describe(Quantity quantity) =>
+        file.Summary(CSharp.Xml(quantity.Description is { } text ? $"{quantity}: {text}" : $"{quantity}"));
 }

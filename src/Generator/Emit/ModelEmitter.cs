@@ -24,6 +24,7 @@ internal static class ModelEmitter
 
         // File names ignore case, where class names do not; the hash keeps Sir and SIR apart.
         GeneratedFile File(string concern, CodeWriter code) => new(
-            Invariant($"{type.Path.Join(".")}.{type.MetadataName.Aggregate(0u, (hash, c) => (hash * 31) + c):x8}/{concern}.g.cs"), code.ToString());
+            Invariant($"{type.Path.Join(".")}.{type.MetadataName.Aggregate(0u, (hash, c) => (hash * 31) + c):x8}/{concern}.g.cs"),
+            code.ToString());
     }
 }

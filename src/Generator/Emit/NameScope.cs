@@ -24,5 +24,6 @@ internal sealed class NameScope(IEnumerable<string> reserved)
     public string TakeProperty(string wanted) => Take(wanted is ['g' or 's', 'e', 't', '_', ..] ? "_" + wanted : wanted);
 
     /// <summary>A prefix that makes no taken name with any number after it.</summary>
-    public string Prefix(string wanted) => taken.Any(name => Regex.IsMatch(name, $"^{wanted}[0-9]+$")) ? Prefix(wanted + wanted[0]) : wanted;
+    public string Prefix(string wanted) =>
+        taken.Any(name => Regex.IsMatch(name, $"^{wanted}[0-9]+$")) ? Prefix(wanted + wanted[0]) : wanted;
 }

@@ -9,17 +9,22 @@ internal static class ClassReader
 {
     /// <summary>The members that every model gets.</summary>
     private static readonly string[] Generated =
-        ["State", "Controls", "Parameters", "Initial", "Baseline", "Inputs", "ParameterValues", "InitialValues", "BaselineValues", "InputValues"];
+        [
+            "State", "Controls", "Parameters", "Initial", "Baseline", "Inputs", "ParameterValues", "InitialValues", "BaselineValues",
+            "InputValues",
+        ];
 
     public static ModelClass Read(INamedTypeSymbol type, CancellationToken cancellation)
     {
         INamedTypeSymbol[] types = [.. Outwards(type, inner => inner.ContainingType).Reverse()];
-        string[] space = [.. Outwards(type.ContainingNamespace, inner => inner.ContainingNamespace).Reverse().Skip(1).Select(part => part.Name)];
+        string[] space =
+            [.. Outwards(type.ContainingNamespace, inner => inner.ContainingNamespace).Reverse().Skip(1).Select(part => part.Name)];
         return new(
             new(space),
             new(types.Select(part => new TypeName(Keyword(part), part.Name))),
             space.Append(types.Select(part => part.MetadataName).Join("+")).Join("."),
-            types.Select(part => NestingFault(part, cancellation)).FirstOrDefault(fault => fault is not null) ?? ModelFault(type, cancellation));
+            types.Select(part => NestingFault(part, cancellation)).FirstOrDefault(fault => fault is not null)
+                ?? ModelFault(type, cancellation));
     }
 
     private static IEnumerable<T> Outwards<T>(T? start, Func<T, T?> outer)

@@ -43,8 +43,10 @@ internal sealed record Argument(string Name, object? Value, string? IntegerArith
         string or bool or double => constant,
 
         // 0.1f means 0.1, not 0.100000001490116.
-        float single when ((double)single).IsFinite() => double.Parse(single.ToString("R", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
-        float or sbyte or byte or short or ushort or int or uint or long or ulong => Convert.ToDouble(constant, CultureInfo.InvariantCulture),
+        float single when ((double)single).IsFinite() =>
+            double.Parse(single.ToString("R", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
+        float or sbyte or byte or short or ushort or int or uint or long or ulong =>
+            Convert.ToDouble(constant, CultureInfo.InvariantCulture),
         IEnumerable<object?> items => new EquatableArray<object?>(items.Select(Plain)),
         _ => null,
     };

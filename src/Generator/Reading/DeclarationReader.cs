@@ -16,16 +16,19 @@ internal static class DeclarationReader
         }
 
         Compilation compilation = context.SemanticModel.Compilation;
-        return new(ClassReader.Read(type, cancellation), new(Attributes(type).Select(attribute => Read(attribute, compilation, cancellation))));
+        return new(
+            ClassReader.Read(type, cancellation), new(Attributes(type).Select(attribute => Read(attribute, compilation, cancellation))));
     }
 
     /// <summary>Reads a class that has compartments but lacks <c>[EpiModel]</c>, so that it can be told so.</summary>
     public static ModelSource? ReadUnmarked(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
         FirstUse(context) is { } type && Attributes(type).All(attribute => KindOf(attribute) != DeclarationKind.EpiModel)
-            ? new(ClassReader.Read(type, cancellation) with { Fault = $"'{type.Name}' declares compartments. Mark it [EpiModel]." }, new([]))
+            ? new(
+                ClassReader.Read(type, cancellation) with { Fault = $"'{type.Name}' declares compartments. Mark it [EpiModel]." }, new([]))
             : null;
 
-    public static IEnumerable<AttributeData> Attributes(INamedTypeSymbol type) => type.GetAttributes().Where(attribute => KindOf(attribute) is not null);
+    public static IEnumerable<AttributeData> Attributes(INamedTypeSymbol type) =>
+        type.GetAttributes().Where(attribute => KindOf(attribute) is not null);
 
     /// <summary>The source of the argument for a constructor's parameter or a property.</summary>
     public static ExpressionSyntax? ArgumentSyntax(AttributeData attribute, string name, CancellationToken cancellation)

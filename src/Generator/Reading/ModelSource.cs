@@ -8,7 +8,8 @@ internal sealed record ModelSource(ModelClass Class, EquatableArray<Declaration>
 /// <param name="Types">The containing types, outermost first, and last the model's own class.</param>
 /// <param name="MetadataName">The name by which the compiler finds the class again.</param>
 /// <param name="Fault">Why the class cannot be a model, if it cannot.</param>
-internal sealed record ModelClass(EquatableArray<string> Namespace, EquatableArray<TypeName> Types, string MetadataName, string? Fault = null)
+internal sealed record ModelClass(
+    EquatableArray<string> Namespace, EquatableArray<TypeName> Types, string MetadataName, string? Fault = null)
 {
     public string Name => Types[Types.Count - 1].Name;
 

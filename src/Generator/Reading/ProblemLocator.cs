@@ -20,11 +20,18 @@ internal static class ProblemLocator
     }
 
     private static DiagnosticDescriptor Descriptor(Rule rule) =>
-        new(rule.Id, rule.Title, "{0}", "EpiDsl", rule.IsError ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning, isEnabledByDefault: true);
+        new(
+            rule.Id,
+            rule.Title,
+            "{0}",
+            "EpiDsl",
+            rule.IsError ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+            isEnabledByDefault: true);
 
     private static Location? Locate(Place place, AttributeData? attribute)
     {
-        if (attribute is null || place.Argument is null || DeclarationReader.ArgumentSyntax(attribute, place.Argument, default) is not { } argument)
+        if (attribute is null || place.Argument is null
+            || DeclarationReader.ArgumentSyntax(attribute, place.Argument, default) is not { } argument)
         {
             return attribute?.ApplicationSyntaxReference?.GetSyntax().GetLocation();
         }
@@ -33,7 +40,8 @@ internal static class ProblemLocator
         if (place.Range is { } range && argument is LiteralExpressionSyntax { Token: { Value: string { Length: > 0 } value } token }
             && token.Text.IndexOf(value, token.Text.IndexOf('"') + 1, StringComparison.Ordinal) is >= 0 and int start)
         {
-            return Location.Create(argument.SyntaxTree, new TextSpan(token.SpanStart + start + range.Start, Math.Max(1, range.End - range.Start)));
+            return Location.Create(
+                argument.SyntaxTree, new TextSpan(token.SpanStart + start + range.Start, Math.Max(1, range.End - range.Start)));
         }
 
         return argument.GetLocation();

@@ -56,7 +56,9 @@ internal sealed class Parser
     }
 
     private NameExpr LoneName() =>
-        Current.Kind == TokenKind.Name && Reference() is var name && Current.Kind == TokenKind.End ? name : throw SyntaxError.InName(source);
+        Current.Kind == TokenKind.Name && Reference() is var name && Current.Kind == TokenKind.End
+            ? name
+            : throw SyntaxError.InName(source);
 
     /// <summary>The place of the current token in <see cref="Precedence"/>; −1 if it ends an expression.</summary>
     private int Level()
@@ -127,7 +129,8 @@ internal sealed class Parser
     {
         Expr operand = Primary();
         Token power = Current;
-        Expr? exponent = Accept(TokenKind.Power) ? Unary() : Accept(TokenKind.Superscript) ? new NumberExpr(power.Range, power.Value) : null;
+        Expr? exponent = Accept(TokenKind.Power) ? Unary()
+            : Accept(TokenKind.Superscript) ? new NumberExpr(power.Range, power.Value) : null;
         return exponent is null
             ? operand
             : new ChainExpr(operand.Range.To(exponent.Range), operand, [new(power with { Kind = TokenKind.Power }, exponent)]);
@@ -167,7 +170,9 @@ internal sealed class Parser
     private NameExpr Reference()
     {
         (Token name, Token brackets) = (Take(), Current);
-        return Accept(TokenKind.Subscripts) ? new(name.Range.To(brackets.Range), name, Subscript.Split(brackets)) : new(name.Range, name, []);
+        return Accept(TokenKind.Subscripts)
+            ? new(name.Range.To(brackets.Range), name, Subscript.Split(brackets))
+            : new(name.Range, name, []);
     }
 
     /// <summary>Passes a result on, provided that the token which must follow it does.</summary>

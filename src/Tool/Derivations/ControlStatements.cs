@@ -49,9 +49,11 @@ internal sealed class ControlStatements
         yield return new Remark(Model.Maximizes
             ? "The objective is maximised, so its negative enters the Hamiltonian, which the controls minimise at each time."
             : "The controls minimise the Hamiltonian at each time.");
-        IEnumerable<Formula> motion = workings.States.Zip(workings.Equations.Rhs, (state, rate) => Graph.Variables.For(state.Shape).Reverse().Aggregate(
-            vocabulary.Of(Role.Costate, state) * workings.Collected(rate),
-            (body, variable) => workings.Transcriber.Sum(variable, body)));
+        IEnumerable<Formula> motion = workings.States.Zip(
+            workings.Equations.Rhs,
+            (state, rate) => Graph.Variables.For(state.Shape).Reverse().Aggregate(
+                vocabulary.Of(Role.Costate, state) * workings.Collected(rate),
+                (body, variable) => workings.Transcriber.Sum(variable, body)));
         yield return new Equation(new Symbol(vocabulary.Unused("H", "Ham")), Write(cost.Running) + Formula.Sum(motion));
         foreach (Constraint constraint in Model.Constraints)
         {
@@ -69,7 +71,8 @@ internal sealed class ControlStatements
     {
         foreach (Quantity state in workings.States)
         {
-            yield return new Equation(Costate(state).Qualified(Qualifier.Rate), Write(-gradient.In(Role.State, state)).CollectedByCostates());
+            yield return new Equation(
+                Costate(state).Qualified(Qualifier.Rate), Write(-gradient.In(Role.State, state)).CollectedByCostates());
         }
 
         var atEnd = new ReverseMode(cost.Final);
@@ -89,7 +92,8 @@ internal sealed class ControlStatements
                 .. workings.States.Where(state => !jump.In(Role.State, state).IsZero).Select(state => new Equation(
                     Costate(state).Qualified(Qualifier.Before), Costate(state) + Write(jump.In(Role.State, state)).CollectedByCostates())),
             ];
-            foreach (Statement statement in jumps is [] ? [] : jumps.Prepend<Statement>(DynamicsStatements.When(pulse, workings.Transcriber)))
+            foreach (Statement statement
+                in jumps is [] ? [] : jumps.Prepend<Statement>(DynamicsStatements.When(pulse, workings.Transcriber)))
             {
                 yield return statement;
             }
@@ -123,7 +127,8 @@ internal sealed class ControlStatements
             ],
             ControlLawKind.Linear =>
             [
-                new Remark("The Hamiltonian is linear in ", u, ", so the sign of its slope picks a bound. Where it stays 0, the arc is singular."),
+                new Remark(
+                    "The Hamiltonian is linear in ", u, ", so the sign of its slope picks a bound. Where it stays 0, the arc is singular."),
                 new Equation(slope, Write(law.Slope).CollectedByCostates()),
                 new Equation(u, Operation.Of(Op.Select, Operation.Of(Op.Less, slope, Formula.Zero), upper, lower)),
             ],
@@ -135,7 +140,8 @@ internal sealed class ControlStatements
         };
     }
 
-    private Formula Stationary(ControlLaw law) => Write(-law.Slope).CollectedByCostates().Factored().CollectedByCostates() / Write(law.Curvature).Factored();
+    private Formula Stationary(ControlLaw law) =>
+        Write(-law.Slope).CollectedByCostates().Factored().CollectedByCostates() / Write(law.Curvature).Factored();
 
     private Formula Relation(Constraint constraint) => Operation.Of(
         constraint.Relation, constraint.IsAlways ? Write(constraint.Value.Running) : Total(constraint.Value), Write(constraint.Limit));

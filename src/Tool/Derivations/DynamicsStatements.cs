@@ -33,7 +33,8 @@ internal sealed class DynamicsStatements(Workings workings)
         foreach (Pulse pulse in workings.Model.Pulses)
         {
             yield return When(pulse, workings.Transcriber);
-            foreach ((Quantity state, Node jump) in workings.States.Zip(workings.Equations.Jump(pulse)).Where(change => !change.Second.IsZero))
+            foreach ((Quantity state, Node jump) in workings.States.Zip(workings.Equations.Jump(pulse))
+                .Where(change => !change.Second.IsZero))
             {
                 Symbol x = vocabulary.Of(Role.State, state);
                 yield return new Equation(x.Qualified(Qualifier.After), x + workings.Collected(jump));
@@ -57,7 +58,10 @@ internal sealed class DynamicsStatements(Workings workings)
         MatrixEquation jacobian =
             workings.Matrix("J", workings.Partials.Of(workings.Equations.Rhs, workings.States), workings.Transcriber.Write);
         IEnumerable<Symbol> order = workings.States.Select(state => vocabulary.Named(state.Name));
-        return [new Remark("Rows are the rates of ", order, "; columns are the same compartments."), jacobian, .. workings.Legend(jacobian)];
+        return
+        [
+            new Remark("Rows are the rates of ", order, "; columns are the same compartments."), jacobian, .. workings.Legend(jacobian),
+        ];
     }
 
     private Equation Definition(Definition let) => new(

@@ -68,14 +68,16 @@ internal sealed class ModelDerivation
     }
 
     private Chapter? Write(string title, Func<IEnumerable<Statement>?> statements) =>
-        (WithinBudget<Statement[]>(() => [.. statements()?.Select(Unshadowed) ?? []]) ?? [new Remark("These formulas are too long to write out.")]) is [_, ..] written
+        (WithinBudget<Statement[]>(() => [.. statements()?.Select(Unshadowed) ?? []])
+            ?? [new Remark("These formulas are too long to write out.")]) is [_, ..] written
             ? new(title, written)
             : null;
 
     private Statement Unshadowed(Statement statement) => statement switch
     {
         Equation equation => workings.Vocabulary.Unshadowed(equation),
-        MatrixEquation matrix => matrix with { Entries = [.. matrix.Entries.Select(row => Array.ConvertAll(row, workings.Vocabulary.Unshadowed))] },
+        MatrixEquation matrix =>
+            matrix with { Entries = [.. matrix.Entries.Select(row => Array.ConvertAll(row, workings.Vocabulary.Unshadowed))] },
         _ => statement,
     };
 

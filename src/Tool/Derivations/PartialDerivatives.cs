@@ -8,7 +8,9 @@ using Quantity = Generator.Algebra.Quantity;
 /// <summary>One entry of a Jacobian. Under strata it stands for a block, in the indices of its row and its column.</summary>
 internal sealed record Entry(Node Row, Node Column, Node Value);
 
-/// <summary>Differentiates in one element of a compartment, ∂f[i]/∂x[j], with Kronecker's delta where the groups must be the same.</summary>
+/// <summary>
+/// Differentiates in one element of a compartment, ∂f[i]/∂x[j], with Kronecker's delta where the groups must be the same.
+/// </summary>
 internal sealed class PartialDerivatives(Graph graph, string kronecker)
 {
     private readonly Dictionary<Dimension, Quantity> deltas = [];

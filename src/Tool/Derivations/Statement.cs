@@ -37,7 +37,9 @@ internal sealed record MatrixEquation(Symbol Name, Equation[][] Entries) : State
 
         int longest = NonZero.Select(entry => entry.Right.Size).Append(1).OrderDescending().First(size => size == 1
             || Enumerable.Range(0, Entries.Length).Sum(j => Entries.Max(row => Cell(row[j], size).Size) + 1) <= Width);
-        return ([.. Entries.Select(row => row.Select(entry => Cell(entry, longest)).ToArray())], [.. NonZero.Where(entry => entry.Right.Size > longest)]);
+        return (
+            [.. Entries.Select(row => row.Select(entry => Cell(entry, longest)).ToArray())],
+            [.. NonZero.Where(entry => entry.Right.Size > longest)]);
 
         static Formula Cell(Equation entry, int longest) => entry.Right.Size > longest ? entry.Left : entry.Right;
     }

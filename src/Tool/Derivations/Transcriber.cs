@@ -107,7 +107,9 @@ internal sealed class Transcriber(BoundModel model, Vocabulary vocabulary)
         foreach (Dimension dimension in let.Quantity.Shape)
         {
             GroupIndex[] free = GroupIndex.Of(graph.Variables.In(node.Free).Where(variable => variable.Dimension == dimension));
-            IEnumerable<GroupIndex> choices = free is [] ? Enumerable.Range(0, Math.Min(dimension.Count, 8)).Select(i => new GroupIndex(null, i)) : free;
+            IEnumerable<GroupIndex> choices = free is []
+                ? Enumerable.Range(0, Math.Min(dimension.Count, 8)).Select(i => new GroupIndex(null, i))
+                : free;
             candidates = candidates.SelectMany(_ => choices, (start, next) => (GroupIndex[])[.. start, next]);
         }
 

@@ -32,7 +32,8 @@ internal sealed class Vocabulary
             alike.ToList().ForEach(name => letterings[name] = alike.Count() == 1 ? alike.Key : new(name));
         }
 
-        taken = [.. declared, .. model.Flows.Select(flow => flow.Quantity.Name), .. model.Dimensions.SelectMany(d => d.Labels.Append(d.Name))];
+        taken =
+            [.. declared, .. model.Flows.Select(flow => flow.Quantity.Name), .. model.Dimensions.SelectMany(d => d.Labels.Append(d.Name))];
         (costate, multiplier) = (Unused("lambda", "psi", "xi", "zeta"), Unused("nu", "eta", "kappa", "omega"));
         Kronecker = Unused("delta", "Delta", "iota");
     }
@@ -72,7 +73,8 @@ internal sealed class Vocabulary
             leaf.Quantity,
             leaf.Indices,
             leaf.Dependence),
-        _ => Element(leaf.Quantity.Name, leaf.Quantity, leaf.Indices, leaf.Role == Role.StateChange ? Dependence.Setting : leaf.Dependence, leaf),
+        _ => Element(
+            leaf.Quantity.Name, leaf.Quantity, leaf.Indices, leaf.Role == Role.StateChange ? Dependence.Setting : leaf.Dependence, leaf),
     };
 
     public Symbol Element(
@@ -97,7 +99,8 @@ internal sealed class Vocabulary
             [.. equation.Left.Symbols.SelectMany(left => left.Of.Append(left)).SelectMany(left => left.Groups).Select(group => group.Text)]),
     };
 
-    private static IEnumerable<string> Numbered(string stem) => Enumerable.Range(1, int.MaxValue).Select(number => Invariant($"{stem}{number}"));
+    private static IEnumerable<string> Numbered(string stem) =>
+        Enumerable.Range(1, int.MaxValue).Select(number => Invariant($"{stem}{number}"));
 
     private Formula Unshadowed(Formula formula, string[] outer) => formula.With(atom =>
     {
@@ -106,8 +109,11 @@ internal sealed class Vocabulary
             return (atom as Operation)?.With(operand => Unshadowed(operand, outer)) ?? atom;
         }
 
-        Symbol letter = !outer.Contains(index.Name) ? index : new(Letters.First(free => !outer.Contains(free) && !Uses(body, free)), index.Dependence);
-        return Operation.Of(Op.Sum, letter, Unshadowed(body.Substitute(symbol => symbol.Renamed(index.Name, letter)), [.. outer, letter.Name]));
+        Symbol letter = !outer.Contains(index.Name)
+            ? index
+            : new(Letters.First(free => !outer.Contains(free) && !Uses(body, free)), index.Dependence);
+        return Operation.Of(
+            Op.Sum, letter, Unshadowed(body.Substitute(symbol => symbol.Renamed(index.Name, letter)), [.. outer, letter.Name]));
 
         static bool Uses(Formula body, string letter) => body.Symbols.Any(symbol => symbol.Renamed(letter, new("#")).Key != symbol.Key);
     });

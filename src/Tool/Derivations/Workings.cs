@@ -22,7 +22,8 @@ internal sealed record Workings(Equations Equations, Vocabulary Vocabulary, Tran
         new(name),
         [
             .. entries.Select(row => row.Select(entry => new Equation(
-                new Symbol(name) { Of = [Vocabulary.Of(entry.Row), Vocabulary.Of(entry.Column)] }, Shortener.Cancelled(write(entry.Value)).Factored())).ToArray()),
+                new Symbol(name) { Of = [Vocabulary.Of(entry.Row), Vocabulary.Of(entry.Column)] },
+                Shortener.Cancelled(write(entry.Value)).Factored())).ToArray()),
         ]);
 
     /// <summary>Says what delta means, if the matrix holds one.</summary>

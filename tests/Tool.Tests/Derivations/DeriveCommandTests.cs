@@ -8,7 +8,8 @@ public sealed class DeriveCommandTests : IDisposable
 
     [Theory]
     [InlineData("Ebola", "I' = p*E - (w + v + u + m + d)*I")]
-    [InlineData("Ebola", "lambda_IT' = etaT*k*b*S*(lambda_S - lambda_E) + v*(lambda_IT - lambda_R) + m*(lambda_IT - lambda_D) + d*lambda_IT")]
+    [InlineData(
+        "Ebola", "lambda_IT' = etaT*k*b*S*(lambda_S - lambda_E) + v*(lambda_IT - lambda_R) + m*(lambda_IT - lambda_D) + d*lambda_IT")]
     [InlineData("Ebola", "u = min(max(I*(lambda_I - lambda_R)/A, 0), 1)")]
     [InlineData("Zika", "u = min(max(Sh*(lambda_Sh - lambda_Rh)/(2*W2), 0), 1)")]
     [InlineData("AvianInfluenza", "u2 = min(max(Ih*(lambda_Ih - lambda_Rh)/A2, 0), 1)")]
@@ -33,7 +34,8 @@ public sealed class DeriveCommandTests : IDisposable
     [Fact]
     public void A_title_stays_text_in_latex()
     {
-        string file = workspace.WriteModel("""[Compartment("x", 1), Flow("x ->", "x")]""", """Title = "\\input{a} 5% & <b> $_^ é β 中\n\\par" """);
+        string file =
+            workspace.WriteModel("""[Compartment("x", 1), Flow("x ->", "x")]""", """Title = "\\input{a} 5% & <b> $_^ é β 中\n\\par" """);
         Assert.Contains(
             @"\section*{\textbackslash{}input\{a\} 5\% \& $<$b$>$ $\$$\_\textasciicircum{} \'{e} $\beta$ {[U+4E2D]} \textbackslash{}par}",
             workspace.Run("derive", file, "--format", "latex").Succeeded().Out);
@@ -52,7 +54,8 @@ public sealed class DeriveCommandTests : IDisposable
     public void A_part_that_is_too_long_says_so_and_the_others_appear()
     {
         string lets = string.Concat(Enumerable.Range(0, 80).Select(i => $"[Let(\"a{i}\", \"a{i + 1}*sin(a{i + 1}) + x\")]"));
-        string output = workspace.Run("derive", workspace.WriteModel(lets + """[Let("a80", "x"), Compartment("x", 1), Derivative("x", "a0")]""")).Out;
+        string output =
+            workspace.Run("derive", workspace.WriteModel(lets + """[Let("a80", "x"), Compartment("x", 1), Derivative("x", "a0")]""")).Out;
         Assert.Contains("x' = a0", output);
         Assert.Contains("too long to write out", output);
     }
@@ -77,7 +80,8 @@ public sealed class DeriveCommandTests : IDisposable
     [InlineData("number", "number", "")]
     [InlineData("age", "age", "")]
     [InlineData("ICU", "ICU", "")]
-    public void Names_become_letters_and_subscripts(string name, string stem, string subscript) => Assert.Equal(new(stem, subscript), Lettering.Of(name));
+    public void Names_become_letters_and_subscripts(string name, string stem, string subscript) =>
+        Assert.Equal(new(stem, subscript), Lettering.Of(name));
 
     [Theory]
     [InlineData(1.0 / 7, "1/7")]

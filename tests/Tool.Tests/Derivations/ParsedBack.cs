@@ -24,7 +24,11 @@ internal sealed class ParsedBack(Model model, double t = 0, double[]? x = null, 
         BoundModel? bound = ModelBinder.Bind(source with { Declarations = new(declarations) }, problems, default);
         Assert.True(bound is not null, $"{text}\n{string.Join("\n", problems)}");
         Definition let = bound.Lets[^1];
-        return [.. WrittenOut.Leaves(bound.Graph, Role.State, let.Quantity).Select(at => Evaluator.Evaluate(WrittenOut.At(let.Value, at), Leaf)!.Value)];
+        return
+        [
+            .. WrittenOut.Leaves(bound.Graph, Role.State, let.Quantity)
+            .Select(at => Evaluator.Evaluate(WrittenOut.At(let.Value, at), Leaf)!.Value),
+        ];
     }
 
     private static Declaration Declare(DeclarationKind kind, string name, string argument, string text) =>

@@ -14,7 +14,9 @@ public class PrintedFormulaTests
 
     private static readonly ModelFile Models = ModelFile.Compile(
         "Random.cs",
-        "using EpiDsl;" + string.Concat(Enumerable.Range(0, Count).Select(seed => $"[EpiModel]{new RandomModel(seed).Attributes} partial class M{seed};")),
+        "using EpiDsl;"
+            + string.Concat(
+                Enumerable.Range(0, Count).Select(seed => $"[EpiModel]{new RandomModel(seed).Attributes} partial class M{seed};")),
         Workspace.SharedCache,
         default);
 
@@ -25,7 +27,8 @@ public class PrintedFormulaTests
     {
         Model model = Models.Load($"M{seed}").Model;
         var (derivation, random) = (new ModelDerivation(model, default), new Random(seed));
-        (double t, double[] x, double[] u, double[] λ) = (0.3, Draw(model.Info.Compartments), Draw(model.Info.Controls), Draw(model.Info.Compartments));
+        (double t, double[] x, double[] u, double[] λ) =
+            (0.3, Draw(model.Info.Compartments), Draw(model.Info.Controls), Draw(model.Info.Compartments));
         var parsed = new ParsedBack(model, t, x, u, λ);
 
         Close.Mixed(model.RhsAt(t, x, u), Rates(derivation.Dynamics), Tolerance);
@@ -44,7 +47,8 @@ public class PrintedFormulaTests
 
         Close.Mixed(model.JacobianAt(t, x, u), jacobian, Tolerance);
         foreach (Equation law in derivation.ControlLaws!.Statements.Zip(derivation.ControlLaws.Statements.Skip(1).Append(null))
-            .Where(pair => pair is (Equation { Right.Atom: Operation { Op: Generator.Algebra.Op.Min } }, not Remark { Parts: ["This holds where ", ..] }))
+            .Where(pair =>
+                pair is (Equation { Right.Atom: Operation { Op: Generator.Algebra.Op.Min } }, not Remark { Parts: ["This holds where ", ..] }))
             .Select(pair => (Equation)pair.First))
         {
             (int offset, int count) = model.Info.Controls.Find(Left(law).Name)!.Value;
@@ -53,17 +57,20 @@ public class PrintedFormulaTests
 
         double[] Draw(Layout layout) => [.. Enumerable.Range(0, layout.Size).Select(_ => 0.2 + random.NextDouble())];
 
-        double[] Rates(Chapter chapter) => [.. chapter.Equations.Where(equation => Left(equation).Qualifier == Qualifier.Rate).SelectMany(Values)];
+        double[] Rates(Chapter chapter) =>
+            [.. chapter.Equations.Where(equation => Left(equation).Qualifier == Qualifier.Rate).SelectMany(Values)];
 
         double[] Values(Equation equation) => parsed.Values(
-            equation.Right.ToString(), [.. Left(equation).Of.Append(Left(equation)).SelectMany(symbol => symbol.Groups, (_, group) => group.Text)]);
+            equation.Right.ToString(),
+            [.. Left(equation).Of.Append(Left(equation)).SelectMany(symbol => symbol.Groups, (_, group) => group.Text)]);
     }
 
     [Theory, MemberData(nameof(Seeds))]
     public void Formulas_have_no_clutter_and_their_mathml_is_well_formed(int seed)
     {
         var derivation = new ModelDerivation(Models.Load($"M{seed}").Model, default);
-        Chapter[] chapters = [derivation.Dynamics, derivation.Jacobian, derivation.Hamiltonian!, derivation.Costates!, derivation.ControlLaws!];
+        Chapter[] chapters =
+            [derivation.Dynamics, derivation.Jacobian, derivation.Hamiltonian!, derivation.Costates!, derivation.ControlLaws!];
         Assert.All(
             chapters.SelectMany(chapter => chapter.Equations),
             equation => Assert.DoesNotMatch(@"(?<![\w.^])[01]\*|[*^/][01](?![\d.e])|[-+*/] ?-", equation.Right.ToString()));

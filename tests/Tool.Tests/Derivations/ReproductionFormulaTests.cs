@@ -15,7 +15,8 @@ public class ReproductionFormulaTests
         ["Closed"] = ("S=0.99 I*=0.01 R=0", "S>I:a*S*I I>R:g*I", "a/g"),
         ["ClosedOfSizeN"] = ("S=n-1 I*=1 R=0", "S>I:a*S*I I>R:g*I R>S:w*R", "a*n/g"),
         ["ClosedWithVaccine"] = ("S=n V=0 I*=0", "S>V:v*S V>S:w*V S>I:a*S*I I>S:g*I", "a*n*w/(g*(v + w))"),
-        ["BirthsEqualDeaths"] = ("S=9 E*=0 I*=1", ">S:m*(S+E+I) S>E:a*S*I/(S+E+I) E>I:k*E I>S:g*I S>:m*S E>:m*E I>:m*I", "a*k/((k + m)*(g + m))"),
+        ["BirthsEqualDeaths"] =
+            ("S=9 E*=0 I*=1", ">S:m*(S+E+I) S>E:a*S*I/(S+E+I) E>I:k*E I>S:g*I S>:m*S E>:m*E I>:m*I", "a*k/((k + m)*(g + m))"),
         ["Logistic"] = ("S=5 I*=1", ">S:2*S*(1-(S+I)/n) S>:m*S S>I:a*S*I I>:(m+1/7)*I", "a*n*(2 - m)/(2*(m + 1/7))"),
         ["Relapse"] = ("S=5 I*=1 T*=0", ">S:n S>:m*S S>I:a*S*I I>T:k*I T>I:w*T I>:m*I T>:m*T", "a*n*(w + m)/(m^2*(k + w + m))"),
         ["TwoEntries"] = ("S=1 E*=0 I*=0", "S>E:(1-v)*a*S*I S>I:v*a*S*I E>I:k*E E>:m*E I>:g*I", "a*(k + v*m)/(g*(k + m))"),
@@ -30,17 +31,19 @@ public class ReproductionFormulaTests
         ["NoClosedState"] = ("S=5 I*=1", ">S:n*exp(-S) S>:m*S S>I:a*S*I I>:g*I", null),
     };
 
-    private static readonly ModelFile Models = Compile(string.Concat(Cases.Select(entry => Source(entry.Key, entry.Value.Compartments, entry.Value.Flows))) + """
-        [EpiModel, Strata("risk", "low", "high"), Compartment("S[risk]", "N[risk] - 1"), Compartment("I[risk]", 1, Infected = true)]
-        [Parameter("N[risk]", new[] { 900, 100 }), Parameter("c[risk]", new[] { 1, 10 }), Parameter("g", 2)]
-        [Flow("S[a] -> I[a]", "c[a]*S[a]*sum(b, c[b]*I[b])/sum(b, c[b]*N[b])"), Flow("I[a] -> S[a]", "g*I[a]")]
-        partial class Proportionate;
-        """);
+    private static readonly ModelFile Models = Compile(
+        string.Concat(Cases.Select(entry => Source(entry.Key, entry.Value.Compartments, entry.Value.Flows))) + """
+            [EpiModel, Strata("risk", "low", "high"), Compartment("S[risk]", "N[risk] - 1"), Compartment("I[risk]", 1, Infected = true)]
+            [Parameter("N[risk]", new[] { 900, 100 }), Parameter("c[risk]", new[] { 1, 10 }), Parameter("g", 2)]
+            [Flow("S[a] -> I[a]", "c[a]*S[a]*sum(b, c[b]*I[b])/sum(b, c[b]*N[b])"), Flow("I[a] -> S[a]", "g*I[a]")]
+            partial class Proportionate;
+            """);
 
     public static TheoryData<string> Textbook => [.. Cases.Where(entry => entry.Value.Textbook is not null).Select(entry => entry.Key)];
 
     [Theory, MemberData(nameof(Textbook))]
-    public void The_formula_is_the_textbook_s_and_hardly_longer(string name) => AssertIs(Cases[name].Textbook!, Models.Load(name).Model, slack: 4);
+    public void The_formula_is_the_textbook_s_and_hardly_longer(string name) =>
+        AssertIs(Cases[name].Textbook!, Models.Load(name).Model, slack: 4);
 
     [Fact]
     public void Proportionate_mixing_has_rank_one() =>
@@ -94,20 +97,26 @@ public class ReproductionFormulaTests
     public void Dense_transitions_run_into_the_budget()
     {
         string[] stages = [.. Enumerable.Range(0, 12).Select(i => $"I{i}")];
-        string moves = string.Join(' ', stages.SelectMany(_ => stages, (from, to) => $"{from}>{(from == to ? "" : to)}:exp(g/1{from[1..]}.{to[1..]})*{from}"));
-        Assert.Null(Formula(Compile(Source("Dense", "S=1 " + string.Join(' ', stages.Select(stage => $"{stage}*=0")), $"S>I0:a*S*I5 {moves}")).Load(null).Model));
+        string moves = string.Join(
+            ' ', stages.SelectMany(_ => stages, (from, to) => $"{from}>{(from == to ? "" : to)}:exp(g/1{from[1..]}.{to[1..]})*{from}"));
+        Assert.Null(Formula(
+            Compile(Source("Dense", "S=1 " + string.Join(' ', stages.Select(stage => $"{stage}*=0")), $"S>I0:a*S*I5 {moves}")).Load(null)
+                .Model));
     }
 
-    private static ModelFile Compile(string source) => ModelFile.Compile("Cases.cs", "using EpiDsl;\n" + source, Workspace.SharedCache, default);
+    private static ModelFile Compile(string source) =>
+        ModelFile.Compile("Cases.cs", "using EpiDsl;\n" + source, Workspace.SharedCache, default);
 
-    private static ReproductionFormula? Formula(Model model) => new ModelDerivation(model, default).ReproductionFormula(model.NextGenerationMatrix());
+    private static ReproductionFormula? Formula(Model model) =>
+        new ModelDerivation(model, default).ReproductionFormula(model.NextGenerationMatrix());
 
     /// <summary>A star marks an infected compartment.</summary>
     private static string Source(string name, string compartments, string flows) => "[EpiModel]"
         + string.Concat("a=0.9 g=0.3 k=0.7 m=0.11 n=50 v=0.23 w=0.41".Split(' ').Select(pair => $"[Parameter(\"{pair[0]}\", {pair[2..]})]"))
         + string.Concat(compartments.Split(' ').Select(text => text.Split('=')).Select(
             pair => $"[Compartment(\"{pair[0].TrimEnd('*')}\", \"{pair[1]}\", Infected = {(pair[0][^1] == '*' ? "true" : "false")})]"))
-        + string.Concat(flows.Split(' ').Select(text => text.Split(':')).Select(pair => $"[Flow(\"{pair[0].Replace(">", "->")}\", \"{pair[1]}\")]"))
+        + string.Concat(
+            flows.Split(' ').Select(text => text.Split(':')).Select(pair => $"[Flow(\"{pair[0].Replace(">", "->")}\", \"{pair[1]}\")]"))
         + $" partial class {name};\n";
 
     private static void AssertIs(string textbook, Model model, int slack = 0)

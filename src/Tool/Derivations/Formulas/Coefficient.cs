@@ -26,7 +26,8 @@ internal readonly record struct Coefficient(double Top, double Bottom = 1)
     public static Coefficient Of(double value) =>
         Shortened(value) is { } plain ? new(plain) : Fraction(value) ?? new(value);
 
-    public Coefficient Power(int exponent) => exponent < 0 ? One / Power(-exponent) : Reduced(Math.Pow(Top, exponent), Math.Pow(Bottom, exponent));
+    public Coefficient Power(int exponent) =>
+        exponent < 0 ? One / Power(-exponent) : Reduced(Math.Pow(Top, exponent), Math.Pow(Bottom, exponent));
 
     private static double? Shortened(double value) =>
         double.Parse(value.ToString(Invariant($"G{LongestDecimal}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) is var rounded
@@ -44,7 +45,8 @@ internal readonly record struct Coefficient(double Top, double Bottom = 1)
             }
 
             rest = 1 / (rest - Math.Floor(rest));
-            (top, bottom, lastTop, lastBottom) = ((Math.Floor(rest) * top) + lastTop, (Math.Floor(rest) * bottom) + lastBottom, top, bottom);
+            (top, bottom, lastTop, lastBottom) =
+                ((Math.Floor(rest) * top) + lastTop, (Math.Floor(rest) * bottom) + lastBottom, top, bottom);
         }
 
         return null;

@@ -67,7 +67,8 @@ internal static class Factoring
         Formula alike = Formula.Sum(sum.Terms.Select(term => term.Turned(atom =>
             atom.Bracketed is { Terms: [{ IsNegative: false } a, { IsNegative: true } b], Dependence: Dependence.Multiplier } difference
             && string.CompareOrdinal(a.Key, b.Key) > 0 ? -difference : null)));
-        return Formula.Sum(alike.Collected(Dependence.Multiplier).With(Within).Terms.Select(term => term.IsNegative ? term.Turned(Opposite) : term));
+        return Formula.Sum(
+            alike.Collected(Dependence.Multiplier).With(Within).Terms.Select(term => term.IsNegative ? term.Turned(Opposite) : term));
 
         static Formula Within(Atom atom) => atom is Operation inner && HasCostates(inner) ? inner.With(CollectedByCostates) : atom;
 
@@ -81,7 +82,8 @@ internal static class Factoring
 
         static Formula Positive(Formula part) => Formula.Sum(part.Terms.Select(term => term.IsNegative ? term.Turned(Opposite) : term));
 
-        static bool HasPlusWithCostates(Formula part) => part.Dependence.HasFlag(Dependence.Multiplier) && part.Terms.Any(term => !term.IsNegative);
+        static bool HasPlusWithCostates(Formula part) =>
+            part.Dependence.HasFlag(Dependence.Multiplier) && part.Terms.Any(term => !term.IsNegative);
     }
 
     /// <summary>Turns brackets so that they are positive at some values: K (r − μ), not −K (μ − r).</summary>

@@ -91,10 +91,13 @@ internal sealed class Formula
 
     public double Evaluate(Func<Symbol, double> value) => Terms.Sum(term => term.Factors.Aggregate(
         term.Coefficient.Value,
-        (product, factor) => product * Math.Pow(factor.Atom is Operation inner ? inner.Evaluate(value) : value((Symbol)factor.Atom), factor.Exponent)));
+        (product, factor) =>
+            product * Math.Pow(factor.Atom is Operation inner ? inner.Evaluate(value) : value((Symbol)factor.Atom), factor.Exponent)));
 
     public override string ToString() => TextNotation.Instance.Write(this);
 
     private static Term[] Unbracketed(Term term) =>
-        term is { Coefficient.Value: 1 or -1, Factors: [{ Exponent: 1, Atom.Bracketed: { } sum }] } ? (term.IsNegative ? -sum : sum).Terms : [term];
+        term is { Coefficient.Value: 1 or -1, Factors: [{ Exponent: 1, Atom.Bracketed: { } sum }] }
+            ? (term.IsNegative ? -sum : sum).Terms
+            : [term];
 }

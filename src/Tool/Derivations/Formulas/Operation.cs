@@ -28,7 +28,8 @@ internal sealed class Operation : Atom
 
     public Function? Function { get; }
 
-    public override string Key => field ??= $"{Function?.Name ?? Op.ToString()}({string.Join(',', Operands.Select(operand => operand.Key))})";
+    public override string Key =>
+        field ??= $"{Function?.Name ?? Op.ToString()}({string.Join(',', Operands.Select(operand => operand.Key))})";
 
     public override Dependence Dependence { get; }
 

@@ -35,7 +35,9 @@ internal sealed class LatexNotation : Typesetting
     protected override string Sign(string text) => text;
 
     protected override string Row(IEnumerable<string> parts) => parts.Aggregate("", (row, part) =>
-        row is [.., var last] && part is [var first, ..] && char.IsAsciiLetter(last) && char.IsAsciiLetter(first) ? $"{row} {part}" : row + part);
+        row is [.., var last] && part is [var first, ..] && char.IsAsciiLetter(last) && char.IsAsciiLetter(first)
+            ? $"{row} {part}"
+            : row + part);
 
     protected override string Scripts(string operand, string? below, string? above) =>
         (above is not null && operand.Contains('^') && !operand.EndsWith(')') ? $"{{{operand}}}" : operand)
@@ -44,7 +46,8 @@ internal sealed class LatexNotation : Typesetting
     protected override string Product(IReadOnlyList<string> factors) =>
         string.Join(factors.Any(factor => factor.StartsWith(@"\mathrm", StringComparison.Ordinal)) ? @"\," : " ", factors);
 
-    protected override string Fraction(IReadOnlyList<string> top, IReadOnlyList<string> bottom) => $@"\frac{{{Product(top)}}}{{{Product(bottom)}}}";
+    protected override string Fraction(IReadOnlyList<string> top, IReadOnlyList<string> bottom) =>
+        $@"\frac{{{Product(top)}}}{{{Product(bottom)}}}";
 
     protected override string Brackets(string inside) =>
         ((string[])[@"\frac", @"\sum", @"\begin"]).Any(inside.Contains) ? $@"\left({inside}\right)" : $"({inside})";

@@ -14,7 +14,8 @@ internal static class LatexText
         List<string> parts = [];
         foreach (Rune rune in string.Concat(text.EnumerateRunes()).Normalize(NormalizationForm.FormD).EnumerateRunes())
         {
-            if (rune.IsBmp && Combining.IndexOf((char)rune.Value) is >= 0 and int accent && parts is [.., [var letter]] && char.IsAsciiLetter(letter))
+            if (rune.IsBmp && Combining.IndexOf((char)rune.Value) is >= 0 and int accent && parts is [.., [var letter]]
+                && char.IsAsciiLetter(letter))
             {
                 parts[^1] = $@"\{Accents[accent]}{{{letter}}}";
             }

@@ -29,9 +29,10 @@ internal abstract class Notation
     /// <summary>An operator of the language, such as <c>&lt;=</c>, with the space around it.</summary>
     public abstract string Operator(string text);
 
-    protected static string Digits(double value) => value.ToString("R", CultureInfo.InvariantCulture) is var text && text.Split('E') is [var a, var b]
-        ? Invariant($"{a}e{int.Parse(b, CultureInfo.InvariantCulture)}")
-        : text;
+    protected static string Digits(double value) =>
+        value.ToString("R", CultureInfo.InvariantCulture) is var text && text.Split('E') is [var a, var b]
+            ? Invariant($"{a}e{int.Parse(b, CultureInfo.InvariantCulture)}")
+            : text;
 
     protected virtual string Row(IEnumerable<string> parts) => string.Concat(parts);
 

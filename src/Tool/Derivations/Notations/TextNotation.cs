@@ -7,14 +7,22 @@ internal sealed class TextNotation : Notation
 
     public override string Write(Symbol symbol)
     {
-        IEnumerable<string> groups = symbol.Groups.Select(group => group.Offset == 0 ? group.Text : Invariant($"{group.Text}{group.Offset:+0;-0}"));
+        IEnumerable<string> groups =
+            symbol.Groups.Select(group => group.Offset == 0 ? group.Text : Invariant($"{group.Text}{group.Offset:+0;-0}"));
         string name = symbol.Of switch
         {
             [] => symbol.Groups is [] ? symbol.Name : $"{symbol.Name}[{string.Join(", ", groups)}]",
             [var owner] => $"{symbol.Name}_{Write(owner)}",
             var place => $"{symbol.Name}({string.Join(", ", place.Select(Write))})",
         };
-        return name + symbol.Qualifier switch { Qualifier.Rate => "'", Qualifier.AtEnd => "(T)", Qualifier.Before => "(t-)", Qualifier.After => "(t+)", _ => "" };
+        return name + symbol.Qualifier switch
+        {
+            Qualifier.Rate => "'",
+            Qualifier.AtEnd => "(T)",
+            Qualifier.Before => "(t-)",
+            Qualifier.After => "(t+)",
+            _ => "",
+        };
     }
 
     public override string Operator(string text) => $" {text} ";

@@ -8,13 +8,16 @@ internal abstract class Typesetting : Notation
     public override string Write(Symbol symbol)
     {
         (string stem, string subscript) = symbol.Lettering;
-        string[] below = [.. subscript.Length > 0 ? [Letters(subscript)] : (string[])[], .. symbol.Of.Select(Write), .. symbol.Groups.Select(Group)];
-        string name = Scripts(Letters(stem), below is [] ? null : List(below), symbol.Qualifier == Qualifier.DiseaseFree ? Sign("*") : null);
+        string[] below =
+            [.. subscript.Length > 0 ? [Letters(subscript)] : (string[])[], .. symbol.Of.Select(Write), .. symbol.Groups.Select(Group)];
+        string name =
+            Scripts(Letters(stem), below is [] ? null : List(below), symbol.Qualifier == Qualifier.DiseaseFree ? Sign("*") : null);
         return symbol.Qualifier switch
         {
             Qualifier.Rate => Fraction([Row([Letters("d"), name])], [Row([Letters("d"), Letters("t")])]),
             Qualifier.AtEnd => Row([name, Brackets(Letters("T"))]),
-            Qualifier.Before or Qualifier.After => Row([name, Brackets(Scripts(Letters("t"), null, Sign(symbol.Qualifier == Qualifier.After ? "+" : "-")))]),
+            Qualifier.Before or Qualifier.After =>
+                Row([name, Brackets(Scripts(Letters("t"), null, Sign(symbol.Qualifier == Qualifier.After ? "+" : "-")))]),
             _ => name,
         };
     }

@@ -77,7 +77,8 @@ internal sealed class DiseaseFreeFormulas
         }
 
         double size = members.Sum(system.Value);
-        Formula declared = Formula.Sum(population.Select(state => workings.Transcriber.Inline(system.Initial[state]))).Collected(Dependence.Setting);
+        Formula declared =
+            Formula.Sum(population.Select(state => workings.Transcriber.Inline(system.Initial[state]))).Collected(Dependence.Setting);
         return Formula.Sum(members.Select(state => (Formula)state))
             - (DiseaseFreeSystem.Agree(declared.Evaluate(system.Value), size) ? declared : Format.Rounded(size, Digits));
     }
@@ -90,7 +91,8 @@ internal sealed class DiseaseFreeFormulas
     /// <summary>The compartments, group by group, that flows join to one.</summary>
     private HashSet<Node> Population(Node member)
     {
-        (Node From, Node To)[] links = [.. workings.Model.Transfers.Where(flow => flow is { From: not null, To: not null }).SelectMany(Links)];
+        (Node From, Node To)[] links =
+            [.. workings.Model.Transfers.Where(flow => flow is { From: not null, To: not null }).SelectMany(Links)];
         HashSet<Node> population = [member];
         for (int known = 0; known < population.Count;)
         {

@@ -22,9 +22,14 @@ internal sealed class DiseaseFreeSystem
         TooLongException.ThrowIf(matrix.DiseaseFreeState.Count > MostStates);
         (this.workings, this.model, numbers, this.time) = (workings, model, matrix.DiseaseFreeState, time);
         var states = workings.Model.Compartments
-            .SelectMany((compartment, i) => WrittenOut.Leaves(Graph, Role.State, compartment.Quantity).Select(leaf => (compartment, i, leaf)))
+            .SelectMany(
+                (compartment, i) => WrittenOut.Leaves(Graph, Role.State, compartment.Quantity).Select(leaf => (compartment, i, leaf)))
             .ToArray();
-        Infected = [.. states.Select(state => state.leaf).Where(leaf => matrix.Compartments.Contains(model.Info.Compartments.NameAt(WrittenOut.Position(leaf))))];
+        Infected =
+        [
+            .. states.Select(state => state.leaf)
+            .Where(leaf => matrix.Compartments.Contains(model.Info.Compartments.NameAt(WrittenOut.Position(leaf)))),
+        ];
         Rates = states.ToDictionary(state => state.leaf, state => Fixed(workings.Equations.Rhs[state.i], state.leaf));
         Infections = states.ToDictionary(state => state.leaf, state => Fixed(workings.Equations.Infections[state.i], state.leaf));
         Initial = states.ToDictionary(state => state.leaf, state => Fixed(state.compartment.Initial, state.leaf));
@@ -86,7 +91,9 @@ internal sealed class DiseaseFreeSystem
     {
         Control control = ControlOf(leaf);
         double held = model.BaselineControls[WrittenOut.Position(leaf)];
-        Node[] candidates = control.Baseline is { Op: Op.Min, B.Role: Role.Upper } ? [Graph.Zero, control.Lower, control.Upper] : [control.Baseline];
+        Node[] candidates = control.Baseline is { Op: Op.Min, B.Role: Role.Upper }
+            ? [Graph.Zero, control.Lower, control.Upper]
+            : [control.Baseline];
         return candidates.Select(candidate => Fixed(candidate, leaf))
             .FirstOrDefault(candidate => Agree(workings.Transcriber.Inline(candidate).Evaluate(Value), held)) ?? Graph.Constant(held);
     }

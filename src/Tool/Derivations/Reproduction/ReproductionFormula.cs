@@ -15,7 +15,8 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
     private const int LargestSize = 250;
 
     /// <exception cref="TooLongException">The work went over its budget.</exception>
-    public static ReproductionFormula? Find(Workings workings, Model model, NextGenerationMatrix numbers, double time, CancellationToken cancellation)
+    public static ReproductionFormula? Find(
+        Workings workings, Model model, NextGenerationMatrix numbers, double time, CancellationToken cancellation)
     {
         var (system, shortener) = (new DiseaseFreeSystem(workings, model, numbers, time), new Shortener(cancellation));
         Formula[][] f = Slopes(state => system.Infections[state]), v = Slopes(state => system.Infections[state] - system.Rates[state]);
@@ -29,7 +30,12 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
             && radius.Size <= LargestSize
             && radius.Symbols.All(symbol => symbol.Leaf?.Role is Role.Parameter or Role.Pi)
             && DiseaseFreeSystem.Agree(radius.Evaluate(system.Value), numbers.ReproductionNumber)
-                ? new(radius.Upright(system.Value), square?.Upright(system.Value), state.Values, system.Empty, CaveatFor(state.Numeric) ?? CaveatFor(workings, time))
+                ? new(
+                    radius.Upright(system.Value),
+                    square?.Upright(system.Value),
+                    state.Values,
+                    system.Empty,
+                    CaveatFor(state.Numeric) ?? CaveatFor(workings, time))
                 : null;
 
         Formula[][] Slopes(Func<Node, Node> rate) =>
@@ -53,9 +59,10 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
         return [.. y.Select(unknown => elimination.Apply(unknown).Substitute(symbol => elimination.IsOpen(symbol) ? Formula.Zero : null))];
     }
 
-    private static string? CaveatFor(Workings workings, double time) => workings.Equations.Rhs.Any(rate => rate.DependsOn(Dependence.Time | Dependence.Input))
-        ? $"The formula for R0 takes the time and the inputs as they are at t = {Format.Number(time)}."
-        : null;
+    private static string? CaveatFor(Workings workings, double time) =>
+        workings.Equations.Rhs.Any(rate => rate.DependsOn(Dependence.Time | Dependence.Input))
+            ? $"The formula for R0 takes the time and the inputs as they are at t = {Format.Number(time)}."
+            : null;
 
     private static string? CaveatFor(List<Symbol> numeric) => numeric is []
         ? null

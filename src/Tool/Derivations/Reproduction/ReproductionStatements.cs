@@ -20,7 +20,8 @@ internal static class ReproductionStatements
         IEnumerable<Symbol> order = states.Select(state => workings.Vocabulary.Named(state.Name));
         return
         [
-            new Remark("At the disease-free state, ", f.Name, " holds the new infections and ", v.Name, " all other movement, for ", order, "."),
+            new Remark(
+                "At the disease-free state, ", f.Name, " holds the new infections and ", v.Name, " all other movement, for ", order, "."),
             f,
             v,
             .. workings.Legend(f).Concat(workings.Legend(v)).Take(1),
