@@ -115,7 +115,7 @@ public class LanguageTests
     {
         Model model = Build.Of("""
             [Strata("age", "child", "adult"), Compartment("I[age]", 0), Parameter("C[age, age]", new double[] { 1, 4, 0, 1 })]
-            [Flow("-> I[a]", "sum(b, C[a, b]*I[b])")]
+            [Parameter("K[age, age]", "2*C[age, age]"), Flow("-> I[a]", "sum(b, K[a, b]*I[b])/2")]
             """).Model();
         Assert.Equal([1, 4, 0, 1], model.JacobianAt(0, [0, 0]));
         Assert.Equal(4, model.Get("C[child,adult]"));

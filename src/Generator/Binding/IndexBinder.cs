@@ -8,6 +8,8 @@ namespace EpiDsl.Generator.Binding;
 /// <summary>Binds what stands in square brackets. Each method gives null after reporting an error.</summary>
 internal sealed class IndexBinder(BindingContext context, Snippet source)
 {
+    private const int MostLabelsShown = 6;
+
     /// <summary>The dimensions in the brackets of a name that is being declared.</summary>
     public Dimension[]? Shape(NameExpr head, Expr? body)
     {
@@ -41,10 +43,18 @@ internal sealed class IndexBinder(BindingContext context, Snippet source)
             source.Report(Rule.Index, name.Range, (quantity.Shape.Length, name.Subscripts.Length) switch
             {
                 (0, _) => $"'{quantity.Name}' has no groups. Drop the brackets, or declare it with a dimension.",
-                (_, 0) => $"'{quantity}' has groups. Pick one in brackets, or add them up with 'sum({quantity.Name})'.",
+                (_, 0) =>
+                    $"'{quantity}' has groups. Give an index or a label in brackets, or add them up with 'sum({quantity.Name})'.",
                 _ => Invariant($"'{quantity}' takes {quantity.Shape.Length} in its brackets, not {name.Subscripts.Length}."),
             });
             return null;
+        }
+
+        // Under K[age, age], the same brackets mean the same element.
+        if (name.Subscripts.Any(subscript => scope.IsAmbiguous(subscript.Text)) && scope.Indices.Take(quantity.Shape.Length).Select(index => (index.Name, index.Variable.Dimension))
+            .SequenceEqual(name.Subscripts.Zip(quantity.Shape, (subscript, dimension) => (subscript.Text, dimension))))
+        {
+            return GroupIndex.Of(scope.Variables.Take(quantity.Shape.Length));
         }
 
         GroupIndex?[] indices =
@@ -94,7 +104,8 @@ internal sealed class IndexBinder(BindingContext context, Snippet source)
 
         string known = dimension.Labels.Length == 0
             ? Invariant($" Its groups are 0 to {dimension.Count - 1}.")
-            : Spelling.Suggest(name, dimension.Labels.Concat(scope.Indices.Select(index => index.Name)));
+            : Spelling.Suggest(name, dimension.Labels.Concat(scope.Indices.Select(index => index.Name))) is { Length: > 0 } near ? near
+            : $" Its groups are {dimension.Labels.Take(MostLabelsShown).Join(", ")}{(dimension.Count > MostLabelsShown ? ", ..." : ".")}";
         source.Report(Rule.Index, subscript.Range, variable switch
         {
             not null when variable.Dimension == dimension =>
