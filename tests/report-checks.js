@@ -14,7 +14,7 @@ function* faults(page) {
     if (page.querySelector('script, link, [src]')) yield 'the page is not self-contained';
     if (!shown(page, 'math').length || !shown(page, 'figure svg').length) yield 'formulas or figures are missing';
     for (const failure of shown(page, '.failure')) yield failure.textContent;
-    for (const part of shown(page, '.scroll, pre')) {
+    for (const part of shown(page, '.scroll, pre, .equation, .diagram')) {
         if (part.scrollWidth > part.clientWidth + slack) yield `clipped: ${part.textContent.slice(0, 60)}`;
     }
 
@@ -43,6 +43,8 @@ function* pictureFaults(picture) {
 
 window.onload = () => {
     const frames = [...document.querySelectorAll('iframe')];
-    const found = frames.flatMap(frame => [...faults(frame.contentDocument)].map(fault => `${frame.getAttribute('src')} at ${frame.width}: ${fault}`));
-    document.getElementById('verdict').textContent = found.length ? [...new Set(found)].join('\n') : `All reports are sound.\n${frames.length} layouts checked.`;
+    const found = frames.flatMap(frame =>
+        [...faults(frame.contentDocument)].map(fault => `${frame.getAttribute('src')} at ${frame.width}: ${fault}`));
+    document.getElementById('verdict').textContent =
+        found.length ? [...new Set(found)].join('\n') : `All reports are sound.\n${frames.length} layouts checked.`;
 };

@@ -18,7 +18,7 @@ flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-backgrou
 echo "<!DOCTYPE html><meta charset='utf-8'><pre id='verdict'></pre>" > "$work/frames.html"
 for model in "$@"; do
     page=$(basename "$model" .cs).html
-    dotnet "$tool" report "$model" --out "$work/$page" > /dev/null
+    dotnet "$tool" report "$model" --out "$work/$page" > "$work/log" 2>&1 || { cat "$work/log" >&2; exit 1; }
     for width in 1280 680 360; do
         echo "<iframe src='$page' width='$width' height='800'></iframe>" >> "$work/frames.html"
     done

@@ -20,6 +20,29 @@ public sealed class CommandLineTests : IDisposable
         Assert.Matches($@"Examples:\n  .*epidsl {verb} ", work.Run(verb, "--help").Succeeded().Out);
 
     [Fact]
+    public void Help_is_also_a_verb() => Assert.Equal(work.Run("fit", "--help"), work.Run("help", "fit"));
+
+    [Fact]
+    public void One_set_may_hold_several_values()
+    {
+        JsonElement json = work.Json("check", Seir, "--set", "beta=max(0.1, 0.2),I=3");
+
+        Assert.Equal((0.2, 3), (json.Number("models/0/parameters/beta"), json.Number("models/0/compartments/I")));
+    }
+
+    [Fact]
+    public void Every_gives_round_times_and_the_end() => Assert.Equal(
+        "[0,0.1,0.2,0.3,0.35]", work.Json("simulate", Seir, "--every", "0.1", "--until", "0.35").GetProperty("time").GetRawText());
+
+    [Fact]
+    public void A_name_that_promises_another_format_is_a_warning() =>
+        work.Run("simulate", Seir, "--out", "run.xlsx").Exited(0, "holds CSV");
+
+    [Fact]
+    public void A_table_in_place_of_the_model_is_refused_in_a_sentence() =>
+        work.Run("simulate", work.Write("cases.csv", "day,cases\n1,3\n")).Exited(2, "is not a model");
+
+    [Fact]
     public void No_arguments_show_the_help() => Assert.Contains("epidsl new", work.Run().Succeeded().Out);
 
     [Theory]
@@ -37,7 +60,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("simulate MODEL --set beta=1/0", "finite number")]
     [InlineData("simulate MODEL --set beta=fast", "not 'fast'")]
     [InlineData("simulate MODEL --until 1,5", "not '1,5'")]
-    [InlineData("simulate MODEL --until", "--until")]
+    [InlineData("simulate MODEL --until", "--until needs its T")]
     [InlineData("simulate MODEL --until 1 --until 2", "--until")]
     [InlineData("simulate MODEL --steps 2.5", "whole number")]
     [InlineData("simulate MODEL --steps 1e10", "whole number")]
@@ -46,6 +69,9 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("simulate MODEL --plot run.png", "'run.svg'")]
     [InlineData("simulate MODEL --out --until 5", "--out")]
     [InlineData("simulate Absent.cs", "There is no file 'Absent.cs'")]
+    [InlineData("simulate MODEL --set N=5", "computed by the model")]
+    [InlineData("simulate MODEL --every 0", "positive gap")]
+    [InlineData("simulate MODEL --every 1 --at 2", "Keep one")]
     [InlineData("simulate .", "is a folder")]
     public void Bad_input_has_status_2_and_a_remedy_and_is_still_json(string line, string remedy)
     {

@@ -44,7 +44,8 @@ public sealed class SimulateTests : IDisposable
         string[] lines = File.ReadAllLines(work.PathOf("run.csv"));
 
         Assert.Equal("time,S[child],S[adult],loss[child],loss[adult]", lines[0]);
-        Assert.Equal(json.Numbers("states/S[adult]"), lines[1..].Select(line => double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            json.Numbers("states/S[adult]"), lines[1..].Select(line => double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture)));
         Assert.Equal(work.Read("run.csv"), work.Run("simulate", model, "--out", "-").Succeeded().Out);
     }
 

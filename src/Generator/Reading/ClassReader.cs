@@ -8,7 +8,7 @@ namespace EpiDsl.Generator.Reading;
 internal static class ClassReader
 {
     /// <summary>The members that every model gets.</summary>
-    private static readonly string[] Generated =
+    public static readonly string[] Generated =
         [
             "State", "Controls", "Parameters", "Initial", "Baseline", "Inputs", "ParameterValues", "InitialValues", "BaselineValues",
             "InputValues",

@@ -2,7 +2,9 @@ using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Commands;
 
-/// <summary>Prints an answer or a failure. Standard output gets the result alone; all that is said about it goes to standard error.</summary>
+/// <summary>
+/// Prints an answer or a failure. Standard output gets the result alone; all that is said about it goes to standard error.
+/// </summary>
 internal sealed class AnswerPrinter(Invocation call, bool asJson)
 {
     private const int MostDiagnosticsShown = 50;
@@ -52,7 +54,13 @@ internal sealed class AnswerPrinter(Invocation call, bool asJson)
         call.Surroundings.Out.Flush();
         Remark(answer.Warnings.Select(warning => new Diagnostic(Severity.Warning, warning)));
         Remark(failure is null or InputException ? [] : [new Diagnostic(Severity.Error, message!)]);
-        Remark(asJson ? [] : call.Files.Written switch { [] => [], { Count: <= 3 } few => [$"Wrote {Format.List(few)}."], var many => [Invariant($"Wrote {many[^1]} and {many.Count - 1} other files.")] });
+        Remark(call.Files.Written switch
+        {
+            _ when asJson => [],
+            [] => [],
+            { Count: <= 3 } few => [$"Wrote {Format.List(few)}."],
+            var many => [Invariant($"Wrote {many[^1]} and {many.Count - 1} other files.")],
+        });
         return status;
     }
 

@@ -14,7 +14,9 @@ internal sealed class CheckCommand() : ModelVerb("check", "Compile a model file 
     private static Answer Check(LoadedModel[] models, Invocation call)
     {
         JsonFields[] described = [.. models.Select(loaded => Describe(loaded.Model))];
-        string verdict = call.Diagnostics is [] ? "No errors or warnings." : $"No errors, {Format.Count(call.Diagnostics.Count, "warning")}.";
+        string verdict = call.Diagnostics is []
+            ? "No errors or warnings."
+            : $"No errors, {Format.Count(call.Diagnostics.Count, "warning")}.";
         return new()
         {
             Json = new() { ["models"] = described },

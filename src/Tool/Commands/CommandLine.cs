@@ -9,9 +9,11 @@ internal static class CommandLine
 {
     public static int Run(IReadOnlyList<string> arguments, Surroundings surroundings, CancellationToken cancellationToken = default)
     {
+        arguments = arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
+
         // No response files: "@" marks a file of values in --set.
-        ParseResult parsed = Root().Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count == 0 && parsed.Action is { } helpOrVersion)
+        ParseResult parsed = Root().Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count == 0 && parsed.Action is not null)
         {
             int shown = parsed.Invoke(new() { Output = surroundings.Out, Error = surroundings.Error });
             surroundings.Out.Flush();

@@ -24,10 +24,13 @@ internal static class ConstantExpression
     private static double? Compute(string text)
     {
         var only = new Declaration(DeclarationKind.Compartment, new([new("name", "x"), new("value", text)]));
-        var source = new ModelSource(new(new([]), new([new("class", "Constant")]), "Constant"), new([new(DeclarationKind.EpiModel, new([])), only]));
+        var source =
+            new ModelSource(new(new([]), new([new("class", "Constant")]), "Constant"), new([new(DeclarationKind.EpiModel, new([])), only]));
         try
         {
-            return ModelBinder.Bind(source, new(), CancellationToken.None) is { } model ? Evaluator.Evaluate(model.Compartments[0].Initial, _ => null) : null;
+            return ModelBinder.Bind(source, new(), CancellationToken.None) is { } model
+                ? Evaluator.Evaluate(model.Compartments[0].Initial, _ => null)
+                : null;
         }
         catch (LimitException)
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Globalization;
 using EpiDsl.Shared;
 using EpiDsl.Tool.Output;
 
@@ -8,7 +9,8 @@ namespace EpiDsl.Tool.Commands;
 /// <summary>The kinds of flag. Numbers read the same in every culture, and may be written 1e6 or 1/7. One not given is null.</summary>
 internal static class Flags
 {
-    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Option<string> Text(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description };
@@ -73,7 +75,7 @@ internal static class Flags
     }
 
     private static long Whole(string flag, string text, long largest) =>
-        long.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out long exact) && exact >= -largest && exact <= largest ? exact
+        long.TryParse(text, CultureInfo.InvariantCulture, out long exact) && exact >= -largest && exact <= largest ? exact
         : ConstantExpression.Evaluate(text, flag) is var value && double.IsInteger(value) && Math.Abs(value) < largest ? (long)value
         : throw new InputException(Invariant($"{flag} takes a whole number up to {largest}; not '{text}'."));
 

@@ -24,12 +24,27 @@ internal sealed class Invocation(ParseResult parsed, Surroundings surroundings, 
     /// <summary>Warnings about the user's files. They are shown whether or not the verb succeeds.</summary>
     public List<Diagnostic> Diagnostics { get; } = [];
 
+    /// <summary>The model, once there is one. Figures set its names as symbols.</summary>
+    public ModelInfo? Info { get; set; }
+
     /// <summary>The value of a flag; null, or false, if it was not given.</summary>
     public T? Get<T>(Option<T> option) => Has(option) ? parsed.GetValue(option) : default;
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>Checks a file to be saved before the work starts, and warns if its name promises another format.</summary>
+    public void RequireSavable(string name, string format)
+    {
+        Files.RequireWritable(name);
+        string extension = Path.GetExtension(name).ToLowerInvariant();
+        if (extension != format && extension is ".csv" or ".html" or ".json" or ".xlsx" or ".xls" or ".docx" or ".pdf" or ".png" or ".svg")
+        {
+            Diagnostics.Add(
+                new(Severity.Warning, $"'{name}' holds {format[1..].ToUpperInvariant()}, whatever its name. End it in {format}."));
+        }
+    }
 
     public void Dispose() => progress.Dispose();
 }

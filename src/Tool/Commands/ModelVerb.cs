@@ -10,7 +10,7 @@ internal abstract class ModelVerb : Verb
     private readonly Argument<string> file = new("file") { Description = "The C# file that declares the model." };
     private readonly Option<string> modelName = Flags.Text("--model", "NAME", "Which model, if the file declares several.");
     private readonly Option<string[]> set = Flags.Repeated(
-        "--set", "name=value", "Change a parameter, an initial value or a control's baseline: beta=0.4, gamma=1/7, S[child]=90, C=@file.");
+        "--set", "name=value", "Change a parameter, an initial value or a baseline: beta=0.4, gamma=1/7, S[child]=90, C=@file.");
 
     protected ModelVerb(string name, string description, CommonFlags flags = CommonFlags.All)
         : base(name, description, flags)
@@ -35,6 +35,10 @@ internal abstract class ModelVerb : Verb
     protected LoadedModel[] LoadAll(Invocation call) =>
         [.. Compile(call).LoadAll(call.Get(modelName)).Select(loaded => Configure(loaded, call))];
 
+    /// <summary>"beta=0.4,S=900,100" holds two: a comma starts another only where a name and '=' follow.</summary>
+    private static IEnumerable<string> Assignments(string text) =>
+        System.Text.RegularExpressions.Regex.Split(text, @",(?=\s*\w+(?:\[[^\[\]]*\])?\s*=(?!=))");
+
     private static void Set(Model model, string name, string text)
     {
         double[] values = ConstantExpression.EvaluateList(text, $"--set {name}");
@@ -44,6 +48,11 @@ internal abstract class ModelVerb : Verb
             throw new InputException($"'{name}' takes one number, not '{text}'. Write it with a decimal point and no comma.");
         }
 
+        if (layouts.All(layout => layout.Find(name) is null) && model.Info.Outputs.Find(name) is not null)
+        {
+            throw new InputException($"'{name}' is computed by the model, so it cannot be set. Set the values that it is made from.");
+        }
+
         model.Set(name, values);
     }
 
@@ -51,7 +60,8 @@ internal abstract class ModelVerb : Verb
     {
         string name = call.Get(file)!;
         call.Progress.Report(new("Compiling", null));
-        ModelFile compiled = Compile(SourceFile.Read(name, call.Files.PathToRead(name)), call);
+        string source = SourceFile.Read(name, call.Files.PathToRead(name));
+        ModelFile compiled = Compile(source, call);
         call.Diagnostics.AddRange(compiled.Warnings);
         call.Progress.Report(new("Solving", null));
         return compiled;
@@ -63,8 +73,9 @@ internal abstract class ModelVerb : Verb
     /// <summary>Files of values come first, so that --set has the last word.</summary>
     private LoadedModel Configure(LoadedModel loaded, Invocation call)
     {
+        call.Info ??= loaded.Info;
         Data.Apply(loaded.Model, call);
-        foreach (string assignment in call.Get(set) ?? [])
+        foreach (string assignment in (call.Get(set) ?? []).SelectMany(Assignments))
         {
             (string name, string value) = Flags.Split("--set", assignment, "beta=0.4");
             if (value.StartsWith('@'))
@@ -77,6 +88,7 @@ internal abstract class ModelVerb : Verb
             }
         }
 
-        return loaded with { Recompile = source => Configure(Compile(source, call).Load(ModelFile.FullName(loaded.Model.GetType())), call) };
+        string type = ModelFile.FullName(loaded.Model.GetType());
+        return loaded with { Recompile = source => Configure(Compile(source, call).Load(type), call) };
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EpiDsl.Generator.Reading;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Commands;
@@ -17,7 +18,7 @@ internal sealed class NewCommand : Verb
         string given = call.Get(name)!;
         string file = given.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) ? given : given + ".cs";
         string model = ClassName(Path.GetFileNameWithoutExtension(file));
-        call.Files.Create(file, writer => writer.Write(Starter(model)));
+        call.Files.Create(file, writer => writer.Write(Starter(model, Path.GetFileName(file).ReplaceLineEndings(" "))));
         return new()
         {
             Json = new() { ["file"] = file, ["model"] = model },
@@ -31,16 +32,19 @@ internal sealed class NewCommand : Verb
         string[] words = stem.Split(['-', ' ', '.'], StringSplitOptions.RemoveEmptyEntries);
         string joined = string.Concat(words.Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
         return joined.Length > 0 && char.IsLetter(joined[0]) && joined.All(c => char.IsLetterOrDigit(c) || c == '_')
-            ? joined
+            ? joined + (IsTaken(joined) ? "Model" : "")
             : throw new InputException($"'{stem}' cannot name a C# class. Start with a letter and go on with letters and digits: Covid19.");
     }
 
-    private static string Starter(string model) => $$"""
+    /// <summary>A class can have the name of neither a namespace that it uses nor one of its own members.</summary>
+    private static bool IsTaken(string name) => name is "System" or "EpiDsl" || ClassReader.Generated.Contains(name);
+
+    private static string Starter(string model, string file) => $$"""
         using EpiDsl;
 
         // A model is a list of declarations, in any order. A value is a number, or an expression in quotes.
-        //   epidsl check {{model}}.cs      finds mistakes
-        //   epidsl report {{model}}.cs     writes the equations, R0, the optimal control and their plots as one page
+        //   epidsl check {{file}}      finds mistakes
+        //   epidsl report {{file}}     writes the equations, R0, the optimal control and their plots as one page
         [EpiModel(Title = "{{model}}", TimeUnit = "day", Horizon = 120)]
 
         // Compartments and their initial values. R0 and the disease-free state rest on which ones are Infected.

@@ -1,14 +1,13 @@
 using System.CommandLine;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
-using EpiDsl.Tool.Plots;
 using EpiDsl.Tool.Report;
 
 namespace EpiDsl.Tool.Commands;
 
 internal sealed class ReportCommand : ModelVerb
 {
-    private readonly Option<string> page = Flags.Text("--out", "FILE.html", "Where to save the page; by default, the model's name in this folder.");
+    private readonly Option<string> page = Flags.Text("--out", "FILE.html", "Where to save the page; by default, under the model's name.");
     private readonly Option<string> figures = Flags.Text("--figures", "DIR", "Also save each figure as SVG, with its numbers as CSV.");
     private readonly StudyFlags study;
     private readonly FitFlags fit;
@@ -36,10 +35,16 @@ internal sealed class ReportCommand : ModelVerb
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
         string file = call.Get(page) ?? loaded.Info.Name + ".html";
-        call.Files.RequireWritable(file);
+        string? folder = call.Get(figures);
+        call.RequireSavable(file == "-" ? throw new InputException("A report needs a file. Give --out its name.") : file, ".html");
+        if (folder is not null && File.Exists(call.Files.FullPath(folder)))
+        {
+            throw new InputException($"--figures takes a folder, and '{folder}' is a file. Choose another name.");
+        }
+
         Page report = Compose(loaded, call);
         call.CancellationToken.ThrowIfCancellationRequested();
-        string[] figureFiles = call.Get(figures) is { } folder ? SaveFigures(report, folder, call) : [];
+        string[] figureFiles = folder is null ? [] : FigureFiles.Save(report, folder, call.Files);
         call.Files.Write(file, writer => writer.Write(report));
         return new()
         {
@@ -50,33 +55,9 @@ internal sealed class ReportCommand : ModelVerb
                 ["sections"] = report.Sections.Select(section => section.Id),
                 ["figures"] = figureFiles,
             },
-            Summary = summary => report.Findings.Aggregate(summary.Heading(loaded.Info.Title).Line(""), (lines, finding) => lines.Line($"- {finding}")),
+            Summary = summary => summary.Heading(loaded.Info.Title).Line("").Bullets(report.Findings),
             Warnings = report.Warnings,
         };
-    }
-
-    private static string[] SaveFigures(Page report, string folder, Invocation call)
-    {
-        Directory.CreateDirectory(call.Files.FullPath(folder));
-        int before = call.Files.Written.Count;
-        foreach ((string name, System.Xml.Linq.XElement svg) in report.Sections.SelectMany(section => section.Drawings))
-        {
-            call.Files.Write(Path.Combine(folder, name + ".svg"), writer => writer.WriteLine(svg));
-        }
-
-        foreach (IGrouping<string, Figure> namesakes in report.Sections.SelectMany(section => section.Figures).GroupBy(FileName))
-        {
-            foreach ((int i, Figure figure) in namesakes.Index())
-            {
-                string stem = Path.Combine(folder, i == 0 ? namesakes.Key : Invariant($"{namesakes.Key}-{i + 1}"));
-                call.Files.Write(stem + ".svg", writer => writer.Write(FigureSheet.ToSvg(figure)));
-                call.Files.Write(stem + ".csv", figure.ToTable().WriteCsv);
-            }
-        }
-
-        return [.. call.Files.Written.Skip(before)];
-
-        static string FileName(Figure figure) => string.Concat(figure.Name.Select(c => char.IsLetterOrDigit(c) ? c : '-'));
     }
 
     private static string CommandText(Invocation call) => "epidsl " + string.Join(' ', call.Parsed.Tokens.Select(token =>
@@ -87,11 +68,14 @@ internal sealed class ReportCommand : ModelVerb
     {
         double? until = call.Get(Until);
         Study asked = study.Read(loaded, call, until);
-        var fitted = new Section("fit", "The fit to data");
+        var fitted = new Section("fit", "The fit to data", asked.Typesetter);
         FitResult? estimates = fit.AreGiven(call) ? FitSection.Write(fitted, loaded.Model, fit.Read(loaded.Info, call), call) : null;
-        Section uncertainty = EnsembleSection.Write(loaded.Info, () => ensemble.Solve(loaded with { Recompile = WithEstimates }, call, until));
+        study.RequireUsable(asked, call);
+        var uncertainty = new Section("uncertainty", "Uncertainty", asked.Typesetter);
+        EnsembleSection.Write(uncertainty, loaded.Info, () => ensemble.Solve(loaded with { Recompile = WithEstimates }, call, until));
         Section[] usual = Outline.Write(asked, call.Progress);
-        return new(loaded, [usual[0], fitted, .. usual[1..], uncertainty], CommandText(call), call.Diagnostics.Distinct().Select(found => found.Message));
+        IEnumerable<string> fileWarnings = call.Diagnostics.Distinct().Select(found => found.Message);
+        return new(loaded, [usual[0], fitted, .. usual[1..], uncertainty], CommandText(call), fileWarnings);
 
         LoadedModel WithEstimates(string source)
         {

@@ -8,25 +8,27 @@ namespace EpiDsl.Tool.Commands;
 internal sealed class SimulateCommand : ModelVerb
 {
     private readonly Option<double[]?> at = Flags.Numbers("--at", "10,20", "Give only these times.");
+    private readonly Option<double?> every = Flags.Number("--every", "DT", "Give the times 0, DT, 2 DT, ... and the end.");
     private readonly IntegratorFlags integrator = new();
 
     public SimulateCommand()
         : base("simulate", "Integrate the model over time, with its controls at their baselines.")
     {
         Add(at);
+        Add(every);
         integrator.AddTo(this);
     }
 
     public override IReadOnlyList<string> Examples =>
     [
         "epidsl simulate Seir.cs",
-        "epidsl simulate Seir.cs --set beta=0.4 --set gamma=1/5 --until 200 --out run.csv --plot run.svg",
+        "epidsl simulate Seir.cs --set beta=0.4 --set gamma=1/5 --until 200 --every 1 --out run.csv --plot run.svg",
         "epidsl simulate Seir.cs --method rk4 --steps 1000 --at 10,20,30 --json",
     ];
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
-        SimulationOptions options = integrator.Read(call) with { Until = call.Get(Until), Times = call.Get(at) };
+        SimulationOptions options = integrator.Read(call) with { Until = call.Get(Until), Times = Times(loaded.Model, call) };
         Simulation run = loaded.Model.Simulate(options, call.Progress, call.CancellationToken);
         bool chosenTimes = options.Times is not null;
         return new()
@@ -40,6 +42,22 @@ internal sealed class SimulateCommand : ModelVerb
             Figures = () => Figures(run, chosenTimes ? new(run.Times, run.StateAt) : new(run.End, run.StateAt)),
             Warnings = run.Warnings,
         };
+    }
+
+    private double[]? Times(Model model, Invocation call)
+    {
+        const int MostTimes = 1_000_000;
+        if (call.Get(every) is not { } gap)
+        {
+            return call.Get(at);
+        }
+
+        // Without a usable end time, the simulation says what is wrong.
+        double end = call.Get(Until) ?? model.Horizon ?? -1;
+        return call.Has(at) ? throw new InputException("--at and --every both choose the times. Keep one.")
+            : !(gap > 0 && end / gap <= MostTimes) ? throw new InputException("--every takes a positive gap, for up to a million times.")
+            : end < 0 ? null
+            : [.. Enumerable.Range(0, (int)Math.Ceiling((end / gap) - 1e-9)).Select(i => Format.Rounded(i * gap, 14)), end];
     }
 
     private static Figure[] Figures(Simulation run, Trace states) =>

@@ -11,7 +11,8 @@ internal sealed class StudyFlags(DataOptions data)
 {
     private readonly Option<string> scan = Flags.Text("--scan", "name=from..to", "What the bifurcation diagram varies.");
     private readonly Option<string[]?> phase = Flags.Names("--phase", "S,I", "The compartments across and up the phase plane.");
-    private readonly Option<string[]> starts = Flags.Repeated("--phase-start", "S=900,I=100", "Start a path of the phase plane here; may be repeated.");
+    private readonly Option<string[]> starts = Flags.Repeated(
+        "--phase-start", "S=900,I=100", "Start a path of the phase plane here; may be repeated.");
     private readonly AnalysisFlags linearisation = new();
     private readonly ControlFlags solver = new(data);
 
@@ -27,18 +28,33 @@ internal sealed class StudyFlags(DataOptions data)
     public Study Read(LoadedModel loaded, Invocation call, double? until)
     {
         _ = loaded.Model.InitialState;
+        double? end = until < 0 ? throw new InputException("--until must not be negative.") : until;
         return new(loaded, call.CancellationToken)
         {
             AnalysisOptions = linearisation.Read(call),
-            OptimizationOptions = solver.Read(call, loaded.Info, until < 0 ? throw new InputException("--until must not be negative.") : until),
+            OptimizationOptions = solver.Read(call, loaded.Info, end),
             Scan = call.Get(scan) is { } text ? Range(loaded.Model, text) : null,
             Phase = new(Axes(loaded.Info, call.Get(phase)), [.. (call.Get(starts) ?? []).Select(start => Start(loaded.Info, start))]),
         };
     }
 
+    /// <summary>A solver that refuses its flags ends the run, as it would under its own verb. Its result is kept for the report.</summary>
+    public void RequireUsable(Study study, Invocation call)
+    {
+        try
+        {
+            _ = solver.Options.Any(call.Has) ? study.Optimum : null;
+            _ = study.AnalysisOptions.DiseaseFreeState is null ? null : study.Analysis;
+        }
+        catch (SolverException)
+        {
+            // The section that needs this result meets the same failure, and explains it.
+        }
+    }
+
     private static string Compartment(ModelInfo info, string name) => info.Compartments.Find(name) is not null
         ? name
-        : throw new InputException($"The model has no compartment '{name}'.{Spelling.Suggest(name, info.Compartments.Select(c => c.Name))}");
+        : throw new InputException($"The model has no compartment '{name}'.{Spelling.Suggest(name, info.Compartments.Names)}");
 
     private ScanRange Range(Model model, string text)
     {
@@ -58,8 +74,9 @@ internal sealed class StudyFlags(DataOptions data)
     private Dictionary<string, double> Start(ModelInfo info, string text)
     {
         Dictionary<string, double> values = [];
-        foreach ((string name, string value) in Flags.SplitList(text).Select(assignment => Flags.Split(starts.Name, assignment, starts.HelpName!)))
+        foreach (string assignment in Flags.SplitList(text))
         {
+            (string name, string value) = Flags.Split(starts.Name, assignment, starts.HelpName!);
             values[Compartment(info, name)] = ConstantExpression.Evaluate(value, starts.Name);
         }
 

@@ -18,8 +18,9 @@ internal static class UsageErrors
     }
 
     /// <summary>An option that takes many words, as --sbatch does, passes flags on.</summary>
-    private static bool SwallowedAFlag(OptionResult given) =>
-        !given.Option.AllowMultipleArgumentsPerToken && given.Tokens.Any(token => token.Value is ['-', '-', ..]);
+    private static bool LacksItsValue(OptionResult given) =>
+        given is { Implicit: false, Tokens: [], Option.Arity.MinimumNumberOfValues: > 0 }
+        || (!given.Option.AllowMultipleArgumentsPerToken && given.Tokens.Any(token => token.Value is ['-', '-', ..]));
 
     private static string NoVerb(ParseResult parsed, Command root)
     {
@@ -28,7 +29,9 @@ internal static class UsageErrors
         return parsed.UnmatchedTokens.FirstOrDefault(token => !token.StartsWith('-')) switch
         {
             null => $"A verb comes first. {choices}",
-            var file when file.EndsWith(".cs", StringComparison.Ordinal) => $"A verb comes first, as in 'epidsl report {file}'. {choices}",
+            "version" => "To see the version, write 'epidsl --version'.",
+            var file when file.EndsWith(".cs", StringComparison.Ordinal) =>
+                $"A verb comes first, as in 'epidsl report {file}'. {choices}",
             var typed => $"'{typed}' is not a verb.{Spelling.Suggest(typed, verbs)} {choices}",
         };
     }
@@ -46,7 +49,7 @@ internal static class UsageErrors
             return $"'{verb.Name}' has no flag '{flag}'.{Spelling.Suggest(flag, verb.Options.Select(option => option.Name))}{help}";
         }
 
-        if (parsed.CommandResult.Children.OfType<OptionResult>().FirstOrDefault(SwallowedAFlag) is { } empty)
+        if (parsed.CommandResult.Children.OfType<OptionResult>().FirstOrDefault(LacksItsValue) is { } empty)
         {
             return $"{empty.Option.Name} needs its {empty.Option.HelpName}.{help}";
         }

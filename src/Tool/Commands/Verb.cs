@@ -34,7 +34,7 @@ internal abstract class Verb : Command
             return answer;
         }
 
-        string? svg = plotFile is null ? null : FigureSheet.ToSvg(answer.Figures?.Invoke() ?? []);
+        string? svg = plotFile is null ? null : FigureSheet.ToSvg(new Typesetter(call.Info), answer.Figures?.Invoke() ?? []);
         Table? numbers = tableFile is null ? null : answer.Table?.Invoke() ?? throw new InputException("There is no table for --out.");
         if (numbers is not null && tableFile != "-")
         {
@@ -77,12 +77,14 @@ internal abstract class Verb : Command
             throw new InputException($"--out and --plot both name '{plotFile}'. Give each a file of its own.");
         }
 
-        foreach (string? file in (string?[])[tableFile, plotFile])
+        if (tableFile is not (null or "-"))
         {
-            if (file is not (null or "-"))
-            {
-                call.Files.RequireWritable(file);
-            }
+            call.RequireSavable(tableFile, ".csv");
+        }
+
+        if (plotFile is not null)
+        {
+            call.RequireSavable(plotFile, ".svg");
         }
     }
 }

@@ -27,7 +27,9 @@ internal sealed class ModelFile
         var cache = new CompilationCache(cacheFolder, source);
         CompiledSource compiled = cache.Read() ?? cache.Keep(SourceCompiler.Compile(source, cancellationToken));
         Diagnostic[] diagnostics = [.. compiled.Diagnostics.Select(diagnostic => diagnostic with { File = name })];
-        return compiled.Assembly is [] ? throw new InputException(diagnostics) : new(name, source, Assembly.Load(compiled.Assembly), diagnostics);
+        return compiled.Assembly is []
+            ? throw new InputException(diagnostics)
+            : new(name, source, Assembly.Load(compiled.Assembly), diagnostics);
     }
 
     /// <summary>The model of this name, or the only one.</summary>
@@ -49,7 +51,8 @@ internal sealed class ModelFile
     {
         if (models is [])
         {
-            throw new InputException($"'{name}' declares no model. Mark a partial class with [EpiModel]; 'epidsl new NAME' writes an example.");
+            throw new InputException(
+                $"'{name}' declares no model. Mark a partial class with [EpiModel]; 'epidsl new NAME' writes an example.");
         }
 
         if (modelName is null)
@@ -58,9 +61,11 @@ internal sealed class ModelFile
         }
 
         Type[] exact = Array.FindAll(models, model => FullName(model) == modelName);
-        Type[] found = exact is [] ? Array.FindAll(models, model => FullName(model).EndsWith("." + modelName, StringComparison.Ordinal)) : exact;
-        return found is not [] ? found : throw new InputException(
-            $"'{name}' has no model '{modelName}'.{Spelling.Suggest(modelName, models.Select(model => model.Name))} It declares {List(models)}.");
+        Type[] found = exact is []
+            ? Array.FindAll(models, model => FullName(model).EndsWith("." + modelName, StringComparison.Ordinal))
+            : exact;
+        string hint = found is [] ? Spelling.Suggest(modelName, models.Select(model => model.Name)) : "";
+        return found is not [] ? found : throw new InputException($"'{name}' has no model '{modelName}'.{hint} It declares {List(models)}.");
     }
 
     private LoadedModel Create(Type type)

@@ -23,7 +23,8 @@ internal static class SourceCompiler
         global using System.Threading.Tasks;
         """;
 
-    private static readonly CSharpParseOptions Language = new CSharpParseOptions(LanguageVersion.Latest).WithFeatures([new("FileBasedProgram", "true")]);
+    private static readonly CSharpParseOptions Language =
+        new CSharpParseOptions(LanguageVersion.Latest).WithFeatures([new("FileBasedProgram", "true")]);
 
     private static readonly MetadataReference[] References =
     [
@@ -37,12 +38,14 @@ internal static class SourceCompiler
     {
         SyntaxTree tree = CSharpSyntaxTree.ParseText(source, Language, "Model.cs", cancellationToken: cancellationToken);
         CSharpGeneratorDriver.Create([new EpiDslGenerator().AsSourceGenerator()], parseOptions: Language).RunGeneratorsAndUpdateCompilation(
-            Project(tree, cancellationToken), out Microsoft.CodeAnalysis.Compilation project, out ImmutableArray<Diagnostic> ours, cancellationToken);
+            Project(tree, cancellationToken), out Microsoft.CodeAnalysis.Compilation project, out ImmutableArray<Diagnostic> ours,
+            cancellationToken);
 
         // Without generated code, every use of the model in a method body would be an error too, and bury the cause.
         if (ours.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error))
         {
-            IEnumerable<Diagnostic> declared = project.GetParseDiagnostics(cancellationToken).Concat(project.GetDeclarationDiagnostics(cancellationToken));
+            IEnumerable<Diagnostic> declared =
+                project.GetParseDiagnostics(cancellationToken).Concat(project.GetDeclarationDiagnostics(cancellationToken));
             return new([], Describe(ours.Concat(declared), tree));
         }
 
@@ -63,7 +66,8 @@ internal static class SourceCompiler
     }
 
     private static Output.Diagnostic[] Describe(IEnumerable<Diagnostic> diagnostics, SyntaxTree tree) => UnknownAttributes.Explain(
-        diagnostics.Where(found => Matters(found, tree)).Select(found => Describe(found, tree)).Distinct().OrderBy(found => (found.Line, found.Column)));
+        diagnostics.Where(found => Matters(found, tree)).Select(found => Describe(found, tree)).Distinct()
+            .OrderBy(found => (found.Line, found.Column)));
 
     private static bool Matters(Diagnostic diagnostic, SyntaxTree tree) => !diagnostic.IsSuppressed && diagnostic.Severity switch
     {

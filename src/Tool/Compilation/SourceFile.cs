@@ -20,7 +20,8 @@ internal static class SourceFile
         }
 
         string? text = bytes.Length > LargestSize ? null : Decode(bytes.ToArray());
-        return text is null || text.Contains('\0')
+        bool isNamedAsSource = name.EndsWith(".cs", StringComparison.OrdinalIgnoreCase);
+        return text is null || text.Contains('\0') || !(isNamedAsSource || text.Contains("EpiModel", StringComparison.Ordinal))
             ? throw new InputException($"'{name}' is not a model: a model is a C# text file under 16 MB. 'epidsl new NAME' writes one.")
             : text;
     }

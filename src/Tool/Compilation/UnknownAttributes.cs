@@ -23,5 +23,6 @@ internal static class UnknownAttributes
             : place.AsEnumerable())];
     }
 
-    private static string? UnknownName(Diagnostic found) => found.Id == TypeNotFound ? found.SourceLine?.Substring(found.Column - 1, found.Length) : null;
+    private static string? UnknownName(Diagnostic found) =>
+        found.Id == TypeNotFound ? found.SourceLine?.Substring(found.Column - 1, found.Length) : null;
 }

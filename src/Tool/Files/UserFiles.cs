@@ -66,7 +66,8 @@ internal sealed class UserFiles(string workingFolder)
         string folder = Path.GetDirectoryName(path)!;
         string[] neighbours = Directory.Exists(folder) ? [.. Directory.EnumerateFiles(folder).Select(file => Path.GetFileName(file))] : [];
         string typed = Path.GetFileName(path);
-        string hint = Array.Find(neighbours, file => Path.GetFileNameWithoutExtension(file) == typed && file.EndsWith(".cs", StringComparison.Ordinal))
+        string hint = Array.Find(
+            neighbours, file => Path.GetFileNameWithoutExtension(file) == typed && file.EndsWith(".cs", StringComparison.Ordinal))
             is { } whole ? $" Did you mean '{whole}'?" : Shared.Spelling.Suggest(typed, neighbours);
         return $"There is no file '{name}'.{hint}";
     }

@@ -61,7 +61,8 @@ internal sealed record Diagnostic(Severity Severity, string Message)
         int start = fault + Math.Min(Length, WidestExcerpt / 2) <= WidestExcerpt ? 0 : fault - (WidestExcerpt / 2);
         int end = Math.Min(line.Length, start + WidestExcerpt);
         string shown = (start > 0 ? "…" : "") + line[start..end].Replace('\t', ' ') + (end < line.Length ? "…" : "");
-        string caret = new string(' ', fault - start + (start > 0 ? 1 : 0)) + "^" + new string('~', Math.Max(0, Math.Min(Length, end - fault) - 1));
+        string caret =
+            new string(' ', fault - start + (start > 0 ? 1 : 0)) + "^" + new string('~', Math.Max(0, Math.Min(Length, end - fault) - 1));
         return $"    {shown}\n    {caret}";
     }
 }

@@ -15,9 +15,11 @@ internal sealed class Summary(TextWriter output)
         return this;
     }
 
+    public Summary Bullets(IEnumerable<string> items) => items.Aggregate(this, (summary, item) => summary.Line($"- {item}"));
+
     /// <summary>Labels with their values beside them. A null value leaves its line out.</summary>
-    public Summary Facts(params (string Label, object? Value)[] facts) =>
-        Columns([.. facts.Where(fact => fact.Value is not null).Select(fact => (string[])[fact.Label, Format.Cell(fact.Value)])], [false, false]);
+    public Summary Facts(params (string Label, object? Value)[] facts) => Columns(
+        [.. facts.Where(fact => fact.Value is not null).Select(fact => (string[])[fact.Label, Format.Cell(fact.Value)])], [false, false]);
 
     /// <summary>A table with its numbers aligned to the right. A long one is cut, and says so.</summary>
     public Summary Table(Table table, int mostRows = 40)
@@ -25,7 +27,9 @@ internal sealed class Summary(TextWriter output)
         IReadOnlyList<object?>[] rows = [.. table.Rows.Take(mostRows + 1)];
         bool[] numeric = [.. table.Columns.Select((_, column) => rows.Any(row => row[column] is double or int or long))];
         Columns([[.. table.Columns], .. rows.Take(mostRows).Select(row => row.Select(Format.Cell).ToArray())], numeric);
-        return rows.Length > mostRows ? Line(Invariant($"  … and {table.Rows.Count() - mostRows} more; --json and --out give them all")) : this;
+        return rows.Length <= mostRows
+            ? this
+            : Line(Invariant($"  … and {table.Rows.Count() - mostRows} more; --json and --out give them all"));
     }
 
     public Summary Table(IReadOnlyList<string> columns, IEnumerable<IReadOnlyList<object?>> rows) => Table(new Table(columns, rows));
@@ -37,7 +41,8 @@ internal sealed class Summary(TextWriter output)
         int[] widths = [.. alignRight.Select((_, column) => rows.Select(row => row[column].Length).DefaultIfEmpty().Max())];
         foreach (string[] row in rows)
         {
-            Line(string.Concat(row.Select((cell, i) => "  " + (alignRight[i] ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i])))).TrimEnd());
+            IEnumerable<string> cells = row.Select((cell, i) => alignRight[i] ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]));
+            Line(("  " + string.Join("  ", cells)).TrimEnd());
         }
 
         return this;

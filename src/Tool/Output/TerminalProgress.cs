@@ -48,7 +48,8 @@ internal sealed class TerminalProgress : IProgress<SolverProgress>, IDisposable
 
     private void Show(TextWriter terminal)
     {
-        var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes };
+        var settings =
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes };
         AnsiConsole.Create(settings).Status().Start(Text(), status =>
         {
             while (!finished.Wait(Refresh))

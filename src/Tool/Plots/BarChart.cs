@@ -22,6 +22,12 @@ internal sealed class BarChart
     /// <summary>The height that the rows need; null if the panel has no bars.</summary>
     public double? Height => groups is [] ? null : 80 + (names.Length * (12 + (9 * groups.Length)));
 
+    /// <summary>The value and the row of each bar that has no interval or neighbour in the way of its number.</summary>
+    public IEnumerable<DataPoint> Ends => groups is [{ Intervals: null } only]
+        ? only.Names.Zip(only.Values, (name, value) => new DataPoint(value, Array.IndexOf(names, name)))
+            .Where(end => end.Y >= 0 && double.IsFinite(end.X))
+        : [];
+
     public LinearAxis NameAxis(double width) => new()
     {
         Position = AxisPosition.Left,
@@ -49,7 +55,7 @@ internal sealed class BarChart
                 if (row >= 0 && double.IsFinite(bars.Values[i]))
                 {
                     // Without a legend to explain colours, they tell the sign.
-                    OxyColor colour = bars is { Label: null, Colour: null } && bars.Values[i] < 0 ? palette.Of(bars with { Colour = 1 }) : series.FillColor;
+                    OxyColor colour = bars is { Label: null, Colour: null } && bars.Values[i] < 0 ? Palette.Vermilion : series.FillColor;
                     series.Items.Add(new(0, top, bars.Values[i], bottom) { Color = colour });
                 }
 
@@ -64,6 +70,7 @@ internal sealed class BarChart
         }
     }
 
-    private static IEnumerable<string> InOrder(Bars bars) =>
-        bars.Ranked ? bars.Names.Zip(bars.Values).OrderByDescending(bar => Math.Round(Math.Abs(bar.Second), 12)).Select(bar => bar.First) : bars.Names;
+    private static IEnumerable<string> InOrder(Bars bars) => bars.Ranked
+        ? bars.Names.Zip(bars.Values).OrderByDescending(bar => Math.Round(Math.Abs(bar.Second), 12)).Select(bar => bar.First)
+        : bars.Names;
 }

@@ -9,7 +9,7 @@ internal static class FigureSheet
     private const double Margin = 12;
     private const double TitleSize = 15;
 
-    public static string ToSvg(params IReadOnlyList<Figure> figures)
+    public static string ToSvg(Typesetter typesetter, params IReadOnlyList<Figure> figures)
     {
         Figure[] drawn = [.. figures.Where(figure => figure.Panels.Count > 0)];
         if (drawn is [])
@@ -22,26 +22,34 @@ internal static class FigureSheet
         double y = Margin;
         foreach ((int index, Figure figure) in drawn.Index())
         {
-            parts.Add(Svg.Text(Svg.Fit(figure.Title, width * 0.92, TitleSize), Margin, y + TitleSize, TitleSize, ("font-weight", "bold")));
-            y = Flow(Legend.Entries(figure), y + TitleSize + 10, width, parts);
-            y = Flow(Panels(figure, Invariant($"f{index}"), PanelSize(figure)), y, Columns(figure) * PanelSize(figure).Width, parts) + Margin;
+            List<TextRun> heading = typesetter.Runs(Svg.Fit(figure.Title, width * 0.88, TitleSize));
+            parts.Add(Svg.Text(heading, Margin, y + TitleSize, TitleSize, ("font-weight", "bold")));
+            y = Flow(Legend.Entries(figure, typesetter), y + TitleSize + 10, width, parts);
+            XElement[] panels = Panels(figure, typesetter, Invariant($"f{index}"), PanelSize(figure));
+            y = Flow(panels, y, Columns(figure) * PanelSize(figure).Width, parts) + Margin;
         }
 
-        XElement paper = Svg.Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "white"));
         XElement title = Svg.Element("title").With(Format.Printable(drawn[0].Title));
-        return Svg.Canvas(width + (2 * Margin), y).With(title, paper, parts).ToString(SaveOptions.DisableFormatting) + "\n";
+        return Svg.Canvas(width + (2 * Margin), y).With(title, Paper(), parts).ToString(SaveOptions.DisableFormatting) + "\n";
     }
 
+    /// <summary>A drawing that is no plot, as a file.</summary>
+    public static string ToSvg(XElement drawing) =>
+        Svg.Canvas(drawing.Width(), drawing.Height()).With(Paper(), drawing.Elements()).ToString(SaveOptions.DisableFormatting) + "\n";
+
     /// <summary>Each panel as a picture of its own. The prefix keeps their ids apart from others in one document.</summary>
-    public static XElement[] Panels(Figure figure, string idPrefix, (double Width, double Height) size)
+    public static XElement[] Panels(Figure figure, Typesetter typesetter, string idPrefix, (double Width, double Height) size)
     {
         var palette = new Palette(figure);
-        return [.. figure.Panels.Select((panel, i) => PanelDrawing.Draw(panel, palette, size, Invariant($"{idPrefix}p{i}")))];
+        return [.. figure.Panels.Select((panel, i) => PanelDrawing.Draw(panel, palette, typesetter, size, Invariant($"{idPrefix}p{i}")))];
     }
+
+    private static XElement Paper() => Svg.Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "white"));
 
     private static int Columns(Figure figure) => figure.Panels.Count switch { 1 => 1, 2 or 4 => 2, _ => 3 };
 
-    private static (double Width, double Height) PanelSize(Figure figure) => Columns(figure) switch { 1 => (600, 360), 2 => (360, 240), _ => (320, 230) };
+    private static (double Width, double Height) PanelSize(Figure figure) =>
+        Columns(figure) switch { 1 => (600, 360), 2 => (360, 240), _ => (320, 230) };
 
     /// <summary>Places pictures left to right in rows, and returns where the last row ends.</summary>
     private static double Flow(XElement[] pictures, double top, double width, List<XElement> parts)

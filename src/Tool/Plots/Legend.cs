@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using EpiDsl.Tool.Output;
 using OxyPlot;
 
 namespace EpiDsl.Tool.Plots;
@@ -8,27 +9,30 @@ internal static class Legend
 {
     public const double RowHeight = 20;
     private const double FontSize = 12;
-    private const int MostEntries = 20;
+    private const int MostEntries = 12;
 
     /// <summary>One small picture a label. Of very many labels, evenly spaced ones stand for the run of colours.</summary>
-    public static XElement[] Entries(Figure figure)
+    public static XElement[] Entries(Figure figure, Typesetter typesetter)
     {
         var palette = new Palette(figure);
-        Mark[] marks = [.. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => mark is { Label: not null } and not HeatMap).DistinctBy(mark => mark.Label)];
+        IEnumerable<Mark> all = figure.Panels.SelectMany(panel => panel.Marks);
+        Mark[] marks = [.. all.Where(mark => mark is { Label: not null } and not HeatMap).DistinctBy(mark => mark.Label)];
         int stride = (marks.Length + MostEntries - 1) / MostEntries;
-        return [.. marks.Where((_, i) => i % stride == 0 || i == marks.Length - 1).Select(mark => Entry(mark, palette.Of(mark)))];
+        return [.. marks.Where((_, i) => i % stride == 0 || i == marks.Length - 1)
+            .Select(mark => Entry(mark, palette.Of(mark), typesetter))];
     }
 
-    private static XElement Entry(Mark mark, OxyColor colour)
+    private static XElement Entry(Mark mark, OxyColor colour, Typesetter typesetter)
     {
-        string label = Svg.Fit(mark.Label!, 280, FontSize);
+        List<TextRun> label = typesetter.Runs(Svg.Fit(mark.Label!, 280, FontSize));
         return Svg.Canvas(42 + Svg.TextWidth(label, FontSize), RowHeight).With(Swatch(mark, colour), Svg.Text(label, 30, 14, FontSize));
     }
 
     private static XElement Swatch(Mark mark, OxyColor colour) => mark switch
     {
         Points points => Svg.Element(
-            "circle", ("cx", 13), ("cy", 10), ("r", 3.5), ("stroke", colour), ("stroke-width", 1.5), ("fill", points.Hollow ? "white" : colour)),
+            "circle", ("cx", 13), ("cy", 10), ("r", 3.5), ("stroke", colour), ("stroke-width", 1.5),
+            ("fill", points.Hollow ? "white" : colour)),
         Band or Bars => Svg.Element(
             "rect", ("x", 2), ("y", 4), ("width", 22), ("height", 12), ("fill", colour), ("fill-opacity", mark is Band ? 0.25 : 1)),
         _ => Svg.Element(

@@ -1,11 +1,10 @@
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
 namespace EpiDsl.Tool.Plots;
 
-/// <summary>Turns marks into OxyPlot's series and annotations. Bars are drawn together, by <see cref="BarChart"/>.</summary>
+/// <summary>Turns marks into OxyPlot's series. Bars are drawn together, by <see cref="BarChart"/>.</summary>
 internal static class MarkDrawing
 {
     public static void Add(PlotModel plot, Panel panel, Mark mark, OxyColor colour)
@@ -39,7 +38,7 @@ internal static class MarkDrawing
         {
             Color = colour,
             StrokeThickness = line.Muted ? 1.5 : 2,
-            Dashes = line.Dashed ? [3.5, 2] : null,
+            Dashes = line.Dashed ? [6, 3] : null,
             LineJoin = LineJoin.Round,
             MinimumSegmentLength = 0.7,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
@@ -60,23 +59,8 @@ internal static class MarkDrawing
             MarkerStroke = colour,
             MarkerStrokeThickness = 1.5,
         };
-        foreach ((int i, DataPoint point) in Shown(panel, points.X, points.Y).Index().Where(point => point.Item.IsDefined()))
-        {
-            series.Points.Add(new(point.X, point.Y));
-            if (points.Notes?[i] is { } note)
-            {
-                plot.Annotations.Add(new TextAnnotation
-                {
-                    Text = PanelAxes.Plain(note, 140),
-                    TextPosition = point,
-                    Offset = new(0, -3),
-                    StrokeThickness = 0,
-                    ClipByXAxis = false,
-                    ClipByYAxis = false,
-                });
-            }
-        }
-
+        IEnumerable<DataPoint> shown = Shown(panel, points.X, points.Y).Where(point => point.IsDefined());
+        series.Points.AddRange(shown.Select(point => new ScatterPoint(point.X, point.Y)));
         plot.Series.Add(series);
     }
 
@@ -99,7 +83,8 @@ internal static class MarkDrawing
     {
         OxyPlot.Axes.Axis along = plot.Axes[rule.Vertical ? 1 : 0];
         var series = new LineSeries { Color = colour, StrokeThickness = 1, Dashes = [2, 3] };
-        series.Points.AddRange(((double[])[along.Minimum, along.Maximum]).Select(end => rule.Vertical ? new DataPoint(rule.Value, end) : new(end, rule.Value)));
+        double[] ends = [along.Minimum, along.Maximum];
+        series.Points.AddRange(ends.Select(end => rule.Vertical ? new DataPoint(rule.Value, end) : new(end, rule.Value)));
         return series;
     }
 
@@ -133,6 +118,7 @@ internal static class MarkDrawing
             });
         }
 
-        static double Edge(IReadOnlyList<double> centres, int i) => (centres[Math.Max(i - 1, 0)] + centres[Math.Min(i, centres.Count - 1)]) / 2;
+        static double Edge(IReadOnlyList<double> centres, int i) =>
+            (centres[Math.Max(i - 1, 0)] + centres[Math.Min(i, centres.Count - 1)]) / 2;
     }
 }

@@ -4,7 +4,9 @@ namespace EpiDsl.Tool.Plots;
 /// <param name="Label">Its entry in the legend; null for none.</param>
 internal abstract record Mark(string? Label)
 {
-    /// <summary>A position in the <see cref="Palette"/>. By default each label takes the next one, and a mark without a label the first.</summary>
+    /// <summary>
+    /// A position in the <see cref="Palette"/>. By default each label takes the next one, and a mark without a label the first.
+    /// </summary>
     public int? Colour { get; init; }
 
     /// <summary>Drawn in grey, as something to compare with.</summary>

@@ -8,9 +8,11 @@ internal sealed class Palette
     public static readonly OxyColor Ink = OxyColor.Parse("#222222");
     public static readonly OxyColor Grey = OxyColor.Parse("#777777");
     public static readonly OxyColor Grid = OxyColor.Parse("#ebebeb");
+    public static readonly OxyColor Blue = OxyColor.Parse("#0072b2");
+    public static readonly OxyColor Vermilion = OxyColor.Parse("#d55e00");
 
     private static readonly OxyColor[] OkabeIto =
-        Array.ConvertAll(["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"], OxyColor.Parse);
+        [Blue, Vermilion, .. Array.ConvertAll(["#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"], OxyColor.Parse)];
 
     private readonly List<string> labels;
 

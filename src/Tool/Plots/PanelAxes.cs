@@ -15,10 +15,25 @@ internal static class PanelAxes
         IEnumerable<double> ys = data.Select(datum => datum.Y).OfType<double>().Concat(ends);
         bool fills = panel.Marks.Any(mark => mark is HeatMap);
         bool hasBars = bars.Height is not null;
-        double sideRoom = panel.Marks.Any(mark => mark is Points { Notes: not null }) ? 0.14 : hasBars || panel.Marks.Any(mark => mark is Points) ? 0.04 : 0;
-        plot.Axes.Add(Numeric(panel.X, AxisPosition.Bottom, hasBars ? xs.Concat(ends).Append(0) : xs, fills ? 0 : sideRoom, size.Width));
+        double sideRoom = fills ? 0 : hasBars || panel.Marks.Any(mark => mark is Points) ? 0.04 : 0;
+        xs = hasBars ? [0, .. xs, .. ends, .. RoomForNumbers(bars, size.Width)] : xs;
+        plot.Axes.Add(Numeric(panel.X, AxisPosition.Bottom, xs, sideRoom, size.Width));
         plot.Axes.Add(hasBars ? bars.NameAxis(size.Width) : Numeric(panel.Y, AxisPosition.Left, ys, fills ? 0 : 0.05, size.Height));
         plot.Axes[0].MajorGridlineStyle = hasBars ? LineStyle.Solid : LineStyle.None;
+    }
+
+    /// <summary>A start far above all that follows, as in a stiff model, would flatten the rest on a linear scale.</summary>
+    public static Panel WithSpikesTamed(Panel panel) => !panel.Y.Logarithmic && panel.Marks.Any(mark => mark is Line)
+        && panel.Marks.All(mark => mark is Rule { Value: > 0 } || (mark is Line line && IsSpike(line.X, line.Y)))
+            ? panel with { Y = new($"{panel.Y.Title}, log scale") { Logarithmic = true } }
+            : panel;
+
+    /// <summary>Whether a positive curve is near its top only for an instant at its start.</summary>
+    public static bool IsSpike(IReadOnlyList<double> x, IReadOnlyList<double> y)
+    {
+        double top = y.DefaultIfEmpty().Max();
+        return top > 0 && x.Zip(y).All(point => point.Second > 1e-7 * top
+            && (point.Second < 0.04 * top || point.First - x[0] < 0.01 * (x[^1] - x[0])));
     }
 
     /// <summary>Text that fits, and that OxyPlot will not take for a superscript or a subscript.</summary>
@@ -28,6 +43,14 @@ internal static class PanelAxes
 
     public static bool Shows(this Axis axis, double value) => Math.Abs(value) < 1e300 && (!axis.Logarithmic || value > 1e-300);
 
+    private static IEnumerable<double> RoomForNumbers(BarChart bars, double width)
+    {
+        double[] values = [0, .. bars.Ends.Select(end => end.X)];
+        double perPixel = (values.Max() - values.Min()) / (0.55 * width);
+        return values.Select(
+            value => value + (Math.Sign(value) * perPixel * Svg.TextWidth(Format.Number(value, 3), PanelDrawing.FontSize)));
+    }
+
     private static OxyPlot.Axes.Axis Numeric(Axis axis, AxisPosition position, IEnumerable<double> values, double room, double length)
     {
         (double min, double max) = Range(axis, [.. values.Where(value => axis.Shows(value))], room);
@@ -36,10 +59,12 @@ internal static class PanelAxes
         (drawn.Position, drawn.Minimum, drawn.Maximum) = (position, min, max);
         drawn.Title = axis.Title.Length == 0 ? null : Plain(axis.Title, length - 50);
         drawn.ClipTitle = false;
-        drawn.LabelFormatter = value => Tick(drawn is LinearAxis && Math.Abs(value) < 1e-9 * (max - min) ? 0 : value, digits, Math.Max(-min, max));
-        drawn.IntervalLength = position == AxisPosition.Left ? 32 : 34 + (7 * Math.Max(digits, Tick(max, 2, max).Length));
+        double noise = drawn is LinearAxis ? 1e-9 * (max - min) : 0;
+        drawn.LabelFormatter = value => Tick(Math.Abs(value) < noise ? 0 : value, digits, Math.Max(-min, max));
+        int characters = Math.Max(digits, Tick(Format.Rounded(max, 2), 2, max).Replace("e", "×10", StringComparison.Ordinal).Length);
+        drawn.IntervalLength = position == AxisPosition.Left ? 28 : 20 + (7.5 * characters);
         (drawn.AxislineStyle, drawn.AxislineColor, drawn.TicklineColor) = (LineStyle.Solid, Palette.Grey, Palette.Grey);
-        (drawn.MajorTickSize, drawn.MinorTickSize, drawn.AxisTitleDistance) = (4, 0, 7);
+        (drawn.MajorTickSize, drawn.MinorTickSize, drawn.AxisTitleDistance) = (4, 0, position == AxisPosition.Left ? 11 : 6);
         (drawn.MajorGridlineStyle, drawn.MajorGridlineColor) = (LineStyle.Solid, Palette.Grid);
         return drawn;
     }
@@ -48,7 +73,9 @@ internal static class PanelAxes
         ? value.ToString($"0.{new string('#', digits)}e0", System.Globalization.CultureInfo.InvariantCulture)
         : Format.Number(value, digits + 1)).Replace('-', '−');
 
-    /// <summary>The data with some room. A linear scale reaches to 0 if that is near, and rounding noise is not blown up to fill it.</summary>
+    /// <summary>
+    /// The data with some room. A linear scale reaches to 0 if that is near, and rounding noise is not blown up to fill it.
+    /// </summary>
     private static (double Min, double Max) Range(Axis axis, double[] values, double room)
     {
         Func<double, double> scale = axis.Logarithmic ? Math.Log10 : value => value;

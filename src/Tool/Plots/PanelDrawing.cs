@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
+using EpiDsl.Tool.Output;
 using OxyPlot;
 
 namespace EpiDsl.Tool.Plots;
@@ -9,13 +10,15 @@ internal static class PanelDrawing
 {
     public const double FontSize = 12;
 
-    public static XElement Draw(Panel panel, Palette palette, (double Width, double Height) size, string id)
+    public static XElement Draw(Panel panel, Palette palette, Typesetter typesetter, (double Width, double Height) size, string id)
     {
+        panel = PanelAxes.WithSpikesTamed(panel);
         var bars = new BarChart(panel);
         double height = bars.Height ?? size.Height;
+        string[] title = Svg.Wrap(panel.Title ?? "", size.Width - 80, FontSize + 1, mostLines: 2);
         var plot = new PlotModel
         {
-            Title = panel.Title is null ? null : PanelAxes.Plain(panel.Title, size.Width - 70),
+            Title = title is [] ? null : string.Join('\n', title.Select(line => PanelAxes.Plain(line, size.Width))),
             TitleFontSize = FontSize + 1,
             TitleFontWeight = FontWeights.Normal,
             TitlePadding = 2,
@@ -24,7 +27,7 @@ internal static class PanelDrawing
             TextColor = Palette.Ink,
             Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderThickness = new(0),
-            Padding = new(6, 8, 16, 6),
+            Padding = new(6, 8, 22, 8),
         };
         PanelAxes.Add(plot, panel, bars, (size.Width, height));
         bars.Draw(plot, palette);
@@ -33,9 +36,26 @@ internal static class PanelDrawing
             MarkDrawing.Add(plot, panel, mark, palette.Of(mark));
         }
 
-        XElement drawn = XElement.Parse(SvgExporter.ExportToString(plot, size.Width, height, isDocument: false, new TextMeasure()));
+        XElement drawn =
+            XElement.Parse(SvgExporter.ExportToString(plot, size.Width, height, isDocument: false, new TextMeasure(typesetter)));
         Tidy(drawn, id);
-        return Svg.Canvas(size.Width, height).With(drawn.Elements());
+        foreach (XElement text in drawn.Descendants(Svg.Namespace + "text").ToList())
+        {
+            Typeset(text, typesetter);
+        }
+
+        var notes = new Notes(plot, typesetter);
+        return Svg.Canvas(size.Width, height).With(drawn.Elements(), notes.Beside(panel), notes.After(bars));
+    }
+
+    /// <summary>The text moves to its ordinary baseline, from which scripts are measured and which every viewer knows.</summary>
+    private static void Typeset(XElement text, Typesetter typesetter)
+    {
+        double size = (double)text.Attribute("font-size")!;
+        double drop = (string?)text.Attribute("dominant-baseline") switch { "hanging" => 0.85, "middle" => 0.35, _ => -0.15 };
+        text.SetAttributeValue("dominant-baseline", null);
+        text.SetAttributeValue("y", Math.Round(drop * size, 2));
+        text.ReplaceNodes(Svg.Spans(typesetter.Runs(text.Value), size).ToList());
     }
 
     /// <summary>OxyPlot numbers its clip paths from 1 in every picture, and names a font that only Windows has.</summary>
@@ -54,9 +74,9 @@ internal static class PanelDrawing
     }
 
     /// <summary>OxyPlot asks a render context how wide a text is. This one draws nothing.</summary>
-    private sealed class TextMeasure() : PdfRenderContext(1, 1, OxyColors.White)
+    private sealed class TextMeasure(Typesetter typesetter) : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(Svg.TextWidth(text ?? "", fontSize), 1.2 * fontSize);
+            new(Svg.TextWidth(typesetter.Runs(text ?? ""), fontSize), 1.2 * fontSize);
     }
 }

@@ -11,7 +11,8 @@ internal static class SimulationFigures
     public static Figure Compartments(ModelInfo info, Trace states) => new(
         "compartments",
         "The compartments over time",
-        [.. info.Compartments.Take(MostPanels).Select(compartment => OverTime(info, compartment, states.Times, i => states[compartment.Offset + i]))])
+        [.. info.Compartments.Take(MostPanels)
+            .Select(compartment => OverTime(info, compartment, states.Times, i => states[compartment.Offset + i]))])
     {
         Caption = "Each has a scale of its own." + LeftOut(info.Compartments),
     };

@@ -11,10 +11,16 @@ internal static class Svg
 
     public static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
-    /// <summary>An element with attributes given as pairs. Numbers are rounded to a hundredth of a pixel; null leaves one out.</summary>
+    /// <summary>A white edge that keeps a text legible where a line crosses it.</summary>
+    public static readonly (string, object?)[] Halo =
+        [("stroke", "white"), ("stroke-width", 3), ("stroke-linejoin", "round"), ("paint-order", "stroke")];
+
+    private const double ScriptScale = 0.75;
+
+    /// <summary>Of attributes of one name the first holds, and null leaves it out. Numbers are rounded to 0.01 pixel.</summary>
     public static XElement Element(string name, params (string Name, object? Value)[] attributes) => new(
         Namespace + name,
-        attributes.Where(pair => pair.Value is not null).Select(pair => new XAttribute(pair.Name, pair.Value switch
+        attributes.DistinctBy(pair => pair.Name).Where(pair => pair.Value is not null).Select(pair => new XAttribute(pair.Name, pair.Value switch
         {
             double number => Math.Round(number, 2),
             OxyColor colour => Invariant($"#{colour.R:x2}{colour.G:x2}{colour.B:x2}"),
@@ -24,8 +30,25 @@ internal static class Svg
     public static XElement Canvas(double width, double height) => Element(
         "svg", ("width", width), ("height", height), ("viewBox", Invariant($"0 0 {width:0.##} {height:0.##}")), ("font-family", Font));
 
-    public static XElement Text(string text, double x, double y, double size, params (string, object?)[] attributes) =>
-        Element("text", [("x", x), ("y", y), ("font-size", size), ("fill", Palette.Ink), .. attributes]).With(Format.Printable(text));
+    public static XElement Text(IEnumerable<TextRun> runs, double x, double y, double size, params (string, object?)[] attributes) =>
+        Element("text", [("x", x), ("y", y), ("font-size", size), .. attributes, ("fill", Palette.Ink)]).With(Spans(runs, size));
+
+    /// <summary>Scripts move by dy, since not every viewer knows baseline-shift.</summary>
+    public static IEnumerable<object> Spans(IEnumerable<TextRun> runs, double size)
+    {
+        double drop = 0;
+        foreach (TextRun run in runs)
+        {
+            double step = (size * run.Script switch { Script.Sub => 0.25, Script.Super => -0.38, _ => 0 }) - drop;
+            drop += step;
+            XElement span = Element(
+                "tspan",
+                ("dy", step == 0 ? null : step),
+                ("font-size", run.Script == Script.None ? null : ScriptScale * size),
+                ("font-style", run.Italic ? "italic" : null));
+            yield return span.HasAttributes ? span.With(Format.Printable(run.Text)) : Format.Printable(run.Text);
+        }
+    }
 
     public static XElement With(this XElement element, params object?[] content)
     {
@@ -43,12 +66,34 @@ internal static class Svg
     /// <summary>The reader's font is not known, so this follows the widest likely one, DejaVu Sans.</summary>
     public static double TextWidth(string text, double size) => size * text.Sum(c => c switch
     {
-        'i' or 'l' or 'j' or 'I' or ' ' or '.' or ',' or '/' => 0.31,
+        'i' or 'l' or 'j' or 'I' or ' ' or '\u2009' or '.' or ',' or '/' => 0.31,
         't' or 'f' or 'r' or '(' or ')' or '[' or ']' => 0.39,
-        'm' or 'w' or 'M' or 'W' or '%' or '+' or '−' or '=' or '<' or '>' or '&' => 0.9,
+        'm' or 'w' or 'M' or 'W' or '%' or '+' or '−' or '=' or '<' or '>' or '&' or '×' or '…' => 0.9,
         >= '\u2e80' => 1,
         _ => char.IsUpper(c) ? 0.71 : 0.63,
     });
+
+    public static double TextWidth(IEnumerable<TextRun> runs, double size) =>
+        runs.Sum(run => TextWidth(run.Text, run.Script == Script.None ? size : ScriptScale * size));
+
+    /// <summary>The text broken at spaces; what does not fit on the last line is cut.</summary>
+    public static string[] Wrap(string text, double width, double size, int mostLines)
+    {
+        List<string> lines = [];
+        foreach (string word in text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (lines is [.., var last] && (lines.Count == mostLines || TextWidth($"{last} {word}", size) <= width))
+            {
+                lines[^1] = $"{last} {word}";
+            }
+            else
+            {
+                lines.Add(word);
+            }
+        }
+
+        return [.. lines.Select(line => Fit(line, width, size))];
+    }
 
     /// <summary>The text on one line, cut with an ellipsis if it would be wider than this.</summary>
     public static string Fit(string text, double width, double size)

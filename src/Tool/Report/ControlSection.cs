@@ -12,6 +12,10 @@ internal static class ControlSection
     {
         if (study.Info.HasObjective && study.Info.Controls.Count > 0)
         {
+            section.Derive(study, "The problem", derivation => derivation.Problem);
+            section.Derive(study, "The Hamiltonian", derivation => derivation.Hamiltonian);
+            section.Derive(study, "The costates", derivation => derivation.Costates);
+            section.Derive(study, "The control laws", derivation => derivation.ControlLaws);
             section.Attempt("The optimal control", () => WriteSolution(section, study, study.Optimum));
         }
     }
@@ -28,16 +32,45 @@ internal static class ControlSection
             return;
         }
 
-        Table courses = ControlSummary.Controls(study.Model, best);
         section.Findings.Add(Gain(best, 4) + Averted(study, best));
-        section.Findings.AddRange(best.Info.Controls.Size <= MostControlsInFindings ? courses.Rows.Select(row => Course(best.Info, row)) : []);
+        if (study.Infected is not [])
+        {
+            section.Findings.Add($"With it, the number infected {Wording.Course(study, [.. best.Times], best.StateAt)}.");
+        }
+
+        IEnumerable<string> policy = best.Info.Controls.Names.Select((_, i) => ControlWording.Course(study.Model, best, i));
+        section.Findings.AddRange(best.Info.Controls.Size <= MostControlsInFindings ? policy : []);
         section.Paragraph(Gain(best, 7));
-        section.Plot(ControlFigures.Controls(study.Model, best));
-        section.Table("The range of each control, and when it stands at a bound or between them.", courses);
+        Figure controls = ControlFigures.Controls(study.Model, best);
+        section.Plot(Effect(study, best, controls));
+        section.Table(
+            "The range of each control, and when it stands at a bound or between them.", ControlSummary.Controls(study.Model, best));
         section.Plot(ControlFigures.Compartments(best), ControlFigures.Constraints(best));
         section.Table(
-            "The constraints. A multiplier is what raising the limit by one would add to the objective.", ControlSummary.Constraints(best.Constraints));
+            "The constraints. Here a multiplier has a sign: it is what raising the limit by one would add to the objective.",
+            ControlSummary.Constraints(best.Constraints));
         section.Plot(ControlFigures.Costates(best), ControlFigures.Convergence(best));
+    }
+
+    /// <summary>The number infected with and without control, beside the controls.</summary>
+    private static Figure Effect(Study study, Optimization best, Figure controls)
+    {
+        if (study.Infected is [] || best.Baseline is not { } baseline)
+        {
+            return controls;
+        }
+
+        var without = new Trace(baseline.End, t => [study.NumberInfected(baseline.StateAt(t))]);
+        var with = new Trace(best.Times, t => [study.NumberInfected(best.StateAt(t))]);
+        var infected = new Panel(
+            Axis.Time(best.Info),
+            new($"infected{Wording.Sum(study.Infected)}"),
+            new Line("without control", without.Times, without[0]) { Muted = true, Dashed = true },
+            new Line("with control", with.Times, with[0]) { Colour = 1 })
+        {
+            Title = controls.Panels.Any(panel => panel.Title is not null) ? "number infected" : null,
+        };
+        return controls with { Title = $"{controls.Title} and their effect", Panels = [.. controls.Panels, infected] };
     }
 
     private static string Gain(Optimization best, int digits)
@@ -61,16 +94,11 @@ internal static class ControlSection
 
         double without = study.Model.Evaluate(Policy.Baseline, best.Horizon, study.Cancellation).Infections;
         double averted = without - study.Model.Evaluate(best.Policy, best.Horizon, study.Cancellation).Infections;
-        return Math.Abs(averted) < 1e-4 * without ? $" New infections stay at about {Format.Number(without, 4)}."
-            : averted > 0 ? $" It averts {Format.Number(averted, 4)} of {Format.Number(without, 4)} new infections ({Format.Percent(averted / without)})."
-            : $" New infections rise from {Format.Number(without, 4)} to {Format.Number(without - averted, 4)}.";
+        string all = Format.Number(without, 4);
+        return Math.Abs(averted) <= 1e-4 * without ? $" New infections stay at about {all}."
+            : averted > 0 ? $" It averts {Format.Number(averted, 4)} of {all} new infections ({Format.Percent(averted / without)})."
+            : $" New infections rise from {all} to {Format.Number(without - averted, 4)}.";
     }
-
-    private static string Course(ModelInfo info, IReadOnlyList<object?> row) => row is [string name, double least, double most, string course]
-        ? $"The control {Wording.Described(info.Controls, name)} " + (least == most
-            ? $"stays at {Format.Number(most)}."
-            : $"runs from {Format.Number(least, 3)} to {Format.Number(most, 3)}: {course}.")
-        : "";
 
     private static string Evidence(Optimization best, OptimizationOptions options) =>
         $"Method: {best.Method}, {Format.Count(best.Sweeps, "iteration")}, {best.Scheme} on {Format.Count(best.Steps, "step")}. "

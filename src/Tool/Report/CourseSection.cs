@@ -15,7 +15,8 @@ internal static class CourseSection
         section.Plot(SimulationFigures.Outputs(run, states.Times));
         section.Findings.Add(Finding(study, states));
         section.Warnings.AddRange(run.Warnings);
-        section.Methods.Add(("simulation", $"{run.Method}, {Format.Count(run.Steps, "adaptive step")}, relative tolerance 1e-8."));
+        string tolerance = Format.Number(Study.RelativeTolerance);
+        section.Methods.Add(("simulation", $"{run.Method}, {Format.Count(run.Steps, "adaptive step")}, relative tolerance {tolerance}."));
         if (study.Info.Compartments.Size > 1 && run.End > 0)
         {
             section.Attempt("The phase plane", () => section.Plot(new PhasePlane(study, states).Draw()));
@@ -32,14 +33,6 @@ internal static class CourseSection
             return $"{lead} state at {end} has {Wording.Values(study.Info.Compartments, run.FinalState)}.";
         }
 
-        double[] total = Array.ConvertAll(states.Times, Total);
-        (double time, double peak) = Trace.Peak(states.Times, total, Total);
-        (string first, string last) = (Format.Number(total[0], 4), Format.Number(total[^1], 4));
-        string subject = $"{lead} number infected{(infected.Length <= 6 ? $" ({string.Join(" + ", infected.Select(c => c.Name))})" : "")}";
-        return peak > 1.001 * Math.Max(total[0], total[^1])
-            ? $"{subject} peaks at {Format.Number(peak, 4)} at {Format.Time(time, study.Info)}, and is {last} at {end}."
-            : $"{subject} goes from {first} to {last} at {end}.";
-
-        double Total(double t) => run.StateAt(t) is var state ? infected.Sum(compartment => Trace.Total(compartment, state)) : 0;
+        return $"{lead} number infected{Wording.Sum(infected)} {Wording.Course(study, states.Times, run.StateAt)}.";
     }
 }

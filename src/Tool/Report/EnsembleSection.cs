@@ -7,11 +7,11 @@ namespace EpiDsl.Tool.Report;
 /// <summary>How uncertain values carry through to the results.</summary>
 internal static class EnsembleSection
 {
+    /// <param name="section">It stays empty without an ensemble.</param>
     /// <param name="info">The model.</param>
     /// <param name="solve">Gives null if no ensemble was asked for.</param>
-    public static Section Write(ModelInfo info, Func<EnsembleResult?> solve)
+    public static void Write(Section section, ModelInfo info, Func<EnsembleResult?> solve)
     {
-        var section = new Section("uncertainty", "Uncertainty");
         try
         {
             if (solve() is { } result)
@@ -23,8 +23,6 @@ internal static class EnsembleSection
         {
             section.Fail("The ensemble", failure.Message);
         }
-
-        return section;
     }
 
     private static void Describe(Section section, ModelInfo info, EnsembleResult result)
@@ -35,10 +33,11 @@ internal static class EnsembleSection
             ["name", "distribution"],
             options.Vary.Select(variation => (object?[])[variation.Name, variation.Distribution.ToString()]));
         section.Table("The measures: their means and quantiles.", EnsembleAnswer.Quantiles(result));
+        string varied = Wording.Few([.. options.Vary.Select(variation => variation.Name)]);
         foreach (MeasureResult measure in result.Measures)
         {
-            section.Findings.Add($"As {Wording.Few([.. options.Vary.Select(variation => variation.Name)])} {(options.Vary.Count == 1 ? "varies" : "vary")}, "
-                + $"{measure.Name} has the median {Quantile(0.5)}, and lies between {Quantile(0.025)} and {Quantile(0.975)} in 95% of the samples.");
+            section.Findings.Add($"Over the range of {varied}, {measure.Name} has the median {Quantile(0.5)}, "
+                + $"and lies between {Quantile(0.025)} and {Quantile(0.975)} in 95% of the samples.");
             section.Table($"The sensitivity of {measure.Name}, with 95% intervals.", EnsembleAnswer.Sensitivities(measure));
 
             string Quantile(double probability) => Format.Number(measure.Quantile(probability), 4);

@@ -7,33 +7,48 @@ namespace EpiDsl.Tool.Report;
 internal static class EquilibriumSection
 {
     private const int MostEquilibria = 6;
+    private const int MostRowsByGroup = 30;
+    private const int MostIndexColumns = 7;
 
-    public static void Write(Section section, Study study) => section.Attempt("The equilibria", () =>
+    public static void Write(Section section, Study study)
     {
-        ModelAnalysis analysis = study.Analysis;
-        section.Warnings.AddRange(study.Infected is [] ? analysis.Warnings.Where(text => !text.Contains("R0")) : analysis.Warnings);
-        if (analysis.Search is not "")
+        section.Derive(study, "The Jacobian", derivation => derivation.Jacobian);
+        section.Attempt("The equilibria", () => WriteEquilibria(section, study, study.Analysis));
+        section.Attempt("The bifurcation diagram", () => WriteScan(section, study));
+    }
+
+    private static void WriteEquilibria(Section section, Study study, ModelAnalysis analysis)
+    {
+        section.Warnings.AddRange(study.Infected is [] && analysis.Search is not ""
+            ? analysis.Warnings.Where(text => !text.Contains("R0"))
+            : analysis.Warnings);
+        section.Heading("Equilibria");
+        if (analysis.Search is "")
         {
-            section.Findings.Add(Finding(study));
-            section.Methods.Add(("equilibria", analysis.Search));
-            WriteStates(section, study);
-            WriteIndices(section, analysis);
+            section.Blocks.Add($"<p>None were sought. {string.Join(' ', analysis.Warnings)}</p>");
+            return;
         }
 
-        section.Attempt("The bifurcation diagram", () => WriteScan(section, study));
-    });
+        section.Findings.Add(Finding(study));
+        section.Paragraph(section.Findings[^1]);
+        section.Methods.Add(("equilibria", analysis.Search));
+        WriteStates(section, study.Info.Compartments, analysis);
+        WriteIndices(section, study, analysis);
+    }
 
     private static string Finding(Study study)
     {
         IReadOnlyList<Equilibrium> all = study.Analysis.Equilibria;
         Equilibrium[] stable = [.. all.Where(equilibrium => equilibrium.Stability == Stability.Stable)];
+        bool noneIsEndemic = study.Infected is not [] && all.All(equilibrium => equilibrium.Kind == EquilibriumKind.DiseaseFree);
         return stable switch
         {
-            _ when study.Infected is not [] && all.All(equilibrium => equilibrium.Kind == EquilibriumKind.DiseaseFree) =>
-                stable is [] ? "No endemic equilibrium was found." : "The disease-free state is stable, and no endemic equilibrium was found.",
+            [] when noneIsEndemic => "No endemic equilibrium was found, so no steady level of infection is expected.",
+            _ when noneIsEndemic => "The disease-free state is stable, and no endemic equilibrium was found.",
             [] => all is [] ? "No equilibrium was found." : "None of the equilibria found is stable, so the model need not settle.",
             [var only] => $"The only stable equilibrium found {Describe(only)}.",
-            _ => $"Where the model settles depends on its start: one stable equilibrium {string.Join("; another ", stable.Take(3).Select(Describe))}.",
+            _ => "Where the model settles depends on its start: one stable equilibrium "
+                + $"{string.Join("; another ", stable.Take(3).Select(Describe))}.",
         };
 
         string Describe(Equilibrium equilibrium) => equilibrium.Kind switch
@@ -44,48 +59,67 @@ internal static class EquilibriumSection
         };
     }
 
-    private static void WriteStates(Section section, Study study)
+    private static void WriteStates(Section section, Layout compartments, ModelAnalysis analysis)
     {
-        ModelAnalysis analysis = study.Analysis;
         Equilibrium[] shown = [.. analysis.Equilibria.Take(MostEquilibria)];
+        string which = shown.Length < analysis.Equilibria.Count
+            ? $"The first of {analysis.Equilibria.Count} equilibria."
+            : "The equilibria.";
         string conserved = analysis.ConservedTotals is [{ Length: < 100 } total] ? $" {total} keeps its initial value."
             : analysis.ConservedTotals.Count > 0 ? " Conserved totals keep their initial values."
             : "";
+        bool byGroup = compartments.Size <= Math.Max(MostRowsByGroup, compartments.Count);
+        IEnumerable<(string Name, int Offset, int Count)> rows = byGroup
+            ? compartments.Names.Select((name, i) => (name, i, 1))
+            : compartments.Select(compartment => (compartment.Name, compartment.Offset, compartment.Count));
         section.Table(
-            (shown.Length < analysis.Equilibria.Count ? $"The first of {analysis.Equilibria.Count} equilibria." : "The equilibria.") + conserved,
+            which + conserved + (byGroup ? "" : " Groups are added up."),
             ["compartment", .. shown.Select(equilibrium => AnalysisSummary.Name(analysis, equilibrium))],
-            study.Info.Compartments.Names.Select((name, i) =>
-                (object?[])[study.Symbol(name), .. shown.Select(equilibrium => double.IsNaN(equilibrium.Values[i]) ? "grows" : (object)equilibrium.Values[i])]));
+            rows.Select(row => (object?[])[row.Name, .. shown.Select(state => Cell(state.Values.Skip(row.Offset).Take(row.Count).Sum()))]));
         foreach (Equilibrium equilibrium in shown)
         {
             section.Paragraph(Verdict(AnalysisSummary.Name(analysis, equilibrium), equilibrium));
         }
 
-        if (shown.Any(equilibrium => equilibrium.Eigenvalues.Count < study.Info.Compartments.Size))
+        if (shown.Any(equilibrium => equilibrium.Eigenvalues.Count < compartments.Size))
         {
-            section.Paragraph("Eigenvalues that are 0 because of a conserved total, a counter or a continuum of disease-free states are left out.");
+            section.Paragraph("Eigenvalues that are 0 because of a conserved total, a counter or a continuum of states are left out.");
         }
+
+        static object Cell(double value) => double.IsNaN(value) ? "grows" : value;
     }
 
-    private static string Verdict(string name, Equilibrium equilibrium)
+    private static string Verdict(string name, Equilibrium state)
     {
-        string verdict = equilibrium.Stability == Stability.Marginal ? "neither stable nor unstable to first order" : AnalysisWords.Of(equilibrium.Stability);
-        string eigenvalues = equilibrium.Eigenvalues.Count == 0 ? "" : $" Its eigenvalues are {AnalysisWords.Eigenvalues(equilibrium.Eigenvalues)}.";
-        string hurwitz = equilibrium.HurwitzDeterminants.Count == 0 ? "" : $" The Hurwitz determinants are {AnalysisWords.RouthHurwitz(equilibrium)}.";
-        return $"The state “{name}” is {verdict}.{eigenvalues}{hurwitz}";
+        string subject = name is "disease-free" or "endemic" ? $"The {name} equilibrium" : $"The state “{name}”";
+        string verdict = state.Stability == Stability.Marginal
+            ? "neither stable nor unstable to first order"
+            : AnalysisWords.Of(state.Stability);
+        string eigenvalues = state.Eigenvalues.Count == 0 ? "" : $" Eigenvalues: {AnalysisWords.Eigenvalues(state.Eigenvalues)}.";
+        string hurwitz = state.HurwitzDeterminants.Count == 0 ? "" : $" Hurwitz determinants: {AnalysisWords.RouthHurwitz(state)}.";
+        return $"{subject} is {verdict}.{eigenvalues}{hurwitz}";
     }
 
-    private static void WriteIndices(Section section, ModelAnalysis analysis)
+    private static void WriteIndices(Section section, Study study, ModelAnalysis analysis)
     {
-        if (analysis.Equilibria.LastOrDefault(equilibrium => equilibrium.Sensitivity.Count > 0) is { } endemic)
+        if (analysis.Equilibria.LastOrDefault(equilibrium => equilibrium.Sensitivity.Count > 0) is not { } endemic)
         {
-            KeyValuePair<string, IReadOnlyDictionary<string, double>>[] columns = [.. endemic.Sensitivity.Take(7)];
-            section.Table(
-                $"Normalised sensitivity indices of the state “{AnalysisSummary.Name(analysis, endemic)}”.",
-                ["parameter", .. columns.Select(column => column.Key)],
-                columns[0].Value.Keys.Where(name => columns.Any(column => column.Value[name] != 0))
-                    .Select(name => (object?[])[name, .. columns.Select(column => Math.Round(column.Value[name], 4))]));
+            return;
         }
+
+        // Of many compartments, the infected ones matter most.
+        bool isCut = endemic.Sensitivity.Count > MostIndexColumns;
+        KeyValuePair<string, IReadOnlyDictionary<string, double>>[] columns =
+        [
+            .. endemic.Sensitivity.OrderBy(column => isCut && study.Infected.All(infected => infected.Name != column.Key.Split('[')[0]))
+                .Take(MostIndexColumns),
+        ];
+        section.Table(
+            $"Normalised sensitivity indices at the equilibrium “{AnalysisSummary.Name(analysis, endemic)}”"
+                + (isCut ? $", for {columns.Length} of {endemic.Sensitivity.Count} compartments." : "."),
+            ["parameter", .. columns.Select(column => column.Key)],
+            columns[0].Value.Keys.Where(name => columns.Any(column => column.Value[name] != 0))
+                .Select(name => (object?[])[name, .. columns.Select(column => Math.Round(column.Value[name], 4))]));
     }
 
     private static void WriteScan(Section section, Study study)
@@ -104,7 +138,10 @@ internal static class EquilibriumSection
             section.Table(
                 "The bifurcations found.",
                 ["kind", scan.Name, "R0", "meaning"],
-                scan.Bifurcations.Select(found => (object?[])[AnalysisWords.Of(found.Kind), found.Value, found.ReproductionNumber, AnalysisWords.Meaning(found)]));
+                scan.Bifurcations.Select(found =>
+                    (object?[])[AnalysisWords.Of(found.Kind), found.Value, found.ReproductionNumber, AnalysisWords.Meaning(found)]));
+            section.Findings.AddRange(scan.Bifurcations.Where(found => found.Kind == BifurcationKind.Backward).Take(1).Select(found =>
+                $"There is a backward bifurcation at {scan.Name} = {Format.Number(found.Value, 4)}: R0 below 1 need not end the disease."));
             section.Warnings.AddRange(scan.Warnings);
         }
     }

@@ -32,7 +32,8 @@ internal static class FitSection
             + (double.IsFinite(estimate.StandardError) ? $" (standard error {Format.Number(estimate.StandardError, 2)})" : ""))];
         section.Findings.Add($"Fitted to {data}: {Wording.Few(estimates)}. All other results use these estimates.");
         section.Table("The estimates.", FitOutput.Estimates(fit));
-        section.Paragraph($"The residual sum of squares is {Format.Number(fit.Rss)}, the log-likelihood {Format.Number(fit.LogLikelihood)}, "
+        section.Paragraph(
+            $"The residual sum of squares is {Format.Number(fit.Rss)}, the log-likelihood {Format.Number(fit.LogLikelihood)}, "
             + $"and the AIC {Format.Number(fit.Aic)}.");
         section.Plot(FitFigures.Curves(info, fit), FitFigures.Residuals(info, fit));
         section.Warnings.AddRange(fit.Warnings);

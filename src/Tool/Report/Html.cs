@@ -15,9 +15,20 @@ internal sealed class Html(int literalLength = 0, int formattedCount = 0)
 {
     private readonly StringBuilder markup = new(literalLength + (16 * formattedCount));
 
+    /// <summary>Without its tags.</summary>
+    public string PlainText => XElement.Parse($"<p>{markup}</p>", LoadOptions.PreserveWhitespace).Value;
+
     public static Html Of(Html markup) => markup;
 
     public static Html Text(string? text) => $"{text}";
+
+    public static Html Typeset(IEnumerable<TextRun> runs) => $"{runs.Select(Html (run) => run switch
+    {
+        { Script: Script.Sub } => $"<sub>{run.Text}</sub>",
+        { Script: Script.Super } => $"<sup>{run.Text}</sup>",
+        { Italic: true } => $"<i>{run.Text}</i>",
+        _ => Text(run.Text),
+    })}";
 
     public void AppendLiteral(string literal) => markup.Append(literal);
 

@@ -1,49 +1,69 @@
+using EpiDsl.Tool.Derivations;
+using EpiDsl.Tool.Output;
+
 namespace EpiDsl.Tool.Report;
 
-/// <summary>What the model declares: its diagram, its tables and its equations.</summary>
-internal static class ModelSection
+/// <summary>What the model declares: its diagram, its equations and its tables.</summary>
+internal sealed class ModelSection(Section section)
 {
+    private const int MostLabels = 20;
+    private const int MostInLine = 8;
+
     public static void Write(Section section, Study study)
     {
-        WriteTables(section, study);
+        section.Attempt("The flow diagram", () => DiagramPart.Write(section, study));
+        section.Derive(study, "The equations", derivation => derivation.Dynamics);
+        section.Heading("Names and values");
+        new ModelSection(section).WriteTables(study.Model, study.Info);
     }
 
-    private static void WriteTables(Section section, Study study)
+    private void WriteTables(Model model, ModelInfo info)
     {
-        (Model model, ModelInfo info) = (study.Model, study.Info);
         double[] initial = model.InitialState.ToArray();
         section.Table(
             "The groups.", ["dimension", "groups"], info.Strata.Select(dimension => (object?[])[dimension.Name, Labels(dimension)]));
         section.Table(
             "The compartments.",
-            ["name", "meaning", "infected", "initial value"],
-            Rows(study, info.Compartments, (compartment, i) => [compartment.IsInfected ? "yes" : null, initial[compartment.Offset + i]]));
-        section.Table("The parameters.", ["name", "meaning", "value"], Rows(study, info.Parameters, (parameter, i) => [model.Get(parameter.ElementName(i))]));
-        section.Table("The inputs, which may change over time.", ["name", "meaning"], info.Inputs.Select(input => (object?[])[study.Symbol(input.Name), input.Description]));
+            ["symbol", "meaning", "infected", "initial value"],
+            Rows(info.Compartments, (compartment, i) => [compartment.IsInfected ? "yes" : null, initial[compartment.Offset + i]]));
+        section.Table(
+            "The parameters.",
+            ["symbol", "meaning", "value"],
+            Rows(info.Parameters, (parameter, i) => [model.Get(parameter.ElementName(i))]));
+        section.Table("The inputs, which may change over time.", ["symbol", "meaning"], Rows(info.Inputs, (_, _) => []));
         section.Table(
             "The controls. A baseline holds wherever a control is not optimised.",
-            ["name", "meaning", "least", "most", "baseline"],
-            Rows(study, info.Controls, (control, i) =>
-                [model.LowerBounds[control.Offset + i], model.UpperBounds[control.Offset + i], model.BaselineControls[control.Offset + i]]));
+            ["symbol", "meaning", "least", "most", "baseline"],
+            Rows(info.Controls, (control, i) => Range(control.Offset + i)));
+
+        object?[] Range(int i) => [model.LowerBounds[i], model.UpperBounds[i], model.BaselineControls[i]];
     }
 
-    private static string Labels(Dimension dimension) => dimension.Labels.Count <= 20
+    private static string Labels(Dimension dimension) => dimension.Labels.Count <= MostLabels
         ? string.Join(", ", dimension.Labels)
         : Invariant($"{dimension.Labels[0]}, {dimension.Labels[1]}, …, {dimension.Labels[^1]} ({dimension.Labels.Count} in all)");
 
-    /// <summary>A row a declaration. Its groups' values stand in one cell: once if they are alike, and as a range if they are many.</summary>
-    private static IEnumerable<object?[]> Rows(Study study, Layout layout, Func<Quantity, int, object?[]> values) =>
+    /// <summary>
+    /// A row a declaration. Its groups' values stand in one cell: once if they are alike, and as a range if they are many.
+    /// </summary>
+    private IEnumerable<object?[]> Rows(Layout layout, Func<Quantity, int, object?[]> values) =>
         from quantity in layout
         let groups = Enumerable.Range(0, quantity.Count).Select(i => values(quantity, i)).ToArray()
-        select (object?[])[study.Symbol(quantity.Name), quantity.Description, .. groups[0].Select((_, column) => Folded(quantity, [.. groups.Select(row => row[column])]))];
+        let cells = groups[0].Select((_, column) => Folded(quantity, [.. groups.Select(row => row[column])]))
+        select (object?[])[Symbol(quantity), quantity.Description, .. cells];
+
+    /// <summary>With the name to type in a flag, where the symbol does not show it.</summary>
+    private Html Symbol(Quantity quantity) => quantity.Name.StartsWith(Lettering.Of(quantity.Name).Stem, StringComparison.Ordinal)
+        ? section.Prose(quantity.ToString())
+        : $"{section.Prose(quantity.ToString())} <code>{quantity.Name}</code>";
 
     private static object? Folded(Quantity quantity, object?[] cells)
     {
-        const int MostInLine = 8;
         int across = quantity.Strata is [.., var last] ? last.Labels.Count : 1;
+        IEnumerable<string> lines =
+            cells.Chunk(across).Select(line => string.Join(", ", line.Select(cell => Format.Number((double)cell!, 4))));
         return cells.Distinct().Count() == 1 ? cells[0]
-            : across <= MostInLine && cells.Length <= MostInLine * across
-                ? Html.Of($"{cells.Chunk(across).Select(Html (line) => $"<div>{string.Join(", ", line.Select(cell => Output.Format.Number((double)cell!, 4)))}</div>")}")
-                : $"from {Output.Format.Cell(cells.Min())} to {Output.Format.Cell(cells.Max())}";
+            : across <= MostInLine && cells.Length <= MostInLine * across ? Html.Of($"{lines.Select(Html (line) => $"<div>{line}</div>")}")
+            : $"from {Format.Cell(cells.Min())} to {Format.Cell(cells.Max())}";
     }
 }

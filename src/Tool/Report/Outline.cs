@@ -6,23 +6,25 @@ internal static class Outline
     /// <summary>Writes them side by side; none changes the model.</summary>
     public static Section[] Write(Study study, IProgress<SolverProgress> progress)
     {
-        (Section Section, Action<Section, Study> Write)[] parts =
+        (string Id, string Title, Action<Section, Study> Write)[] parts =
         [
-            (new("model", "The model"), ModelSection.Write),
-            (new("course", study.Info.Controls.Count > 0 ? "The course without control" : "The course over time"), CourseSection.Write),
-            (new("r0", "The reproduction number"), ReproductionSection.Write),
-            (new("equilibria", "Equilibria and stability"), EquilibriumSection.Write),
-            (new("control", "Optimal control"), ControlSection.Write),
-            (new("strategies", "Strategies compared"), StrategySection.Write),
-            (new("wave", "Spread in space"), WaveSection.Write),
+            ("model", "The model", ModelSection.Write),
+            ("course", study.Info.Controls.Count > 0 ? "The course without control" : "The course over time", CourseSection.Write),
+            ("r0", "The reproduction number", ReproductionSection.Write),
+            ("equilibria", "Equilibria and stability", EquilibriumSection.Write),
+            ("control", "Optimal control", ControlSection.Write),
+            ("strategies", "Strategies compared", StrategySection.Write),
+            ("wave", "Spread in space", WaveSection.Write),
         ];
-        Task[] tasks = Array.ConvertAll(parts, part => Task.Factory.StartNew(() => part.Write(part.Section, study), TaskCreationOptions.LongRunning));
-        foreach ((int i, Task task) in tasks.Index())
+        Section[] sections = Array.ConvertAll(parts, part => new Section(part.Id, part.Title, study.Typesetter));
+        Task[] tasks = [.. parts.Zip(sections, (part, section) => Task.Factory.StartNew(
+            () => section.Attempt("The rest of this section", () => part.Write(section, study)), TaskCreationOptions.LongRunning))];
+        foreach ((Task task, Section section) in tasks.Zip(sections))
         {
-            progress.Report(new(parts[i].Section.Title, (double)tasks.Count(other => other.IsCompleted) / tasks.Length));
-            task.GetAwaiter().GetResult();
+            progress.Report(new(section.Title, (double)tasks.Count(other => other.IsCompleted) / tasks.Length));
+            task.Wait(study.Cancellation);
         }
 
-        return Array.ConvertAll(parts, part => part.Section);
+        return sections;
     }
 }

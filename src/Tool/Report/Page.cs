@@ -1,4 +1,5 @@
 using EpiDsl.Tool.Compilation;
+using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Report;
 
@@ -6,6 +7,7 @@ namespace EpiDsl.Tool.Report;
 internal sealed class Page
 {
     private readonly LoadedModel loaded;
+    private readonly Typesetter typesetter;
 
     /// <param name="loaded">The model.</param>
     /// <param name="sections">In the order of the page.</param>
@@ -13,12 +15,13 @@ internal sealed class Page
     /// <param name="fileWarnings">What was said of the user's files.</param>
     public Page(LoadedModel loaded, IReadOnlyList<Section> sections, string command, IEnumerable<string> fileWarnings)
     {
-        this.loaded = loaded;
-        Findings = [.. sections.OrderBy(section => section.Id switch { "fit" => 0, "r0" => 1, _ => 2 }).SelectMany(section => section.Findings)];
+        (this.loaded, typesetter) = (loaded, sections[0].Typesetter);
+        IEnumerable<Section> byWeight = sections.OrderBy(section => section.Id switch { "fit" => 0, "r0" => 1, _ => 2 });
+        Findings = [.. byWeight.SelectMany(section => section.Findings)];
 
         // A reason that a failed part has given need not be given again.
         string[] warnings = [.. sections.SelectMany(section => section.Warnings).Distinct()];
-        Warnings = [.. warnings.Where(warning => !warnings.Any(other => other != warning && other.EndsWith(warning, StringComparison.Ordinal)))];
+        Warnings = Array.FindAll(warnings, warning => warnings.Count(other => other.EndsWith(warning, StringComparison.Ordinal)) == 1);
         Cautions = [.. fileWarnings, .. Warnings];
         Sections = [.. sections.Where(section => section.Blocks.Count > 0), Colophon(sections, command)];
     }
@@ -45,10 +48,10 @@ internal sealed class Page
         {StyleSheet()}</style>
         </head>
         <body>
-        <header><h1>{loaded.Info.Title}</h1>{(loaded.Info.Description is { } description ? Html.Of($"<p>{description}</p>") : null)}</header>
+        <header><h1>{loaded.Info.Title}</h1>{(loaded.Info.Description is { } text ? Html.Of($"<p>{text}</p>") : null)}</header>
         <aside id='findings'><h2>Findings</h2><ul>
-        {Findings.Select(Html (finding) => $"<li>{Section.Prose(finding)}</li>\n")}
-        {Cautions.Select(Html (warning) => $"<li class='warning'><b>Warning.</b> {Section.Prose(warning)}</li>\n")}
+        {Findings.Select(Html (finding) => $"<li>{Html.Typeset(typesetter.Runs(finding))}</li>\n")}
+        {Cautions.Select(Html (warning) => $"<li class='warning'><b>Warning.</b> {warning}</li>\n")}
         </ul></aside>
         <nav>{Sections.Select(Html (section) => $"<a href='#{section.Id}'>{section.Title}</a>")}</nav>
         <main>
@@ -74,10 +77,12 @@ internal sealed class Page
 
     private Section Colophon(IEnumerable<Section> sections, string command)
     {
-        var section = new Section("methods", "How it was computed");
+        var section = new Section("methods", "How it was computed", typesetter);
         section.Blocks.Add($"<p>By EpiDsl {Version} on .NET {Environment.Version}, with this command:</p><pre>{command}</pre>");
-        section.Table("The methods.", ["result", "method"], sections.SelectMany(part => part.Methods).Select(row => (object?[])[row.Result, row.Method]));
-        section.Blocks.Add($"<h3>The source, {Path.GetFileName(loaded.Path)}</h3><pre>{loaded.Source.ReplaceLineEndings("\n").Trim('\n')}</pre>");
+        IEnumerable<object?[]> methods = sections.SelectMany(part => part.Methods).Select(row => (object?[])[row.Result, row.Method]);
+        section.Table("The methods.", ["result", "method"], methods);
+        string source = loaded.Source.ReplaceLineEndings("\n").Trim('\n');
+        section.Blocks.Add($"<h3>The source, {Path.GetFileName(loaded.Path)}</h3><pre>{source}</pre>");
         return section;
     }
 }

@@ -8,14 +8,16 @@ namespace EpiDsl.Tool.Report;
 internal sealed class PhasePlane(Study study, Trace own)
 {
     private const int Black = 6;
+    private const int LongestTitle = 32;
 
     private Layout Compartments => study.Info.Compartments;
 
     public Figure Draw()
     {
         (string X, string Y)[] planes = Planes();
-        Trace[] others = [.. Starts(planes[0].X, planes[0].Y).Select(Path).OfType<Trace>()];
-        return new("phase-plane", "The phase plane", [.. planes.Select(plane => Panel(plane.X, plane.Y, others))])
+        IEnumerable<Panel> panels =
+            planes.Select(plane => Panel(plane.X, plane.Y, [.. Starts(plane.X, plane.Y).Select(Path).OfType<Trace>()]));
+        return new("phase-plane", "The phase plane", [.. panels])
         {
             Caption = "Each path runs for the same time" + (study.Info.Controls.Count > 0 ? ", without control" : "") + ", from its dot."
                 + (Compartments.Size > Compartments.Count ? " Groups are added up." : ""),
@@ -34,16 +36,21 @@ internal sealed class PhasePlane(Study study, Trace own)
         Quantity? infectious = Array.Find(infected, compartment => compartment.Name.StartsWith('I')) ?? infected.LastOrDefault();
         if (infectious is null || Compartments.FirstOrDefault(compartment => !compartment.IsInfected) is not { } susceptible)
         {
-            return [Compartments.Count > 1 ? (Compartments[0].Name, Compartments[1].Name) : (Compartments.NameAt(0), Compartments.NameAt(1))];
+            return [Compartments.Count > 1
+                ? (Compartments[0].Name, Compartments[1].Name)
+                : (Compartments.NameAt(0), Compartments.NameAt(1))];
         }
 
-        IEnumerable<Quantity> partners = infected.Where(compartment => compartment != infectious).Take(1).Prepend(susceptible);
+        IEnumerable<Quantity> partners = infected.Where(compartment => compartment != infectious).Prepend(susceptible);
+
+        // A compartment that empties in an instant would give only right angles.
+        partners = partners.OrderBy(partner => PanelAxes.IsSpike(own.Times, own.Total(partner))).Take(2);
         return [.. partners.Select(partner => (partner.Name, infectious.Name))];
     }
 
     /// <summary>
-    /// Where a total is conserved, people move from one axis to the other, so that every path has the same population. Elsewhere the
-    /// starts stand around the model's own path.
+    /// Where a total is conserved, people move from the susceptible compartment, so that every path has the same population. Elsewhere
+    /// the starts stand around the model's own path.
     /// </summary>
     private IEnumerable<IEnumerable<KeyValuePair<string, double>>> Starts(string x, string y)
     {
@@ -54,9 +61,11 @@ internal sealed class PhasePlane(Study study, Trace own)
             return study.Phase.Starts;
         }
 
-        if (study.Analysis.ConservedTotals.Count > 0 && xs.Length == ys.Length)
+        int[] emptied = Positions(study.Infected is [] ? x : Compartments.FirstOrDefault(other => !other.IsInfected)?.Name ?? x);
+        int[] filled = emptied.SequenceEqual(ys) ? xs : ys;
+        if (study.Analysis.ConservedTotals.Count > 0 && emptied.Length == filled.Length)
         {
-            return ((double[])[0.12, 0.25, 0.4, 0.6]).Select(share => xs.Zip(ys).SelectMany(pair => new[]
+            return ((double[])[0.12, 0.25, 0.4, 0.6]).Select(share => emptied.Zip(filled).SelectMany(pair => new[]
             {
                 Value(pair.First, (1 - share) * initial[pair.First]),
                 Value(pair.Second, initial[pair.Second] + (share * initial[pair.First])),
@@ -64,7 +73,13 @@ internal sealed class PhasePlane(Study study, Trace own)
         }
 
         return (((double X, double Y)[])[(0.3, 0.15), (1.3, 0.5), (1, 1.4), (0.3, 1.4)]).Select(corner =>
-            xs.Select(i => Value(i, corner.X * own[i].Max())).Concat(ys.Select(i => Value(i, corner.Y * own[i].Max()))));
+            xs.Select(i => Value(i, Across(i, corner.X))).Concat(ys.Select(i => Value(i, Across(i, corner.Y)))));
+
+        double Across(int position, double share) => (own[position].Min(), own[position].Max()) switch
+        {
+            var (least, most) when most - least > 1e-6 * Math.Abs(most) => least + (share * (most - least)),
+            var (_, level) => share * level,
+        };
 
         KeyValuePair<string, double> Value(int position, double value) => new(Compartments.NameAt(position), value);
     }
@@ -87,7 +102,11 @@ internal sealed class PhasePlane(Study study, Trace own)
 
     private Panel Panel(string x, string y, Trace[] others)
     {
-        Line[] paths = [.. others.Select(path => new Line("from other starts", Sum(x, path), Sum(y, path)) { Muted = true }), new("from the model's start", Sum(x, own), Sum(y, own))];
+        Line[] paths =
+        [
+            .. others.Select(path => new Line("from other starts", Sum(x, path), Sum(y, path)) { Muted = true }),
+            new("from the model's start", Sum(x, own), Sum(y, own)),
+        ];
         IEnumerable<Points> starts = paths.Select(path => new Points(null, [path.X[0]], [path.Y[0]]) { Muted = path.Muted });
 
         // An equilibrium far outside the paths would shrink them to a dot.
@@ -97,9 +116,12 @@ internal sealed class PhasePlane(Study study, Trace own)
             let at = (X: Positions(x).Sum(i => equilibrium.Values[i]), Y: Positions(y).Sum(i => equilibrium.Values[i]))
             where at.X <= right && at.Y <= top && equilibrium.Stability != Stability.Marginal
             let stable = equilibrium.Stability == Stability.Stable
-            select new Points(stable ? "stable equilibrium" : "unstable equilibrium", [at.X], [at.Y]) { Hollow = !stable, Colour = stable ? Black : 1 };
-        return new(new(Wording.Described(Compartments, x)), new(Wording.Described(Compartments, y)), [.. paths, .. starts, .. equilibria]);
+            let label = stable ? "stable equilibrium" : "unstable equilibrium"
+            select new Points(label, [at.X], [at.Y]) { Hollow = !stable, Colour = stable ? Black : 1 };
+        return new(AxisOf(x), AxisOf(y), [.. paths, .. starts, .. equilibria]);
     }
+
+    private Axis AxisOf(string name) => new(Wording.Described(Compartments, name) is { Length: <= LongestTitle } title ? title : name);
 
     private double[] Sum(string name, Trace path) => Compartments.Find(name) is var (offset, count) ? path.Total(offset, count) : [];
 

@@ -6,11 +6,17 @@ namespace EpiDsl.Tool.Report;
 /// <summary>R0: its derivation, its value, and what it is sensitive to.</summary>
 internal static class ReproductionSection
 {
+    /// <summary>Each time costs an eigenvalue problem.</summary>
+    private const int MostStatesOverTime = 100;
+
     public static void Write(Section section, Study study)
     {
         if (study.Infected is not [])
         {
+            NextGenerationMatrix? numbers = study.Analysis.NextGeneration;
+            section.Derive(study, "The formula of R0", derivation => derivation.Reproduction(numbers));
             section.Attempt("R0", () => WriteNumber(section, study));
+            WriteEffective(section, study);
         }
     }
 
@@ -24,13 +30,29 @@ internal static class ReproductionSection
         }
 
         section.Findings.Add(Finding(r0, analysis));
-        section.Paragraph($"R0 = {Format.Number(r0, 8)}. It is the spectral radius of the next-generation matrix at the disease-free state"
-            + (study.Info.Controls.Count > 0 ? ", with the controls at their baselines." : "."));
         section.Methods.Add(("R0", "The next-generation method of van den Driessche and Watmough, on analytic derivatives."));
         if (AnalysisFigures.Sensitivity(analysis) is { } indices)
         {
             section.Heading("Sensitivity");
             section.Plot(indices, AnalysisFigures.StrongestParameters(study.Model, analysis, study.AnalysisOptions));
+        }
+    }
+
+    /// <summary>Unlike R0, it exists where rates depend on time. Why a model has no run or no infection is said elsewhere.</summary>
+    private static void WriteEffective(Section section, Study study)
+    {
+        try
+        {
+            if (study.Info.Compartments.Size <= MostStatesOverTime && study.Simulation.End > 0)
+            {
+                Figure figure = AnalysisFigures.Effective(study.Simulation, study.Model.EffectiveReproductionNumbers(study.Simulation));
+                section.Heading("During the epidemic");
+                section.Plot(figure);
+            }
+        }
+        catch (Exception failure) when (failure is ModelException or SolverException)
+        {
+            section.Paragraph("The model has no effective reproduction number along its course.");
         }
     }
 

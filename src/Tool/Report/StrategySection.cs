@@ -15,15 +15,26 @@ internal static class StrategySection
         {
             section.Attempt("The comparison of strategies", () =>
             {
-                StrategyComparison comparison = study.Model.Compare(new() { Optimization = study.OptimizationOptions }, null, study.Cancellation);
+                var comparison = study.Model.Compare(new() { Optimization = study.OptimizationOptions }, null, study.Cancellation);
+                double infections = comparison.BaselineInfections;
                 section.Paragraph("Each combination of controls is optimised with the others at their baselines."
-                    + (comparison.BaselineInfections > 0 ? $" Without control there are {Format.Number(comparison.BaselineInfections)} new infections." : ""));
+                    + (infections > 0 ? $" Without control there are {Format.Number(infections)} new infections." : ""));
                 section.Table(
                     "The strategies, from the least effective to the most. The ICER is the extra cost of each extra infection averted.",
                     comparison.ToTable());
+                section.Findings.AddRange(BestAlone(comparison));
                 section.Plot(StrategyFigures.All(comparison));
                 section.Warnings.AddRange(comparison.Warnings);
             });
         }
     }
+
+    /// <summary>All controls together have the best objective, so the best one alone is that which comes nearest.</summary>
+    private static IEnumerable<string> BestAlone(StrategyComparison comparison) =>
+        from all in comparison.Strategies.OrderBy(strategy => strategy.Controls.Count).TakeLast(1)
+        where comparison.Strategies.All(strategy => strategy.Failure is null)
+        let best = comparison.Strategies.Where(one => one.Controls.Count == 1).MinBy(one => Math.Abs(one.Objective - all.Objective))
+        where best is not null
+        select $"The best control on its own is {Wording.Described(comparison.Info.Controls, best.Name)}, "
+            + $"with the objective {Format.Number(best.Objective, 4)}.";
 }

@@ -1,25 +1,34 @@
 using EpiDsl.Tool.Compilation;
+using EpiDsl.Tool.Derivations;
+using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Report;
 
-/// <summary>A model, what was asked of its report, and the results that several sections share. Each is computed once, on first use.</summary>
+/// <summary>A model, what was asked of its report, and the results that several sections share. Each is computed once.</summary>
 internal sealed class Study
 {
+    public const double RelativeTolerance = 1e-8;
+
     private readonly Lazy<Simulation> simulation;
     private readonly Lazy<ModelAnalysis> analysis;
     private readonly Lazy<Optimization> optimum;
+    private readonly Lazy<ModelDerivation> derivation;
 
     public Study(LoadedModel loaded, CancellationToken cancellation)
     {
-        (Loaded, Cancellation) = (loaded, cancellation);
-        simulation = new(() => Model.Simulate(new() { Until = End }, null, cancellation));
+        (Loaded, Cancellation, Typesetter) = (loaded, cancellation, new(loaded.Info));
+        simulation = new(() => Model.Simulate(new() { Until = End, RelativeTolerance = RelativeTolerance }, null, cancellation));
         analysis = new(() => Model.Analyze(AnalysisOptions, null, cancellation));
+        derivation = new(() => new(Model, cancellation));
         optimum = new(() => Model.TryOptimize(OptimizationOptions, null, cancellation));
     }
 
     public LoadedModel Loaded { get; }
 
     public CancellationToken Cancellation { get; }
+
+    public Typesetter Typesetter { get; }
 
     public AnalysisOptions AnalysisOptions { get; init; } = new();
 
@@ -35,7 +44,7 @@ internal sealed class Study
 
     public ModelInfo Info => Loaded.Info;
 
-    public Quantity[] Infected => [.. Info.Compartments.Where(compartment => compartment.IsInfected)];
+    public Quantity[] Infected => field ??= [.. Info.Compartments.Where(compartment => compartment.IsInfected)];
 
     /// <summary>The run with every control at its baseline.</summary>
     public Simulation Simulation => simulation.Value;
@@ -45,7 +54,17 @@ internal sealed class Study
     /// <summary>It may not have converged.</summary>
     public Optimization Optimum => optimum.Value;
 
-    public object Symbol(string name) => Html.Of($"<i>{name}{Info.Name[..0]}</i>");
+    /// <summary>Sections take turns at the algebra, which is for one thread at a time.</summary>
+    public T Derive<T>(Func<ModelDerivation, T> derive)
+    {
+        lock (derivation)
+        {
+            return derive(derivation.Value);
+        }
+    }
+
+    /// <summary>The sum of the infected compartments.</summary>
+    public double NumberInfected(double[] state) => Infected.Sum(compartment => Trace.Total(compartment, state));
 
     /// <summary>A model whose only end time is a free one is simulated to the best of those.</summary>
     private double? End => OptimizationOptions.Until ?? Model.Horizon ?? (Info.HasObjective ? Optimum.Horizon : null);

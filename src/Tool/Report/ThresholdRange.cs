@@ -11,14 +11,17 @@ internal static class ThresholdRange
     /// <summary>A range of the transmission rate that holds R0 = 1, and the model's own value too unless that lies far off.</summary>
     public static ScanRange? Of(Study study)
     {
-        if (study.Info.Compartments.Size > MostStatesScanned || study.Analysis is not { NextGeneration.ReproductionNumber: > 0 and var r0, Search: not "" })
+        if (study.Info.Compartments.Size > MostStatesScanned
+            || study.Analysis is not { NextGeneration.ReproductionNumber: > 0 and var r0, Search: not "" })
         {
             return null;
         }
 
         KeyValuePair<string, double>[] raising =
-            [.. AnalysisFigures.Strongest(study.Analysis).Where(index => index.Value > 0.05 && study.Info.Parameters.Find(index.Key) is (_, 1) && study.Model.Get(index.Key) > 0)];
-        if (raising.Where(index => KeepsDiseaseFreeState(study, index.Key)).Concat(raising).FirstOrDefault() is not { Key: { } name, Value: var exponent })
+            [.. AnalysisFigures.Strongest(study.Analysis)
+                .Where(index => index.Value > 0.05 && study.Info.Parameters.Find(index.Key) is (_, 1) && study.Model.Get(index.Key) > 0)];
+        if (raising.Where(index => KeepsDiseaseFreeState(study, index.Key)).Concat(raising)
+            .FirstOrDefault() is not { Key: { } name, Value: var exponent })
         {
             return null;
         }

@@ -24,10 +24,12 @@ internal static class WaveSection
         }
 
         section.Warnings.AddRange(wave.Warnings);
-        section.Findings.Add($"An outbreak spreads as a front at the speed {Format.Number(speed, 4)}{(study.Info.TimeUnit is { } unit ? $" per {unit}" : "")}.");
+        string perTime = study.Info.TimeUnit is { } unit ? $" per {unit}" : "";
+        section.Findings.Add($"An outbreak spreads as a front at the speed {Format.Number(speed, 4)}{perTime}.");
         section.Paragraph($"The least speed of a front that enters the disease-free state is c* = {Format.Number(speed, 8)}. "
             + $"Ahead of it, infection falls off with distance at the rate q = {Format.Number(decayRate, 8)}.");
-        section.Methods.Add(("wave speed", "Linearisation at the disease-free state, checked by solving the reaction-diffusion equations."));
+        section.Methods.Add(
+            ("wave speed", "Linearisation at the disease-free state, checked by solving the reaction-diffusion equations."));
         section.Plot(WaveFigures.Dispersion(wave));
         section.Attempt("The wave's profile", () =>
         {

@@ -16,9 +16,6 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
     private readonly SweepLog log = new(problem);
     private double damping = 1;
 
-    /// <summary>The objective is stationary at the optimum, so its error is the square of that of the controls and states.</summary>
-    private double StateTolerance => St * Math.Sqrt(problem.Tolerance);
-
     /// <exception cref="SolverException">The model can be integrated under none of the first controls.</exception>
     public static SweepSolution Solve(ControlProblem problem)
     {

@@ -41,7 +41,7 @@ internal sealed class MathMLNotation : Typesetting
     };
 
     protected override string Product(IReadOnlyList<string> factors) =>
-        factors is [var only] ? only : Row([string.Join("<mspace width='0.12em'></mspace>", factors)]);
+        factors is [var only] ? only : Row([string.Join($"<mspace width='{(factors.Any(IsWord) ? "0.3" : "0.12")}em'></mspace>", factors)]);
 
     protected override string Fraction(IReadOnlyList<string> top, IReadOnlyList<string> bottom) => $"<mfrac>{Product(top)}{Product(bottom)}</mfrac>";
 
@@ -57,6 +57,8 @@ internal sealed class MathMLNotation : Typesetting
     protected override string Bars(string operand) => Fenced("|", operand, "|");
 
     protected override string Sigma(string index) => $"<munder><mo>∑</mo>{index}</munder>";
+
+    private static bool IsWord(string factor) => XElement.Parse(factor) is { Name.LocalName: "mi", Value.Length: > 1 };
 
     private static string Words(string text) => $"<mtext>&#160;{text}&#160;</mtext>";
 

@@ -1,0 +1,63 @@
+using System.Xml.Linq;
+using EpiDsl.Tool.Derivations;
+
+namespace EpiDsl.Tool.Report;
+
+/// <summary>
+/// Puts derivations on the page. A formula too wide for a phone is there twice, and the style sheet shows the one that fits.
+/// </summary>
+internal static class Mathematics
+{
+    // In ems: a line of a printed page and of a phone, less the left side of an equation; and a matrix that is still legible on a phone.
+    private const double PageLine = 42;
+    private const double PhoneLine = 16;
+    private const double PhoneMatrix = 28;
+
+    /// <summary>End conditions up to this width stand side by side.</summary>
+    private const double ShortEquation = 8.5;
+
+    /// <summary>Writes a chapter under its own title. One that does not apply is null.</summary>
+    public static void Derive(this Section section, Study study, string part, Func<ModelDerivation, Chapter?> derive) =>
+        section.Attempt(part, () =>
+        {
+            if (study.Derive(derive) is { } chapter)
+            {
+                section.Heading(chapter.Title);
+                section.Blocks.AddRange(chapter.Statements.Select(Of));
+            }
+        });
+
+    public static Html Of(Statement statement)
+    {
+        XElement[] blocks = [.. MathMLBlocks.Of(statement)];
+        if (statement is MatrixEquation matrix && blocks.Descendants("mtable").Any(table => FormulaLayout.Ems(table) > PhoneMatrix))
+        {
+            Html entries = $"<p>The entries of {MathMLBlocks.Inline(matrix.Name)} that are not 0:</p>{matrix.NonZero.Select(Of)}";
+            return $"<div class='wide'>{blocks.Select(block => Cut(block, PageLine))}</div><div class='narrow'>{entries}</div>";
+        }
+
+        if (statement is Equation { Left.Atom: Symbol { Qualifier: Qualifier.AtEnd } } && blocks.Sum(FormulaLayout.Ems) < ShortEquation)
+        {
+            return $"<div class='short'>{blocks}</div>";
+        }
+
+        return $"{blocks.Select(Html (block) => (Cut(block, PageLine), Cut(block, PhoneLine)) switch
+        {
+            var (page, phone) when XNode.DeepEquals(page, phone) => $"{page}",
+            var (page, phone) => $"<div class='wide'>{page}</div><div class='narrow'>{phone}</div>",
+        })}";
+    }
+
+    private static XElement Cut(XElement block, double room)
+    {
+        var copy = new XElement(block);
+        foreach (XElement term in copy.Elements("span").Elements("math").ToList())
+        {
+            // The pieces of one term stay together, so that it starts a line.
+            XElement[] pieces = [.. new FormulaLayout(room).Pieces(term)];
+            term.ReplaceWith(pieces is [var whole] ? whole : new("span", new XAttribute("class", "term"), pieces));
+        }
+
+        return copy;
+    }
+}
