@@ -26,6 +26,9 @@ internal readonly record struct ComplexLanes(Vector256<double> Re, Vector256<dou
         new(Fused(a.Im, b.Im, Fused(-a.Re, b.Re, Re)), Fused(-a.Re, b.Im, Fused(-a.Im, b.Re, Im)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ComplexLanes Conjugate() => new(Re, -Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ComplexLanes Reciprocal()
     {
         Vector256<double> scale = Vector256<double>.One / Fused(Re, Re, Im * Im);

@@ -51,7 +51,14 @@ internal sealed class ErrorNorm(Workspace work)
     /// <summary>The error allowed in the hardware vector that starts at component <paramref name="i"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> Allowed(int i) => Vector.MultiplyAddEstimate(
-        new(Relative), Vector.MaxNative(Vector.Abs(work.Lanes(Row.State, i)), Vector.Abs(work.Lanes(Row.Next, i))), new Vector<double>(absolute, i));
+        new(Relative),
+        Vector.MaxNative(Vector.Abs(work.Lanes(Row.State, i)), Vector.Abs(work.Lanes(Row.Next, i))),
+        new Vector<double>(absolute, i));
+
+    /// <summary>The error allowed in one component.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double AllowedIn(int i) =>
+        absolute[i] + (Relative * double.MaxNative(Math.Abs(work.At(Row.State, i)), Math.Abs(work.At(Row.Next, i))));
 
     /// <summary>The norm of a row; NaN if it, or the next state, is not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -55,7 +55,7 @@ internal static class Failures
     {
         (double time, string name) = (system.ModelTime(t), system.NameOf(component));
         string remedy = tooLargeForStiff
-            ? Invariant($"The model is stiff, and the stiff method takes at most {StageMatrix.MostRows} states. ")
+            ? Invariant($"The model is stiff, and the stiff method takes at most {DenseStages.MostRows} states here. ")
                 + "Use fewer groups, or slow the fastest rates."
             : "Shorten the run, loosen the tolerances, or look for a rate that swings very fast.";
         return new(Invariant($"At t = {time:G6}, '{name}' holds the step to {h:G2}, too short to reach the end. {remedy}"), time, name);

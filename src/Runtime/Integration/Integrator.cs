@@ -24,7 +24,7 @@ internal sealed class Integrator
     private IStepObserver? observer;
     private StepControl control;
     private SolveReport report;
-    private (double Start, double End, double InitialSize, double Tolerance) run;
+    private (double Start, double End, double InitialSize, double Tolerance, double SlidingStep) run;
     private (double Time, long Rejected, int Countdown, int SlowChecks) lastCheck;
     private double t;
     private double h;
@@ -45,7 +45,8 @@ internal sealed class Integrator
 
     /// <summary>Advances x from start to end, with the jumps at both. If the observer stops it, x is the state at that step's end.</summary>
     /// <exception cref="SolverException">The solution cannot be continued.</exception>
-    public SolveReport Solve(OdeSystem system, double start, double end, Span<double> x, Tolerances tolerances, IStepObserver? observer = null)
+    public SolveReport Solve(
+        OdeSystem system, double start, double end, Span<double> x, Tolerances tolerances, IStepObserver? observer = null)
     {
         Begin(system, start, end, x, tolerances, observer);
         bool jumped = system.Jump(start, work[Row.State]), going = true;
@@ -75,10 +76,11 @@ internal sealed class Integrator
         ArgumentOutOfRangeException.ThrowIfNotEqual(system.Size, work.Size);
         ArgumentOutOfRangeException.ThrowIfLessThan(end, start);
         (this.system, this.observer, control, report, t, h) = (system, observer, default, default, start, 0);
-        (run, lastCheck) = ((start, end, Vectors.MaxNorm(x), tolerances.Relative), (start, 0, AttemptsPerCheck, 0));
+        run = (start, end, Vectors.MaxNorm(x), tolerances.Relative, (end - start) * tolerances.EulerShare * SlidingStepper.EulerSteps);
+        lastCheck = (start, 0, AttemptsPerCheck, 0);
         work.Clear();
         x.CopyTo(work[Row.State]);
-        methods.Reset(AlwaysStiff);
+        methods.Reset(system, AlwaysStiff);
 
         // Across a jump in f, the estimate can fall short of the true error by two orders of magnitude.
         norm.Reset(tolerances, strictness: system.HasStateConditions ? 0.01 : 1);
@@ -206,16 +208,25 @@ internal sealed class Integrator
         return false;
     }
 
+    /// <summary>Slides for as long as the condition chatters. False if the observer stops the solve.</summary>
     private bool Slide(in Segment segment)
     {
-        double end = Math.Min(t + SlidingStepper.StepWithin(run.End - run.Start, run.Tolerance), segment.End);
-        if (double.IsNaN((sliding ??= new(work, norm)).Attempt(system, segment, t, end - t)))
-        {
-            throw Failures.Stalled(system, work, norm, segment, t, run.InitialSize);
-        }
-
+        sliding ??= new(work, norm);
         report.SlidingFrom ??= system.ModelTime(t);
-        lastCheck.Time = end;
-        return Accept(end);
+        bool going;
+        do
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            double end = Math.Min(t + run.SlidingStep, segment.End);
+            if (double.IsNaN(sliding.Attempt(system, segment, t, end - t)))
+            {
+                throw Failures.Stalled(system, work, norm, segment, t, run.InitialSize);
+            }
+
+            report.EulerSteps += SlidingStepper.EulerSteps;
+            going = Accept(lastCheck.Time = end);
+        }
+        while (going && sliding.IsChattering && t < segment.End);
+        return going;
     }
 }

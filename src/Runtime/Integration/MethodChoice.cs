@@ -15,10 +15,14 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
     private const int Trial = 24;
 
     private readonly DormandPrince explicitMethod = new(work, norm);
-
-    // A stiff step's work, in explicit steps: a Jacobian and a factorisation against a few sparse right-hand sides.
-    private readonly double stiffCost = 3 + (work.Size / 4.0) + (work.Size * (double)work.Size / 200);
+    private OdeSystem system = null!;
     private Radau? stiffMethod;
+
+    // The reach of the stiff method's band; 0 if it takes the whole Jacobian.
+    private int reach;
+
+    // A stiff step's work, in explicit steps.
+    private double stiffCost;
     private bool locked;
     private double patience;
     private double evidence;
@@ -26,24 +30,34 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
     public bool IsStiff { get; private set; }
 
     /// <summary>Whether stability holds the explicit method back, and the system is too large for the stiff one.</summary>
-    public bool IsStuck => work.Size > StageMatrix.MostRows && evidence > 100;
+    public bool IsStuck => !HasStiffMethod && evidence > 100;
 
-    public Stepper Current => IsStiff ? stiffMethod ??= new(work, norm) : explicitMethod;
+    public Stepper Current
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => IsStiff ? stiffMethod ??= CreateStiffMethod() : explicitMethod;
+    }
 
     /// <summary>Whether a stiff step is cheap enough to try on suspicion.</summary>
     private bool IsSmall => work.Size <= 32;
 
-    public void Reset(bool alwaysStiff)
-    {
-        if (alwaysStiff && work.Size > StageMatrix.MostRows)
-        {
-            throw new ModelException(Invariant(
-                $"The stiff method forms a dense matrix, and takes at most {StageMatrix.MostRows} states; this problem has {work.Size}. ")
-                + "Use the automatic method, or fewer groups.");
-        }
+    private bool HasStiffMethod => reach > 0 || work.Size <= DenseStages.MostRows;
 
+    public void Reset(OdeSystem system, bool alwaysStiff)
+    {
+        const int UsualIterations = 6;
+        int band = !IsSmall && system is IGroupedSystem { Reach: > 0 and int whole } ? KrylovStages.Affordable(whole, work.Size) : 0;
+        (double dense, double banded) = (DenseStages.CostAt(work.Size), KrylovStages.CostAt(band, UsualIterations));
+        (band, stiffCost) = band > 0 && banded < dense ? (band, banded) : (0, dense);
+        (this.system, stiffMethod, reach) = (system, band == reach ? stiffMethod : null, band);
         stiffMethod?.Forget();
         (IsStiff, locked, patience, evidence) = (alwaysStiff, alwaysStiff, stiffCost, 0);
+        if (alwaysStiff && !HasStiffMethod)
+        {
+            throw new ModelException(
+                Invariant($"Here the stiff method forms a dense matrix, and takes at most {DenseStages.MostRows} states, not {work.Size}. ")
+                + "Use the automatic method, or fewer groups.");
+        }
     }
 
     /// <summary>Weighs an accepted step of length h, with so much time still to go.</summary>
@@ -56,14 +70,16 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
         }
 
         double stiffness = Current.Stiffness(h);
-        bool otherIsBetter = IsStiff ? stiffness < (IsSmall ? Strained : Unstable) * stiffCost / 2 : Strains(stiffness, remaining / h);
+        bool otherIsBetter = IsStiff
+            ? stiffness < (IsSmall ? Strained : Unstable) * stiffMethod!.Cost / 2
+            : Strains(stiffness, remaining / h);
         evidence = otherIsBetter ? evidence + 1 : Math.Max(0, evidence - 0.5);
         if (IsStiff && evidence > Trial)
         {
             // Each return makes the next trial wait longer, so that dithering costs little.
             (IsStiff, evidence, patience) = (false, 0, 4 * patience);
         }
-        else if (!IsStiff && evidence > patience && remaining > 20 * stiffCost * h && work.Size <= StageMatrix.MostRows)
+        else if (!IsStiff && evidence > patience && remaining > 20 * stiffCost * h && HasStiffMethod)
         {
             (IsStiff, evidence) = (true, 0);
         }
@@ -72,12 +88,15 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
     /// <summary>Turns to the stiff method because the explicit one cannot step at all. False if there is none to turn to.</summary>
     public bool TryStiff()
     {
-        bool possible = !IsStiff && work.Size <= StageMatrix.MostRows;
+        bool possible = !IsStiff && HasStiffMethod;
         (IsStiff, evidence) = (IsStiff || possible, 0);
         return possible;
     }
 
+    private Radau CreateStiffMethod() =>
+        new(work, norm, reach > 0 ? new KrylovStages(norm, ((IGroupedSystem)system).BandOrder(), reach) : new DenseStages(work.Size));
+
     /// <summary>Whether the fastest mode holds the explicit step back, or is so fast against the time to go that it soon will.</summary>
     private bool Strains(double stiffness, double stepsToGo) =>
-        IsSmall ? stiffness > Strained || (stiffness > 0.05 && stiffness * stepsToGo > 5000) : stiffness > Unstable;
+        stiffness > (IsSmall ? Strained : Unstable) || (stiffness > 0.05 && stiffness * stepsToGo > 1000 * stiffCost);
 }

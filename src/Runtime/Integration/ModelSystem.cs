@@ -22,8 +22,9 @@ internal enum Quadratures
 /// <param name="timeline">Its breaks and pulses, with the breaks of the controls.</param>
 /// <param name="controls">Null holds the controls at their baselines.</param>
 /// <param name="quadratures">What else to integrate.</param>
-internal sealed class ModelSystem(Kernels kernels, Timeline timeline, ControlFunction? controls = null, Quadratures quadratures = Quadratures.None)
-    : OdeSystem(kernels.StateCount + CountOf(kernels, quadratures))
+internal sealed class ModelSystem(
+    Kernels kernels, Timeline timeline, ControlFunction? controls = null, Quadratures quadratures = Quadratures.None)
+    : OdeSystem(kernels.StateCount + CountOf(kernels, quadratures)), IGroupedSystem
 {
     // No solver can be sure to see a brief, smooth bump in a rate. With this many steps at least, it sees those that a plot would.
     private const int FewestSteps = 200;
@@ -48,6 +49,31 @@ internal sealed class ModelSystem(Kernels kernels, Timeline timeline, ControlFun
         controls is not null || kernels.Info.Has(ModelTraits.RatesUseTime | ModelTraits.CostsUseTime | ModelTraits.StateConditions)
             ? timeline.End / FewestSteps
             : double.PositiveInfinity;
+
+    /// <summary>Two groups less one, so that flows to the next group lie within the band.</summary>
+    public int Reach
+    {
+        get
+        {
+            Layout compartments = kernels.Info.Compartments;
+            int groups = compartments.Where(compartment => compartment.Count > 1).Min(compartment => (int?)compartment.Count) ?? 0;
+            return groups == 0 ? 0 : (2 * compartments.Sum(compartment => compartment.Count / groups)) - 1;
+        }
+    }
+
+    /// <summary>By how far through its compartment each number stands, which also brings S[age] next to V[age, dose].</summary>
+    public int[] BandOrder()
+    {
+        double[] places = [.. kernels.Info.Compartments.SelectMany(c => Enumerable.Range(0, c.Count).Select(i => (double)i / c.Count))];
+        return [.. Enumerable.Range(0, Size).OrderBy(i => i < n ? places[i] : 1)];
+    }
+
+    /// <summary>Nothing depends on the quadratures, so Newton's iteration settles them one round after the compartments.</summary>
+    public void Tangent(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> change, Span<double> result)
+    {
+        kernels.RhsTangent(t, x[..n], ControlsAt(t), kernels.AlongState(change[..n]), result[..n]);
+        result[n..].Clear();
+    }
 
     /// <summary>A new vector for time 0, before any pulse.</summary>
     public double[] InitialState()
@@ -99,7 +125,8 @@ internal sealed class ModelSystem(Kernels kernels, Timeline timeline, ControlFun
         Layout outputs = kernels.Info.Outputs;
         double[] y = new double[outputs.Size];
         kernels.Outputs(t, x[..n], ControlsAt(t), y);
-        ILookup<bool, int> faults = Enumerable.Range(0, y.Length).Where(i => !double.IsFinite(y[i])).ToLookup(i => outputs.QuantityAt(i).IsFlow);
+        ILookup<bool, int> faults = Enumerable.Range(0, y.Length).Where(i => !double.IsFinite(y[i]))
+            .ToLookup(i => outputs.QuantityAt(i).IsFlow);
         if (!faults[true].Any())
         {
             return base.NotFinite(t, x, component);

@@ -7,7 +7,7 @@ namespace EpiDsl.Integration;
 /// The L-stable collocation method Radau IIA of order 9, with dense output of order 5, solved by a simplified Newton iteration as in
 /// Hairer and Wanner, "Stiff differential equations solved by Radau methods" (1999).
 /// </summary>
-internal sealed class Radau(Workspace work, ErrorNorm norm) : Stepper
+internal sealed class Radau(Workspace work, ErrorNorm norm, IStageSolver matrix) : Stepper
 {
     private const int MostIterations = 9;
 
@@ -17,12 +17,14 @@ internal sealed class Radau(Workspace work, ErrorNorm norm) : Stepper
     // Halfway between the second and third stages, where the collocation polynomial strays most.
     private const double Probe = 0.43;
 
-    private readonly StageMatrix matrix = new(work.Size);
     private readonly Component[] components = new Component[work.Size];
     private readonly ComplexLanes[] unknowns = new ComplexLanes[work.Size];
 
     // The step that the components' polynomials belong to; of length 0 if there is none.
     private (double Start, double Length) known;
+
+    /// <inheritdoc cref="IStageSolver.Cost"/>
+    public double Cost => matrix.Cost;
 
     /// <summary>Drops what earlier steps taught it.</summary>
     public void Forget() => known = default;
@@ -33,9 +35,8 @@ internal sealed class Radau(Workspace work, ErrorNorm norm) : Stepper
         Predict(t, h, fromLast: t > segment.Start && t <= known.Start + (1.001 * known.Length) && h <= 10 * known.Length);
 
         // In mid-step, the Jacobian is nearer to that of every stage than at the start, which saves a third of the iterations.
-        system.Jacobian(segment.Inside(t + (RadauTableau.C[2] * h)), work[Row.Stage + 2], matrix.Jacobian);
         ComplexLanes shift = (1 / h) * RadauTableau.Eigenvalues;
-        matrix.Factor(shift);
+        matrix.Prepare(system, segment.Inside(t + (RadauTableau.C[2] * h)), work[Row.Stage + 2], shift);
 
         double enough = Math.Max(0.03 * norm.StiffSlack, 2e-15 / norm.Relative), last = 0;
         for (int iteration = 1; iteration <= MostIterations; iteration++)
@@ -46,10 +47,10 @@ internal sealed class Radau(Workspace work, ErrorNorm norm) : Stepper
                 known = (t, h);
 
                 // The floor keeps the next step within reach of the prediction, and of the iteration.
-                return Math.Max(Conclude(system, segment, t, h) / norm.StiffSlack, iteration > 6 ? 0.5 : 1e-3);
+                return Math.Max(Conclude(system, segment, t, h) / norm.StiffSlack, iteration > 6 || matrix.IsStrained ? 0.5 : 1e-3);
             }
 
-            if (double.IsNaN(change) || (iteration > 3 && change >= last))
+            if (!double.IsFinite(change) || (iteration > 3 && change >= last))
             {
                 break;
             }
@@ -60,22 +61,23 @@ internal sealed class Radau(Workspace work, ErrorNorm norm) : Stepper
         return double.IsNaN(norm.Of(Row.Error)) ? double.NaN : Unsolved;
     }
 
-    /// <summary>By Gershgorin's theorem, the fastest rate of a compartmental system is within a factor 2 of its fastest outflow.</summary>
-    public override double Stiffness(double h) => h * matrix.LargestDiagonal();
+    public override double Stiffness(double h) => h * matrix.FastestOutflow();
 
     /// <summary>Starts the stages on the last step's polynomial, or else at the state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Predict(double t, double h, bool fromLast)
     {
         double start = fromLast ? (t - known.Start) / known.Length : 0, scale = fromLast ? h / known.Length : 0;
-        Vector256<double> inner = Vector256.Create(start) + (scale * Vector256.Create(RadauTableau.C)), ends = Vector256.Create(start, start + scale, 0, 0);
+        Vector256<double> inner = Vector256.Create(start) + (scale * Vector256.Create(RadauTableau.C));
+        Vector256<double> ends = Vector256.Create(start, start + scale, 0, 0);
         ComplexLanes[] toModes = RadauTableau.ToModes;
         for (int i = 0; i < components.Length; i++)
         {
             ref Component c = ref components[i];
             Vector256<double> atEnds = fromLast ? c.ChangeAt(ends) : default;
             (c.Inner, c.Last) = (fromLast ? c.ChangeAt(inner) - Vector256.Create(atEnds[0]) : default, atEnds[1] - atEnds[0]);
-            c.Modes = (c.Last * toModes[4]).Plus(c.Inner[0], toModes[0]).Plus(c.Inner[1], toModes[1]).Plus(c.Inner[2], toModes[2]).Plus(c.Inner[3], toModes[3]);
+            c.Modes = (c.Last * toModes[4]).Plus(c.Inner[0], toModes[0]).Plus(c.Inner[1], toModes[1])
+                .Plus(c.Inner[2], toModes[2]).Plus(c.Inner[3], toModes[3]);
             PlaceStages(i, c);
         }
     }
@@ -98,7 +100,11 @@ internal sealed class Radau(Workspace work, ErrorNorm norm) : Stepper
                 .Plus(w.At(Row.Stage + 7, i), toModes[3]).Plus(w.At(Row.Stage + 8, i), toModes[4]);
         }
 
-        matrix.Solve(unknowns);
+        if (!matrix.Solve(unknowns))
+        {
+            return double.PositiveInfinity;
+        }
+
         for (int i = 0; i < components.Length; i++)
         {
             ref Component c = ref components[i];
@@ -143,7 +149,11 @@ internal sealed class Radau(Workspace work, ErrorNorm norm) : Stepper
             unknowns[i] = new(Vector256.CreateScalar(atProbe), Vector256.CreateScalar(0.25 * atStart));
         }
 
-        matrix.Solve(unknowns);
+        if (!matrix.Solve(unknowns))
+        {
+            return Unsolved * norm.StiffSlack;
+        }
+
         for (int i = 0; i < components.Length; i++)
         {
             // The product is NaN where the next slope is not finite, which refuses the step.
@@ -198,7 +208,8 @@ internal sealed class Radau(Workspace work, ErrorNorm norm) : Stepper
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly Vector256<double> ChangeAt(Vector256<double> θ)
         {
-            Vector256<double> bend = Vector256.Create(Bend[0]) + (θ * (Vector256.Create(Bend[1]) + (θ * (Vector256.Create(Bend[2]) + (θ * Bend[3])))));
+            Vector256<double> high = Vector256.Create(Bend[2]) + (θ * Bend[3]);
+            Vector256<double> bend = Vector256.Create(Bend[0]) + (θ * (Vector256.Create(Bend[1]) + (θ * high)));
             return θ * (Vector256.Create(Change) + ((Vector256<double>.One - θ) * bend));
         }
     }

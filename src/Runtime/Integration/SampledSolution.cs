@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EpiDsl.Integration;
 
 /// <summary>Keeps the state at chosen times only. At a jump, it is the state after it.</summary>
@@ -23,6 +25,7 @@ internal sealed class SampledSolution(double[] times, int width) : ISolution
 
     public void At(double t, Span<double> x) => this[Array.BinarySearch(times, t)].Span[..x.Length].CopyTo(x);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Observe(in DenseStep step)
     {
         // A time at the very end stays wanted, since the next step knows of any jump there.

@@ -22,6 +22,17 @@ internal sealed record Tolerances(double Relative, double[] Absolute)
     /// </summary>
     public double StiffSlack { get; init; } = 1;
 
+    /// <summary>The Euler step along a threshold, as a share of the solve: as fine as the tolerance asks, or as is affordable.</summary>
+    public double EulerShare { get; init; } = Math.Min(Math.Max(10 * Relative, 1e-8 * Math.Max(Absolute.Length, 10)), 1e-4);
+
+    /// <summary>Every tolerance times a factor.</summary>
+    public Tolerances Scaled(double factor) => this with
+    {
+        Relative = factor * Relative,
+        Absolute = Array.ConvertAll(Absolute, each => Math.Max(factor * each, ErrorNorm.Deepest)),
+        EulerShare = factor * EulerShare,
+    };
+
     public static Tolerances Uniform(int size, double relative, double absolute)
     {
         double[] each = new double[size];

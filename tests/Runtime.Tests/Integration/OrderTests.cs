@@ -70,7 +70,7 @@ public class OrderTests
         norm.Reset(Tolerances.Uniform(x.Length, 1e-14, 1e-14), strictness: 1);
         x.CopyTo(work[Row.State]);
         system.Rhs(t, x, work[Row.Slope]);
-        Stepper stepper = stiff ? new Radau(work, norm) : new DormandPrince(work, norm);
+        Stepper stepper = stiff ? new Radau(work, norm, new DenseStages(x.Length)) : new DormandPrince(work, norm);
         stepper.Attempt(system, new(t, 10), t, h);
         return work.Step(t, t + h);
     }

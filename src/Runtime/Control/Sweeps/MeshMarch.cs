@@ -43,7 +43,7 @@ internal sealed class MeshMarch
             return (scheme, fitted);
         }
 
-        return scheme.IsImplicit || n > StageMatrix.MostRows / 3 ? null : Fit(new RadauScheme(kernels), mesh, controls, cancellation);
+        return scheme.IsImplicit || n > DenseStages.MostRows / 3 ? null : Fit(new RadauScheme(kernels), mesh, controls, cancellation);
     }
 
     private MeshNode[]? Run(MeshNode[] mesh, double budget, CancellationToken cancellation)

@@ -1,0 +1,204 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace EpiDsl.Integration;
+
+/// <summary>
+/// Solves a Radau step's systems for a large stratified model, in memory linear in its size, by generalised conjugate residuals on
+/// products with the Jacobian. A band that holds each group and its neighbours is the preconditioner, so the iteration has only the fast
+/// flows between distant groups left to find. Vectors are in the band's order, and in units of the error that each component is allowed.
+/// </summary>
+internal sealed class KrylovStages(ErrorNorm norm, int[] order, int reach) : IStageSolver
+{
+    // The residual may leave this error, or else this share of the solution.
+    private const double Negligible = 0.01;
+    private const double Share = 0.02;
+
+    private readonly StageMatrix band = new(order.Length, reach);
+    private readonly double[] point = new double[order.Length], units = new double[order.Length];
+    private readonly double[] change = new double[order.Length], image = new double[order.Length];
+    private readonly ComplexLanes[] residual = new ComplexLanes[order.Length], solution = new ComplexLanes[order.Length];
+
+    // Each direction of search with its image, made when first needed. A component takes 128 bytes in each pair.
+    private readonly (ComplexLanes[] Direction, ComplexLanes[] Image)[] basis =
+        new (ComplexLanes[], ComplexLanes[])[Math.Clamp(2_000_000 / order.Length, 10, 40)];
+
+    private IGroupedSystem system = null!;
+    private ComplexLanes shift;
+    private double time;
+    private int iterations;
+
+    public double Cost => CostAt(reach, iterations);
+
+    public bool IsStrained { get; private set; }
+
+    public static double CostAt(int reach, int iterations) => 10 + reach + (reach * reach / 16.0) + (iterations * (3 + (reach / 4.0)));
+
+    /// <summary>The band's reach within a budget of about 250 MB, beyond which a wider one costs more than it saves.</summary>
+    public static int Affordable(int reach, int size) => Math.Clamp(1_700_000 / size, 1, Math.Min(reach, 40));
+
+    /// <summary>Columns too far apart to share a row of the band are probed at once; what lies outside it is lumped into it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Prepare(OdeSystem system, double t, ReadOnlySpan<double> x, in ComplexLanes shift)
+    {
+        (this.system, this.shift, time, iterations, IsStrained) = ((IGroupedSystem)system, shift, t, 0, false);
+        x.CopyTo(point);
+
+        // The floor keeps squares finite beside an infection that has all but died out.
+        double floor = 1e-30 * Numerics.Vectors.MaxNorm(x);
+        for (int p = 0; p < order.Length; p++)
+        {
+            units[p] = double.MinNative(double.MaxNative(norm.AllowedIn(order[p]), floor), 1e100);
+        }
+
+        for (int first = 0, width = (2 * reach) + 1; first < width; first++)
+        {
+            Array.Clear(change);
+            for (int column = first; column < order.Length; column += width)
+            {
+                change[order[column]] = units[column];
+            }
+
+            this.system.Tangent(t, point, change, image);
+            for (int column = first; column < order.Length; column += width)
+            {
+                for (int row = Math.Max(column - reach, 0); row <= Math.Min(column + reach, order.Length - 1); row++)
+                {
+                    band.Entry(row, column) = image[order[row]] / units[row];
+                }
+            }
+        }
+
+        band.Factor(shift);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Solve(ComplexLanes[] values)
+    {
+        for (int p = 0; p < order.Length; p++)
+        {
+            (residual[p], solution[p]) = (1 / units[p] * values[order[p]], default);
+        }
+
+        // Where flows only spread what is there, the error is at most the residual over the shift.
+        int k = 0;
+        do
+        {
+            if (k == basis.Length)
+            {
+                return false;
+            }
+
+            Descend(k++);
+        }
+        while (Largest(residual) > shift.Re[2] * Math.Max(Negligible, Share * Largest(solution)));
+
+        (iterations, IsStrained) = (iterations + k, IsStrained || 3 * k > 2 * basis.Length);
+        for (int p = 0; p < order.Length; p++)
+        {
+            values[order[p]] = units[p] * solution[p];
+        }
+
+        return true;
+    }
+
+    public double FastestOutflow() => band.LargestDiagonal();
+
+    /// <summary>Adds the k-th direction, and moves along it to the least residual.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Descend(int k)
+    {
+        if (basis[k].Direction is null)
+        {
+            basis[k] = (new ComplexLanes[order.Length], new ComplexLanes[order.Length]);
+        }
+
+        (ComplexLanes[] z, ComplexLanes[] q) = basis[k];
+        residual.CopyTo(z, 0);
+        band.Solve(z);
+        Apply(z, q);
+        foreach ((ComplexLanes[] earlier, ComplexLanes[] earlierImage) in basis.AsSpan(0, k))
+        {
+            ComplexLanes overlap = Dot(earlierImage, q);
+            Subtract(q, overlap, earlierImage);
+            Subtract(z, overlap, earlier);
+        }
+
+        // The tiny term is for lanes that are all zeros.
+        var unit = new ComplexLanes(Vector256<double>.One / Vector256.Sqrt(Dot(q, q).Re + Vector256.Create(1e-200)), default);
+        for (int p = 0; p < q.Length; p++)
+        {
+            (z[p], q[p]) = (unit * z[p], unit * q[p]);
+        }
+
+        ComplexLanes length = Dot(q, residual);
+        Subtract(residual, length, q);
+        Subtract(solution, -1 * length, z);
+    }
+
+    /// <summary>q = (shift·I − J) z, by one product for each real number that the three lanes in use hold.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Apply(ComplexLanes[] z, ComplexLanes[] q)
+    {
+        for (int p = 0; p < z.Length; p++)
+        {
+            q[p] = shift * z[p];
+        }
+
+        foreach (int part in (ReadOnlySpan<int>)[0, 1, 2, 4, 5, 6])
+        {
+            bool any = false;
+            for (int p = 0; p < z.Length; p++)
+            {
+                any |= (change[order[p]] = units[p] * Part(ref z[p], part)) != 0;
+            }
+
+            if (any)
+            {
+                system.Tangent(time, point, change, image);
+                for (int p = 0; p < z.Length; p++)
+                {
+                    // A rate such as sqrt(I) has no finite slope at 0.
+                    Part(ref q[p], part) -= double.IsFinite(image[order[p]]) ? image[order[p]] / units[p] : 0;
+                }
+            }
+        }
+    }
+
+    /// <summary>The real parts of the lanes count from 0, and the imaginary ones from 4.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref double Part(ref ComplexLanes lanes, int part) => ref Unsafe.Add(ref Unsafe.As<ComplexLanes, double>(ref lanes), part);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ComplexLanes Dot(ComplexLanes[] a, ComplexLanes[] b)
+    {
+        ComplexLanes sum = default;
+        for (int p = 0; p < a.Length; p++)
+        {
+            sum += a[p].Conjugate() * b[p];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Subtract(ComplexLanes[] target, ComplexLanes scale, ComplexLanes[] other)
+    {
+        for (int p = 0; p < target.Length; p++)
+        {
+            target[p] = target[p].Minus(scale, other[p]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Largest(ComplexLanes[] values)
+    {
+        Vector256<double> largest = default;
+        foreach (ComplexLanes value in values)
+        {
+            largest = Vector256.MaxNative(largest, Vector256.Abs(value.Re) + Vector256.Abs(value.Im));
+        }
+
+        return Math.Max(largest[0], Math.Max(largest[1], largest[2]));
+    }
+}
