@@ -36,5 +36,6 @@ internal sealed record Result(string Work, string Ours, string Peer = "", string
         _ => $"{bytes / 1e6:G3} MB",
     };
 
-    public override string ToString() => $"| {Work} | {Ours} | {Peer} | {Ratio} | {Target} | {Met switch { true => "yes", false => "**no**", _ => "" }} |";
+    public override string ToString() =>
+        $"| {Work} | {Ours} | {Peer} | {Ratio} | {Target} | {Met switch { true => "yes", false => "**no**", _ => "" }} |";
 }

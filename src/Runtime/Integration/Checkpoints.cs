@@ -2,13 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace EpiDsl.Integration;
 
-/// <summary>
-/// Keeps the state within a few steps, evenly spread by their count and so densest where most happens, and passes each step on.
-/// </summary>
-internal sealed class Checkpoints(int size, IStepObserver next) : IStepObserver
+/// <summary>Keeps the state within a few steps, evenly spread by their count and so densest where most happens.</summary>
+internal sealed class Checkpoints(int size) : IStepObserver
 {
-    // A short solve is never checked, so its few steps are left out.
-    private const int FirstStride = 16;
+    private const int FirstStride = 8;
 
     private readonly int most = size < 10_000 ? 64 : 16;
     private readonly List<(double Time, double[] State)> kept = [];
@@ -16,7 +13,7 @@ internal sealed class Checkpoints(int size, IStepObserver next) : IStepObserver
     private long seen;
     private long stride = FirstStride;
 
-    public (double Time, double[] State)[] ToArray() => [.. kept.Take(count)];
+    public IEnumerable<(double Time, double[] State)> Kept => kept.Take(count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Observe(in DenseStep step)
@@ -26,7 +23,7 @@ internal sealed class Checkpoints(int size, IStepObserver next) : IStepObserver
             Keep(step);
         }
 
-        return next.Observe(step);
+        return true;
     }
 
     private void Keep(in DenseStep step)

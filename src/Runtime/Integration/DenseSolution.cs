@@ -19,10 +19,8 @@ internal sealed class DenseSolution : ISolution
     /// <summary>The start of each step, and then the end of the last.</summary>
     public IReadOnlyList<double> Mesh => mesh;
 
-    /// <summary>It stops the solve rather than hold more numbers than this.</summary>
-    public long Capacity { get; init; } = long.MaxValue;
-
-    public bool IsFull => (long)StepCount * stepLength > Capacity;
+    /// <summary>How many numbers it holds.</summary>
+    public long Length => (long)StepCount * stepLength;
 
     public double NextTime => double.NegativeInfinity;
 
@@ -48,7 +46,7 @@ internal sealed class DenseSolution : ISolution
 
         step.Rows.CopyTo(blocks[block].AsSpan(place * stepLength));
         mesh.Add(step.End);
-        return !IsFull;
+        return true;
     }
 
     public DenseStep Step(int index)

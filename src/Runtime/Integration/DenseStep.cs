@@ -60,7 +60,8 @@ internal readonly ref struct DenseStep
     public double Sag(int i)
     {
         int n = Rows.Length / RowCount;
-        return 0.25 * (Math.Abs(Rows[(2 * n) + i]) + Math.Abs(Rows[(3 * n) + i]) + Math.Abs(Rows[(4 * n) + i]) + Math.Abs(Rows[(5 * n) + i]));
+        return 0.25 * (Math.Abs(Rows[(2 * n) + i]) + Math.Abs(Rows[(3 * n) + i])
+            + Math.Abs(Rows[(4 * n) + i]) + Math.Abs(Rows[(5 * n) + i]));
     }
 
     private double Fraction(double t) => t >= End ? 1 : (t - Start) / (End - Start);

@@ -45,8 +45,8 @@ internal static class Failures
 
         string fastest = system.NameOf(norm.Worst(Row.Slope));
         return new(
-            Invariant($"'{fastest}' changes too fast to follow at t = {time:G6}. Look for a rate that divides by a number nearing 0 there, ")
-            + "or loosen the tolerances.",
+            Invariant($"'{fastest}' changes too fast to follow at t = {time:G6}. ")
+            + "Look for a rate that divides by a number nearing 0 there, or loosen the tolerances.",
             time,
             fastest);
     }

@@ -39,14 +39,14 @@ internal sealed class FixedStepCheck(ModelSystem system, int steps, SampledSolut
         if (!double.IsFinite(error))
         {
             throw new SolverException(
-                Invariant($"RK4 with a step of {StepLength:G4} is unstable: its state stops being finite after t = {time:G6}, where the model's does not. ")
-                + "Use more steps, or the automatic method.",
+                Invariant($"RK4 with a step of {StepLength:G4} is unstable: its state stops being finite after t = {time:G6}, ")
+                + "where the model's does not. Use more steps, or the automatic method.",
                 time);
         }
 
         double needed = steps * Math.Pow(Math.Min(error, 1) / 1e-6, 0.25);
-        return Invariant($"RK4 with a step of {StepLength:G4} is too coarse: at t = {time:G6}, '{system.NameOf(component)}' is off by {error:G2} ")
-            + Invariant($"of its largest value. Use {RoundUp(needed):F0} steps or more, or the automatic method.");
+        return Invariant($"RK4 with a step of {StepLength:G4} is too coarse: at t = {time:G6}, '{system.NameOf(component)}' ")
+            + Invariant($"is off by {error:G2} of its largest value. Use {RoundUp(needed):F0} steps or more, or the automatic method.");
     }
 
     /// <summary>To two digits.</summary>
@@ -95,8 +95,9 @@ internal sealed class FixedStepCheck(ModelSystem system, int steps, SampledSolut
             (double rate, double time, int component) = modes[first];
             double needed = RoundUp(1.02 * modes.Max(mode => mode.Rate) * system.Timeline.End / RungeKutta4.StabilityLimit);
             throw new SolverException(
-                Invariant($"RK4 with a step of {StepLength:G4} is unstable: at t = {time:G6}, '{system.NameOf(component)}' has a rate of {rate:G4}, ")
-                + Invariant($"and step × rate must stay below {RungeKutta4.StabilityLimit}. Use {needed:F0} steps or more, or the automatic method."),
+                Invariant($"RK4 with a step of {StepLength:G4} is unstable: at t = {time:G6}, '{system.NameOf(component)}' ")
+                + Invariant($"has a rate of {rate:G4}, and step × rate must stay below {RungeKutta4.StabilityLimit}. ")
+                + Invariant($"Use {needed:F0} steps or more, or the automatic method."),
                 time,
                 system.NameOf(component));
         }

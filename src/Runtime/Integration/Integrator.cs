@@ -25,6 +25,7 @@ internal sealed class Integrator
     private StepControl control;
     private SolveReport report;
     private (double Start, double End, double InitialSize, double Tolerance, double SlidingStep) run;
+    private double longest;
     private (double Time, long Rejected, int Countdown, int SlowChecks) lastCheck;
     private double t;
     private double h;
@@ -77,7 +78,7 @@ internal sealed class Integrator
         ArgumentOutOfRangeException.ThrowIfLessThan(end, start);
         (this.system, this.observer, control, report, t, h) = (system, observer, default, default, start, 0);
         run = (start, end, Vectors.MaxNorm(x), tolerances.Relative, (end - start) * tolerances.EulerShare * SlidingStepper.EulerSteps);
-        lastCheck = (start, 0, AttemptsPerCheck, 0);
+        (lastCheck, longest) = ((start, 0, AttemptsPerCheck, 0), system.LongestStep * tolerances.Stretch);
         work.Clear();
         x.CopyTo(work[Row.State]);
         methods.Reset(system, AlwaysStiff);
@@ -94,7 +95,6 @@ internal sealed class Integrator
         Failures.RequireFinite(system, t, work[Row.State], work[Row.Slope]);
         norm.Follow();
         h = h > 0 ? h : Math.Max(StepControl.First(work, run.End - t), 100 * ShortestStep());
-        double longest = system.LongestStep;
         while (t < segment.End)
         {
             if (--lastCheck.Countdown == 0 && CheckPace())

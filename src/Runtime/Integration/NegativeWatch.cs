@@ -38,13 +38,14 @@ internal sealed class NegativeWatch(Kernels kernels, Tolerances tolerances, ISte
             return;
         }
 
+        double tolerated = slid ? -1e-5 * largestPeak : 0;
         int[] negative =
-            [.. Enumerable.Range(0, dips.Length).Where(i => dips[i].IsReal && !(slid && dips[i].Lowest > -1e-5 * largestPeak)).OrderBy(i => dips[i].Since)];
+            [.. Enumerable.Range(0, dips.Length).Where(i => dips[i].IsReal && dips[i].Lowest < tolerated).OrderBy(i => dips[i].Since)];
         foreach (int i in negative.Take(MostNamed))
         {
             warnings.Add(
-                Invariant($"'{kernels.Info.Compartments.NameAt(i)}' turns negative at t = {dips[i].Since:G6}, and falls to {dips[i].Lowest:G4}. ")
-                + "Nothing is clipped: check that its outflows vanish when it is empty.");
+                Invariant($"'{kernels.Info.Compartments.NameAt(i)}' turns negative at t = {dips[i].Since:G6}, ")
+                + Invariant($"and falls to {dips[i].Lowest:G4}. Nothing is clipped: check that its outflows vanish when it is empty."));
         }
 
         if (negative.Length > MostNamed)
@@ -65,7 +66,8 @@ internal sealed class NegativeWatch(Kernels kernels, Tolerances tolerances, ISte
         double noise = (10 * (tolerances.Absolute[i] + (tolerances.Relative * peaks[i]))) + (1e-13 * largestPeak), before = step.Start;
         for (int sample = 0; sample <= SamplesPerStep; sample++)
         {
-            double t = sample == SamplesPerStep ? step.End : step.Start + ((step.End - step.Start) * sample / SamplesPerStep), x = step.At(t, i);
+            double t = sample == SamplesPerStep ? step.End : step.Start + ((step.End - step.Start) * sample / SamplesPerStep);
+            double x = step.At(t, i);
             if (x < 0 && !dip.IsReal && !(dip.IsOpen && dip.Until == before))
             {
                 dip.Since = Crossing(step, i, before, t);

@@ -12,8 +12,8 @@ internal sealed class Readout(SimulationRun run)
         ModelInfo info = run.Kernels.Info;
 
         // A flow without a name goes by its route.
-        int[] outputs =
-            [.. info.Outputs.Where(output => !output.Name.Contains("->")).SelectMany(output => Enumerable.Range(output.Offset, output.Count))];
+        IEnumerable<Quantity> named = info.Outputs.Where(output => !output.Name.Contains("->"));
+        int[] outputs = [.. named.SelectMany(output => Enumerable.Range(output.Offset, output.Count))];
         int controls = run.Controls is null ? 0 : info.Controls.Size;
         return new(["time", .. info.Compartments.Names, .. outputs.Select(info.Outputs.NameAt), .. info.Controls.Names.Take(controls)], Rows());
 

@@ -34,7 +34,10 @@ public class Simulation
 
     /// <summary>The integrators that took the steps, in words.</summary>
     public string Method =>
-        run.Plan.Steps is not null ? "RK4" : StiffSteps == 0 ? "Dormand-Prince" : StiffSteps == Steps ? "Radau IIA" : "Dormand-Prince and Radau IIA";
+        run.Plan.Steps is not null ? "RK4"
+        : StiffSteps == 0 ? "Dormand-Prince"
+        : StiffSteps == Steps ? "Radau IIA"
+        : "Dormand-Prince and Radau IIA";
 
     /// <summary>The steps taken.</summary>
     public long Steps => run.Report.Steps;

@@ -17,7 +17,10 @@ public sealed record SimulationOptions
     /// <summary>The number of equal RK4 steps; 1000 by default. Setting it chooses RK4. A step that holds a break is split there.</summary>
     public int? Steps { get; init; }
 
-    /// <summary>The relative error allowed in one adaptive step; 1e-8 by default.</summary>
+    /// <summary>
+    /// The relative error allowed in one adaptive step. If neither tolerance is given, it starts at 1e-8, and tightens until the whole
+    /// run is good to about 1e-6.
+    /// </summary>
     public double? RelativeTolerance { get; init; }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 using EpiDsl.Control;
 
@@ -9,7 +10,6 @@ internal sealed class Simulator
     // 256 MB. A solution that needs more is kept on a grid only.
     private const long MostStoredNumbers = 32_000_000;
     private const long MostSampledNumbers = 250_000_000;
-    private const int GridSteps = 100;
 
     private readonly Kernels kernels;
     private readonly SimulationOptions options;
@@ -18,7 +18,6 @@ internal sealed class Simulator
     private readonly Integrator integrator;
     private readonly IProgress<SolverProgress>? progress;
     private readonly CancellationToken cancellation;
-    private readonly List<string> warnings = [];
     private SimulationPlan plan;
 
     public Simulator(
@@ -39,14 +38,11 @@ internal sealed class Simulator
     public SimulationRun Run()
     {
         RequireRatesAtStart();
-        (ISolution solution, SolveReport report) = plan.Steps is int steps ? RunFixed(steps) : RunAdaptive();
-        if (options.Policy?.BoundsWarning(kernels, system.Timeline) is { } outside)
-        {
-            warnings.Add(outside);
-        }
-
+        Solve solve = plan.Steps is int steps ? RunFixed(steps) : RunAdaptive();
+        solve.Warn(options.Policy?.BoundsWarning(kernels, system.Timeline));
         progress?.Report(new(Integrator.Stage, 1));
-        return new(kernels, controls, plan, solution, report, warnings);
+        plan = solve.Solution is BoundedSolution { Grid: { } grid } ? plan with { Times = grid } : plan;
+        return new(kernels, controls, plan, solve.Solution, solve.Report, solve.Warnings);
     }
 
     /// <summary>The integrators start just after 0, and would pass over a rate such as log(t).</summary>
@@ -58,95 +54,77 @@ internal sealed class Simulator
         Failures.RequireFinite(system, 0, x, slope);
     }
 
-    /// <summary>Tolerances that the user gives are taken at their word. The default ones are tightened until the result is accurate.</summary>
-    private (ISolution, SolveReport) RunAdaptive()
+    /// <summary>Tolerances that the user gives are taken at their word. The defaults tighten until the result is accurate.</summary>
+    private Solve RunAdaptive()
     {
         Tolerances tolerances = AskedTolerances();
-        if (options.RelativeTolerance is not null || options.AbsoluteTolerance is not null)
-        {
-            return Store(tolerances, solution => solution);
-        }
-
-        Checkpoints checkpoints = null!;
-        (ISolution best, SolveReport report) = Store(tolerances, solution => checkpoints = new(system.Size, solution));
-        if (AccuracyCheck.IsNeedless(report))
-        {
-            return (best, report);
-        }
-
-        double[] final = new double[system.Size];
-        best.At(plan.End, final);
-        var check = new AccuracyCheck(system, [.. checkpoints.ToArray().Where(state => state.Time < plan.End), (plan.End, final)]);
-        CompareWithLooser(check, tolerances.Scaled(AccuracyCheck.Rung));
-        while (check.Tightening(tolerances, report) is double factor)
-        {
-            SampledSolution samples = null!;
-            tolerances = tolerances.Scaled(factor);
-            (best, report) = Store(tolerances, solution => new BothObservers(samples = check.NewSamples(), solution));
-            check.Compare(samples, factor);
-        }
-
-        if (check.Warning(slid: report.SlidingFrom is not null) is { } inaccurate)
-        {
-            warnings.Add(inaccurate);
-        }
-
-        return (best, report);
+        Checkpoints? checkpoints = options is { RelativeTolerance: null, AbsoluteTolerance: null } ? new(system.Size) : null;
+        Solve first = Store(tolerances, checkpoints);
+        return checkpoints is null || AccuracyCheck.IsNeedless(first.Report) ? first : Improve(first, tolerances, checkpoints);
     }
 
-    private void CompareWithLooser(AccuracyCheck check, Tolerances looser)
+    private Solve Improve(Solve best, Tolerances tolerances, Checkpoints checkpoints)
+    {
+        double[] final = new double[system.Size];
+        best.Solution.At(plan.End, final);
+        var check = new AccuracyCheck(system, [.. checkpoints.Kept.Where(state => state.Time < plan.End), (plan.End, final)]);
+        SampledSolution samples = check.NewSamples();
+        if (Attempt(() => Integrate(tolerances.Scaled(AccuracyCheck.Rung), samples)) is not null)
+        {
+            check.Compare(samples, AccuracyCheck.Rung);
+        }
+
+        while (check.Tightening(tolerances, best.Report) is double factor)
+        {
+            tolerances = tolerances.Scaled(factor);
+            samples.Clear();
+            if (Attempt(() => Store(tolerances, samples)) is not { } better)
+            {
+                break;
+            }
+
+            check.Compare(samples, factor);
+            best = better;
+        }
+
+        best.Warn(check.Warning(slid: best.Report.SlidingFrom is not null));
+        return best;
+    }
+
+    /// <summary>Null if a solve at other tolerances fails, which need not spoil the one that did not.</summary>
+    private static Solve? Attempt(Func<Solve> solve)
     {
         try
         {
-            SampledSolution samples = check.NewSamples();
-            integrator.Solve(system, 0, plan.End, system.InitialState(), looser, samples);
-            check.Compare(samples, AccuracyCheck.Rung);
+            return solve();
         }
         catch (SolverException)
         {
-            check.Doubt();
+            return null;
         }
     }
 
-    /// <summary>Solves into what the plan asks to keep, through an observer that is put before it.</summary>
-    private (ISolution, SolveReport) Store(Tolerances tolerances, Func<ISolution, IStepObserver> through)
+    /// <summary>Solves into what the plan asks to keep.</summary>
+    private Solve Store(Tolerances tolerances, IStepObserver? also) =>
+        Integrate(tolerances, plan.Times is null ? new BoundedSolution(plan.End, system.Size, MostStoredNumbers) : Sample([plan.End]), also);
+
+    private Solve RunFixed(int steps)
     {
-        if (plan.Times is null)
-        {
-            var dense = new DenseSolution { Capacity = MostStoredNumbers };
-            SolveReport report = Integrate(tolerances, through(dense));
-            if (!dense.IsFull)
-            {
-                return (dense, report);
-            }
-
-            plan = plan with { Times = TimeGrid.Round(plan.End, GridSteps) };
-        }
-
-        SampledSolution samples = Sample([plan.End]);
-        return (samples, Integrate(tolerances, through(samples)));
-    }
-
-    private (ISolution, SolveReport) RunFixed(int steps)
-    {
+        // Steps that nothing looks at are several times as fast, so a long run is not kept whole in the first place.
         if (plan.Times is null && (long)steps * DenseStep.RowCount * Numerics.Vectors.Padded(system.Size) > MostStoredNumbers / 4)
         {
-            plan = plan with { Times = TimeGrid.Round(plan.End, GridSteps) };
+            plan = plan with { Times = TimeGrid.Round(plan.End, BoundedSolution.GridSteps) };
         }
 
         // The adaptive solve comes first: where the model itself is at fault, it says how.
-        double[] checkpoints = FixedStepCheck.Checkpoints(plan.End, steps);
-        SampledSolution reference = Sample(checkpoints);
-        Integrate(AskedTolerances(), reference);
+        SampledSolution reference = Sample(FixedStepCheck.Checkpoints(plan.End, steps));
+        List<string> warnings = Integrate(AskedTolerances(), reference).Warnings;
 
         ISolution solution = plan.Times is null ? new DenseSolution() : new SampledSolution(reference.Times, system.Size);
         SolveReport report = new FixedStepIntegrator(system, steps) { Progress = progress, Cancellation = cancellation }.Solve(solution);
-        if (new FixedStepCheck(system, steps, reference).Judge(solution, report.End) is { } coarse)
-        {
-            warnings.Add(coarse);
-        }
-
-        return (solution, report);
+        var solve = new Solve(solution, report, warnings);
+        solve.Warn(new FixedStepCheck(system, steps, reference).Judge(solution, report.End));
+        return solve;
     }
 
     private SampledSolution Sample(double[] also)
@@ -160,23 +138,29 @@ internal sealed class Simulator
 
     private Tolerances AskedTolerances() => Tolerances.For(kernels, system.Size, options.RelativeTolerance, options.AbsoluteTolerance);
 
-    /// <summary>Solves adaptively. Its warnings replace those of earlier solves.</summary>
-    private SolveReport Integrate(Tolerances tolerances, IStepObserver observer)
+    private Solve Integrate(Tolerances tolerances, ISolution solution, IStepObserver? also = null)
     {
-        var watch = new NegativeWatch(kernels, tolerances, observer);
-        warnings.Clear();
-        SolveReport report = integrator.Solve(system, 0, plan.End, system.InitialState(), tolerances, watch);
-        watch.AddWarnings(warnings, slid: report.SlidingFrom is not null);
-        if (report.Warning is { } sliding)
-        {
-            warnings.Add(sliding);
-        }
+        var watch = new NegativeWatch(kernels, tolerances, also is null ? solution : new BothObservers(also, solution));
+        var solve = new Solve(solution, integrator.Solve(system, 0, plan.End, system.InitialState(), tolerances, watch), []);
+        watch.AddWarnings(solve.Warnings, slid: solve.Report.SlidingFrom is not null);
+        solve.Warn(solve.Report.Warning);
+        return solve;
+    }
 
-        return report;
+    private sealed record Solve(ISolution Solution, SolveReport Report, List<string> Warnings)
+    {
+        public void Warn(string? warning)
+        {
+            if (warning is not null)
+            {
+                Warnings.Add(warning);
+            }
+        }
     }
 
     private sealed class BothObservers(IStepObserver first, IStepObserver second) : IStepObserver
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool Observe(in DenseStep step) => first.Observe(step) && second.Observe(step);
     }
 }

@@ -107,7 +107,8 @@ internal sealed class SwitchSearch(Kernels kernels, double end)
         int sign = Sign(At(s, from));
         for (double a = from, b = to; b - a > 1e-13 * to;)
         {
-            double left = b - (Golden * (b - a)), right = a + (Golden * (b - a)), atLeft = sign * At(s, left), atRight = sign * At(s, right);
+            double left = b - (Golden * (b - a)), right = a + (Golden * (b - a));
+            double atLeft = sign * At(s, left), atRight = sign * At(s, right);
             if (atLeft < 0 || atRight < 0)
             {
                 double inside = atLeft < 0 ? left : right;

@@ -25,7 +25,8 @@ internal static class TimeGrid
             return Even(end, 1);
         }
 
-        double longest = end / leastSteps * (1 + 1e-12), exponent = Math.Floor(Math.Log10(longest)), power = Math.Pow(10, Math.Abs(exponent));
+        double longest = end / leastSteps * (1 + 1e-12), exponent = Math.Floor(Math.Log10(longest));
+        double power = Math.Pow(10, Math.Abs(exponent));
         double leading = exponent < 0 ? longest * power : longest / power, multiple = leading >= 5 ? 5 : leading >= 2 ? 2 : 1;
 
         // Dividing by a whole power of ten gives the nearest number to each decimal: 0.3, not 3 × 0.1.

@@ -90,8 +90,9 @@ internal sealed class Timeline
             double first = every > 0 ? Math.Max(0, Math.Floor(-at / every)) : 0, last = every > 0 ? Math.Ceiling((end - at) / every) : 0;
             if (!(last - first + events.Count <= MostEvents))
             {
-                throw new ModelException(Invariant(
-                    $"The pulse '{kernels.Info.Pulses[pulse]}' repeats every {every:G6}, which makes more than {MostEvents:N0} pulses by t = {end:G6}. ")
+                throw new ModelException(
+                    Invariant($"The pulse '{kernels.Info.Pulses[pulse]}' repeats every {every:G6}, ")
+                    + Invariant($"which makes more than {MostEvents:N0} pulses by t = {end:G6}. ")
                     + "Lengthen its period, or declare it as a Flow.");
             }
 

@@ -25,12 +25,16 @@ internal sealed record Tolerances(double Relative, double[] Absolute)
     /// <summary>The Euler step along a threshold, as a share of the solve: as fine as the tolerance asks, or as is affordable.</summary>
     public double EulerShare { get; init; } = Math.Min(Math.Max(10 * Relative, 1e-8 * Math.Max(Absolute.Length, 10)), 1e-4);
 
+    /// <summary>A factor on <see cref="OdeSystem.LongestStep"/>, so that steps at that bound follow a change of tolerance too.</summary>
+    public double Stretch { get; init; } = 1;
+
     /// <summary>Every tolerance times a factor.</summary>
     public Tolerances Scaled(double factor) => this with
     {
         Relative = factor * Relative,
         Absolute = Array.ConvertAll(Absolute, each => Math.Max(factor * each, ErrorNorm.Deepest)),
         EulerShare = factor * EulerShare,
+        Stretch = Stretch * Math.Pow(factor, 0.2),
     };
 
     public static Tolerances Uniform(int size, double relative, double absolute)

@@ -47,6 +47,15 @@ public class BreakTests
         Close.Relative(1.5, Exposure(), 1e-7);
     }
 
+    [Fact]
+    public void An_input_with_thousands_of_rows_is_followed_through_each()
+    {
+        double[] times = [.. Enumerable.Range(0, 20_000).Select(row => row / 2000.0)], rates = [.. times.Select(t => 1 + Math.Sin(1e4 * t))];
+        var model = new Forced();
+        model.SetInput("rate", TimeSeries.Stepwise(times, rates));
+        Close.Relative(Math.Exp(-rates.Sum() / 2000), model.Simulate().Final.x, 1e-9);
+    }
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void Pulses_act_in_order_and_the_state_is_the_one_after_them(SimulationMethod method)

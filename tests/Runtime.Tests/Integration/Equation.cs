@@ -16,7 +16,8 @@ internal sealed class Equation(double[] initial, Equation.Slope slope) : OdeSyst
     public (DenseSolution Solution, SolveReport Report, double[] Final) Solve(double end, bool stiff = false, double start = 0)
     {
         (DenseSolution solution, double[] x) = (new(), [.. initial]);
-        SolveReport report = new Integrator(Size) { AlwaysStiff = stiff }.Solve(this, start, end, x, Tolerances.Uniform(Size, 1e-8, 1e-12), solution);
+        var tolerances = Tolerances.Uniform(Size, 1e-8, 1e-12);
+        SolveReport report = new Integrator(Size) { AlwaysStiff = stiff }.Solve(this, start, end, x, tolerances, solution);
         return (solution, report, x);
     }
 }

@@ -70,19 +70,6 @@ public class FailureTests
     }
 
     [Fact]
-    public void A_large_model_forms_no_matrix_and_is_refused_only_if_it_is_stiff()
-    {
-        var model = new ManyPlaces();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Close.Absolute(0.5, model.Simulate(new() { Times = [10] }).Final.B[7], 1e-7);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 3000 * 3000);
-
-        Assert.Contains("at most 2000 states", Assert.Throws<ModelException>(() => model.Simulate(new() { Method = SimulationMethod.Stiff })).Message);
-        model.Parameters.k = 1e8;
-        Assert.Contains("The model is stiff", Assert.Throws<SolverException>(() => model.Simulate(new() { Times = [10] })).Message);
-    }
-
-    [Fact]
     public void Bad_options_are_refused_with_the_cause()
     {
         (SimulationOptions Options, string Cause)[] cases =

@@ -132,7 +132,7 @@ internal sealed partial class Noisy;
 internal sealed partial class TwoAges;
 
 [EpiModel(Horizon = 10)]
-[Strata("place", 1500)]
+[Strata("place", 2500)]
 [Compartment("A[place]", 1)]
 [Compartment("B[place]", 0)]
 [Parameter("k", 1)]
@@ -148,3 +148,58 @@ internal sealed partial class ManyPlaces;
 [Flow("B[s] -> A[s]", "1e5*B[s]")]
 [Flow("B[s] -> B[s+1]", "2*B[s]")]
 internal sealed partial class FastExchange;
+
+[EpiModel(Horizon = 5)]
+[Strata("place", 30)]
+[Strata("age", 5)]
+[Compartment("I[place, age]", 0)]
+[Compartment("W", 0)]
+[Flow("I[p,a] -> I[q,a]", "1000*I[p,a]")]
+[Flow("I[p,a] -> W", "I[p,a]")]
+[Flow("W ->", "3000*W")]
+internal sealed partial class Commuters;
+
+[EpiModel(Horizon = 1000)]
+[Compartment("x", 0.5)]
+[Compartment("y", 0.1)]
+[Derivative("x", "x*(1 - y)")]
+[Derivative("y", "y*(x - 1)")]
+internal sealed partial class Cycles;
+
+[EpiModel(Horizon = 100)]
+[Compartment("x", -1)]
+[Compartment("y", -1)]
+[Compartment("z", 1)]
+[Derivative("x", "10*(y - x)")]
+[Derivative("y", "x*(28 - z) - y")]
+[Derivative("z", "x*y - 8/3*z")]
+internal sealed partial class Lorenz;
+
+[EpiModel(Horizon = 36_500)]
+[Compartment("S", 6e7)]
+[Compartment("E", 0, Infected = true)]
+[Compartment("I", 1000, Infected = true)]
+[Parameter("mu", "1/(50*365)")]
+[Flow("-> S", "mu*1e9")]
+[Flow("S -> E", "3.4*(1 + 0.08*cos(2*pi*t/365))*S*I/1e9")]
+[Flow("E -> I", "E/8")]
+[Flow("S ->", "mu*S")]
+[Flow("E ->", "mu*E")]
+[Flow("I ->", "(mu + 1/5)*I")]
+internal sealed partial class Measles;
+
+[EpiModel(Horizon = 300)]
+[Compartment("S", 990_000)]
+[Compartment("I", 10, Infected = true)]
+[Flow("S -> I", "0.5*S*I/1e6")]
+[Flow("I ->", "I/8 + min(I, 20000)/8 + max(0, I - 1e5)/10")]
+[Flow("S ->", "min(2000, S)")]
+internal sealed partial class Capacities;
+
+[EpiModel(Horizon = 500)]
+[Compartment("S", 1e6)]
+[Compartment("I", 0, Infected = true)]
+[Flow("S -> I", "0.4*S*I/1e6")]
+[Flow("I ->", "I/4")]
+[Flow("-> I", "if(t > 50 && t < 51, 1e-15, 0)")]
+internal sealed partial class LateSeed;
