@@ -6,7 +6,8 @@ if (args is [NewProcess.Flag, string probe, .. string[] rest])
     return 0;
 }
 
-Benchmark[] chosen = [.. Benchmark.All().Where(b => b.GetType().Name.Contains(args.FirstOrDefault(""), StringComparison.OrdinalIgnoreCase))];
+Benchmark[] chosen =
+    [.. Benchmark.All().Where(b => b.GetType().Name.Contains(args.FirstOrDefault(""), StringComparison.OrdinalIgnoreCase))];
 if (chosen.Length == 0)
 {
     Console.Error.WriteLine($"No benchmark matches. There are: {string.Join(", ", Benchmark.All().Select(b => b.GetType().Name))}.");

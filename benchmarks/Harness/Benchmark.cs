@@ -3,7 +3,9 @@ namespace EpiDsl.Benchmarks;
 /// <summary>Some rows of the table. Every subclass is found and run; it needs no registration.</summary>
 internal abstract class Benchmark
 {
-    /// <summary>Its place in the table: simulation from 10, control from 20, ensembles from 30, fits from 40, the generator from 50.</summary>
+    /// <summary>
+    /// Its place in the table: simulation from 10, control from 20, ensembles from 30, fits from 40, the generator from 50.
+    /// </summary>
     protected abstract int Order { get; }
 
     public static IEnumerable<Benchmark> All() => typeof(Benchmark).Assembly.GetTypes()

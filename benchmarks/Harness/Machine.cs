@@ -16,7 +16,8 @@ internal static class Machine
     }
 
     /// <summary>A path within the checkout. The program is built into artifacts/bin/PROJECT/CONFIGURATION.</summary>
-    public static string PathOf(string relativePath) => Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../..", relativePath));
+    public static string PathOf(string relativePath) =>
+        Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../..", relativePath));
 
     /// <summary>Runs a command to its end, and returns its standard output.</summary>
     public static string Run(string[] command)
@@ -24,6 +25,8 @@ internal static class Machine
         using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true })!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new BenchmarkException($"{command[0]} ended with status {process.ExitCode}. {output}");
+        return process.ExitCode == 0
+            ? output
+            : throw new BenchmarkException($"{command[0]} ended with status {process.ExitCode}. {output}");
     }
 }

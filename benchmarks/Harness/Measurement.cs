@@ -14,7 +14,9 @@ internal sealed record Measurement(double Seconds, double[] Answer)
     /// <summary>The same, for one of so many equal parts of the work.</summary>
     public Measurement Per(double parts) => this with { Seconds = Seconds / parts };
 
-    /// <summary>The answer's largest error: relative, or absolute where the expected value is below 1. NaN if it has another length.</summary>
+    /// <summary>
+    /// The answer's largest error: relative, or absolute where the expected value is below 1. NaN if it has another length.
+    /// </summary>
     public double ErrorAgainst(IReadOnlyList<double> expected) => expected.Count != Answer.Length
         ? double.NaN
         : Answer.Zip(expected, (actual, exact) => Math.Abs(actual - exact) / Math.Max(1, Math.Abs(exact))).Aggregate(0.0, Math.Max);
@@ -23,5 +25,6 @@ internal sealed record Measurement(double Seconds, double[] Answer)
     public Measurement MustMatch(IReadOnlyList<double> expected, double tolerance) => ErrorAgainst(expected) <= tolerance
         ? this
         : throw new BenchmarkException(
-            $"The answers differ by {ErrorAgainst(expected):G3}: {string.Join(' ', Answer.Take(8))} against {string.Join(' ', expected.Take(8))}.");
+            $"The answers differ by {ErrorAgainst(expected):G3}: "
+            + $"{string.Join(' ', Answer.Take(8))} against {string.Join(' ', expected.Take(8))}.");
 }

@@ -10,7 +10,8 @@ internal static class NewProcess
 
     public static void Serve(string benchmark, string[] arguments)
     {
-        Measurement measurement = ((Benchmark)Activator.CreateInstance(Type.GetType(benchmark, throwOnError: true)!)!).InNewProcess(arguments);
+        Measurement measurement =
+            ((Benchmark)Activator.CreateInstance(Type.GetType(benchmark, throwOnError: true)!)!).InNewProcess(arguments);
         Console.WriteLine($"{measurement.Seconds} {string.Join(' ', measurement.Answer)}");
     }
 }

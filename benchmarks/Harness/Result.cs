@@ -13,8 +13,8 @@ internal sealed record Result(string Work, string Ours, string Peer = "", string
 
     /// <summary>Our time should be at most a multiple of the peer's.</summary>
     public static Result AtMost(string work, Measurement ours, string peer, Measurement theirs, double multiple) => new(
-        work, Time(ours.Seconds), $"{peer}: {Time(theirs.Seconds)}", $"{ours.Seconds / theirs.Seconds:F2} of its time", $"at most {multiple}",
-        ours.Seconds <= multiple * theirs.Seconds);
+        work, Time(ours.Seconds), $"{peer}: {Time(theirs.Seconds)}", $"{ours.Seconds / theirs.Seconds:F2} of its time",
+        $"at most {multiple}", ours.Seconds <= multiple * theirs.Seconds);
 
     /// <summary>We should be so many times as fast as the peer; null for no target.</summary>
     public static Result Faster(string work, Measurement ours, string peer, Measurement theirs, double? times) => new(

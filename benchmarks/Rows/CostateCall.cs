@@ -13,7 +13,8 @@ internal sealed class CostateCall : Benchmark
     public override IEnumerable<Result> Run()
     {
         Model[] models = [new AvianInfluenza(), new Zika(), new Covid(), new Ebola(), new Tuberculosis()];
-        (Model model, Measurement[] race) = models.Select(model => (model, Race: Race(model))).MaxBy(run => run.Race[0].Seconds / run.Race[1].Seconds);
+        (Model model, Measurement[] race) =
+            models.Select(model => (model, Race: Race(model))).MaxBy(run => run.Race[0].Seconds / run.Race[1].Seconds);
         yield return Result.AtMost($"Costate call, the worst of five ({model.Info.Name})", race[0], "our right-hand side", race[1], 3);
     }
 

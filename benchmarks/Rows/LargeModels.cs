@@ -18,7 +18,8 @@ internal sealed class LargeModels : Benchmark
 
         var final = new SimulationOptions { Times = [100] };
         yield return Growth("100 to 1,000 groups in a chain", 10, (new Chain100(), final), (new Chain1000(), final));
-        yield return Growth("10 to 100 densely mixing groups", 100, (WithContacts(new Mixing10()), final), (WithContacts(new Mixing100()), final));
+        yield return Growth(
+            "10 to 100 densely mixing groups", 100, (WithContacts(new Mixing10()), final), (WithContacts(new Mixing100()), final));
     }
 
     private static Result RightHandSide()
@@ -29,7 +30,8 @@ internal sealed class LargeModels : Benchmark
         Measurement[] race = Timing.Race(
             () => Timing.Least(Work), () => c.Measure(100, Calls, model.Get("beta"), model.Get("sigma"), model.Get("gamma")));
         return Result.AtMost(
-            "Right-hand side, SEIR with 100 densely mixing groups", race[0].MustMatch(race[1].Answer, 1e-12).Per(Calls), "C", race[1].Per(Calls), 1.2);
+            "Right-hand side, SEIR with 100 densely mixing groups",
+            race[0].MustMatch(race[1].Answer, 1e-12).Per(Calls), "C", race[1].Per(Calls), 1.2);
 
         double[] Work()
         {

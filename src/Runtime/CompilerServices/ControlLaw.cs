@@ -19,7 +19,9 @@ public static class ControlLaw
         return Linear(slope + (curvature * (lower + upper) / 2), lower, upper, curvature < 0 ? lower : 0);
     }
 
-    /// <summary>Minimises slope·u within the bounds. Where the slope is 0, gives the allowed value nearest <paramref name="tie"/>.</summary>
+    /// <summary>
+    /// Minimises slope·u within the bounds. Where the slope is 0, gives the allowed value nearest <paramref name="tie"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Linear(double slope, double lower, double upper, double tie = 0) =>
         slope > 0 ? lower : slope < 0 ? upper : slope == 0 ? Math.Min(Math.Max(tie, lower), upper) : double.NaN;

@@ -5,7 +5,8 @@ namespace EpiDsl.CompilerServices;
 /// <param name="state">The change of the state.</param>
 /// <param name="controls">The change of the controls.</param>
 /// <param name="parameters">The change of the parameters, those that follow others included.</param>
-public readonly ref struct Direction(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> controls, ReadOnlySpan<double> parameters)
+public readonly ref struct Direction(
+    double time, ReadOnlySpan<double> state, ReadOnlySpan<double> controls, ReadOnlySpan<double> parameters)
 {
     /// <summary>The change of time.</summary>
     public double Time { get; } = time;

@@ -40,7 +40,8 @@ public abstract class Kernels(ModelInfo info, double[] settings, TimeSeries?[] i
 
     /// <summary>Whether the right-hand side is the same at all times, and no pulse acts.</summary>
     internal bool IsAutonomous =>
-        !info.Has(ModelTraits.RatesUseTime) && info.Pulses.Count == 0 && Array.TrueForAll(inputs, series => series is null or { Times.Count: 1 });
+        !info.Has(ModelTraits.RatesUseTime) && info.Pulses.Count == 0
+        && Array.TrueForAll(inputs, series => series is null or { Times.Count: 1 });
 
     /// <summary>The least value of each control.</summary>
     protected internal ReadOnlySpan<double> Lower => settings.AsSpan(info.Slots.Lower, ControlCount);
@@ -101,7 +102,8 @@ public abstract class Kernels(ModelInfo info, double[] settings, TimeSeries?[] i
 
     /// <summary>The gradient of λ·f + w·<see cref="Running"/> in x and in u. Returns its derivative in t.</summary>
     public abstract double Gradient(
-        double t, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> λ, ReadOnlySpan<double> w, Span<double> gx, Span<double> gu);
+        double t, ReadOnlySpan<double> x, ReadOnlySpan<double> u, ReadOnlySpan<double> λ, ReadOnlySpan<double> w,
+        Span<double> gx, Span<double> gu);
 
     /// <summary>The gradient of w·<see cref="Final"/> in x. Returns its derivative in t.</summary>
     public virtual double FinalGradient(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> w, Span<double> gx)
@@ -111,7 +113,8 @@ public abstract class Kernels(ModelInfo info, double[] settings, TimeSeries?[] i
     }
 
     /// <summary>∂H/∂u at u = 0, and ∂²H/∂u², for each quadratic or linear control; 0 for the others.</summary>
-    public virtual void ControlCoefficients(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> slope, Span<double> curvature)
+    public virtual void ControlCoefficients(
+        double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> slope, Span<double> curvature)
     {
         slope.Clear();
         curvature.Clear();
@@ -120,7 +123,9 @@ public abstract class Kernels(ModelInfo info, double[] settings, TimeSeries?[] i
     /// <summary>The controls that minimise H within their bounds.</summary>
     public virtual void OptimalControl(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> u) => u.Clear();
 
-    /// <summary>Functions of time alone that change sign where a condition on time flips, or a min, max or abs of it has a corner.</summary>
+    /// <summary>
+    /// Functions of time alone that change sign where a condition on time flips, or a min, max or abs of it has a corner.
+    /// </summary>
     public virtual void Switches(double t, Span<double> g) => g.Clear();
 
     /// <summary>The change of the state by one pulse, from the state just before it.</summary>

@@ -9,7 +9,8 @@ public sealed class Settings
     private Kernels? kernels;
 
     internal Settings(ModelDefinition definition)
-        : this(definition, new double[definition.Info.Slots.Size], new TimeSeries?[definition.Info.Inputs.Size]) => Array.Fill(given, double.NaN);
+        : this(definition, new double[definition.Info.Slots.Size], new TimeSeries?[definition.Info.Inputs.Size]) =>
+            Array.Fill(given, double.NaN);
 
     private Settings(ModelDefinition definition, double[] given, TimeSeries?[] inputs) =>
         (Definition, this.given, this.inputs) = (definition, given, inputs);
@@ -38,7 +39,8 @@ public sealed class Settings
     }
 
     /// <summary>The groups of a stratified name, whose first slot is given.</summary>
-    public GroupSettings<double> Groups(Quantity quantity, int slot) => new(quantity, i => this[slot + i], (i, value) => this[slot + i] = value);
+    public GroupSettings<double> Groups(Quantity quantity, int slot) =>
+        new(quantity, i => this[slot + i], (i, value) => this[slot + i] = value);
 
     /// <summary>The series that replaces an input.</summary>
     public TimeSeries? GetSeries(int input) => inputs[input];

@@ -10,6 +10,7 @@ public static class Views
 
     /// <summary>Such as "S = 990, I = 10".</summary>
     public static string Describe(Layout layout, ReadOnlyMemory<double> vector) =>
-        string.Join(", ", Enumerable.Range(0, Math.Min(vector.Length, MostShown)).Select(i => Invariant($"{layout.NameAt(i)} = {vector.Span[i]:G7}")))
+        string.Join(", ", Enumerable.Range(0, Math.Min(vector.Length, MostShown))
+            .Select(i => Invariant($"{layout.NameAt(i)} = {vector.Span[i]:G7}")))
         + (vector.Length > MostShown ? ", ..." : "");
 }

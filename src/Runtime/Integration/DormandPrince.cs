@@ -12,7 +12,9 @@ internal sealed class DormandPrince(Workspace work, ErrorNorm norm) : Stepper
     /// <summary>The time of each stage, as a share of the step.</summary>
     public static readonly double[] C = [0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1];
 
-    /// <summary>The weights of earlier stages in each stage. The last row gives the solution, so its stage is the next step's first.</summary>
+    /// <summary>
+    /// The weights of earlier stages in each stage. The last row gives the solution, so its stage is the next step's first.
+    /// </summary>
     public static readonly double[][] A =
     [
         [],

@@ -17,7 +17,8 @@ internal static class Failures
     }
 
     /// <summary>No step from t succeeds, however short: the state runs away, or a rate has no value just ahead.</summary>
-    public static SolverException Stalled(OdeSystem system, Workspace work, ErrorNorm norm, in Segment segment, double t, double initialSize)
+    public static SolverException Stalled(
+        OdeSystem system, Workspace work, ErrorNorm norm, in Segment segment, double t, double initialSize)
     {
         ReadOnlySpan<double> x = work[Row.State], slope = work[Row.Slope];
         double time = system.ModelTime(t), size = Vectors.MaxNorm(x);

@@ -3,7 +3,9 @@ using EpiDsl.CompilerServices;
 
 namespace EpiDsl.Integration;
 
-/// <summary>Estimates the spectral radius of ∂f/∂x along a trajectory, by power iteration that goes on from one point to the next.</summary>
+/// <summary>
+/// Estimates the spectral radius of ∂f/∂x along a trajectory, by power iteration that goes on from one point to the next.
+/// </summary>
 internal sealed class FastestRate(Kernels kernels, int laterIterations = 3)
 {
     private readonly double[] vector = new double[kernels.StateCount], image = new double[kernels.StateCount];

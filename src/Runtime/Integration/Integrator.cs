@@ -44,7 +44,9 @@ internal sealed class Integrator
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Advances x from start to end, with the jumps at both. If the observer stops it, x is the state at that step's end.</summary>
+    /// <summary>
+    /// Advances x from start to end, with the jumps at both. If the observer stops it, x is the state at that step's end.
+    /// </summary>
     /// <exception cref="SolverException">The solution cannot be continued.</exception>
     public SolveReport Solve(
         OdeSystem system, double start, double end, Span<double> x, Tolerances tolerances, IStepObserver? observer = null)
@@ -179,7 +181,9 @@ internal sealed class Integrator
         return any;
     }
 
-    /// <summary>Reports progress, and deals with a solve that has slowed to a crawl. True if a condition on the state is chattering.</summary>
+    /// <summary>
+    /// Reports progress, and deals with a solve that has slowed to a crawl. True if a condition on the state is chattering.
+    /// </summary>
     private bool CheckPace()
     {
         Cancellation.ThrowIfCancellationRequested();

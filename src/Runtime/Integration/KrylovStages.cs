@@ -167,7 +167,8 @@ internal sealed class KrylovStages(ErrorNorm norm, int[] order, int reach) : ISt
 
     /// <summary>The real parts of the lanes count from 0, and the imaginary ones from 4.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double Part(ref ComplexLanes lanes, int part) => ref Unsafe.Add(ref Unsafe.As<ComplexLanes, double>(ref lanes), part);
+    private static ref double Part(ref ComplexLanes lanes, int part) =>
+        ref Unsafe.Add(ref Unsafe.As<ComplexLanes, double>(ref lanes), part);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ComplexLanes Dot(ComplexLanes[] a, ComplexLanes[] b)

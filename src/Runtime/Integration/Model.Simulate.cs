@@ -22,7 +22,8 @@ public abstract partial class Model
     /// <inheritdoc cref="Simulate(SimulationOptions, IProgress{SolverProgress}, CancellationToken)" path="/exception"/>
     public Simulation Simulate(double until) => Simulate(new SimulationOptions { Until = until });
 
-    private protected SimulationRun RunSimulation(SimulationOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation) =>
+    private protected SimulationRun RunSimulation(
+        SimulationOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation) =>
         new Simulator(Kernels, options ?? new(), Horizon, progress, cancellation).Run();
 }
 

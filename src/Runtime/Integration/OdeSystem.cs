@@ -25,7 +25,9 @@ internal abstract class OdeSystem(int size)
 
     public abstract void Rhs(double t, ReadOnlySpan<double> x, Span<double> dx);
 
-    /// <summary>∂f/∂x by rows. It only steers the stiff method's iteration, so it may be rough; this default takes differences of second order.</summary>
+    /// <summary>
+    /// ∂f/∂x by rows. It only steers the stiff method's iteration, so it may be rough; this default takes differences of second order.
+    /// </summary>
     public virtual void Jacobian(double t, ReadOnlySpan<double> x, Span<double> jacobian)
     {
         using var buffer = new Scratch(4 * size);

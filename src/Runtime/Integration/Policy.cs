@@ -57,7 +57,8 @@ public sealed class Policy
     internal ControlFunction Bind(Kernels kernels)
     {
         Layout controls = kernels.Info.Controls;
-        (int Offset, int Count)[] places = [.. rules.Select(rule => controls.Find(rule.Control) ?? throw Layout.Unknown(rule.Control, "control", controls))];
+        (int Offset, int Count)[] places =
+            [.. rules.Select(rule => controls.Find(rule.Control) ?? throw Layout.Unknown(rule.Control, "control", controls))];
         return (t, u) =>
         {
             kernels.Baseline.CopyTo(u);
@@ -65,7 +66,8 @@ public sealed class Policy
             for (int r = 0; r < places.Length; r++)
             {
                 double value = rules[r].Value(t);
-                u.Slice(places[r].Offset, places[r].Count).Fill(double.IsFinite(value) ? value : throw NotFinite(rules[r].Control, value, t));
+                u.Slice(places[r].Offset, places[r].Count)
+                    .Fill(double.IsFinite(value) ? value : throw NotFinite(rules[r].Control, value, t));
             }
         };
     }

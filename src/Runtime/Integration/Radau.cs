@@ -87,7 +87,8 @@ internal sealed class Radau(Workspace work, ErrorNorm norm, IStageSolver matrix)
     private double Iterate(OdeSystem system, in Segment segment, double t, double h, in ComplexLanes shift)
     {
         Workspace w = work;
-        (double[] times, ComplexLanes[] toModes, Vector256<double>[] toStages) = (RadauTableau.C, RadauTableau.ToModes, RadauTableau.ToStages);
+        (double[] times, ComplexLanes[] toModes, Vector256<double>[] toStages) =
+            (RadauTableau.C, RadauTableau.ToModes, RadauTableau.ToStages);
         for (int s = 0; s < times.Length; s++)
         {
             system.Rhs(segment.Inside(t + (times[s] * h)), w[s < 4 ? Row.Stage + s : Row.Next], w[Row.Stage + 4 + s]);

@@ -1,6 +1,8 @@
 namespace EpiDsl.Integration;
 
-/// <summary>Works out a finished run's compartments, outputs and controls at one time after another. One thread uses one instance.</summary>
+/// <summary>
+/// Works out a finished run's compartments, outputs and controls at one time after another. One thread uses one instance.
+/// </summary>
 internal sealed class Readout(SimulationRun run)
 {
     private readonly double[] x = new double[run.Kernels.StateCount];
@@ -15,7 +17,8 @@ internal sealed class Readout(SimulationRun run)
         IEnumerable<Quantity> named = info.Outputs.Where(output => !output.Name.Contains("->"));
         int[] outputs = [.. named.SelectMany(output => Enumerable.Range(output.Offset, output.Count))];
         int controls = run.Controls is null ? 0 : info.Controls.Size;
-        return new(["time", .. info.Compartments.Names, .. outputs.Select(info.Outputs.NameAt), .. info.Controls.Names.Take(controls)], Rows());
+        return new(
+            ["time", .. info.Compartments.Names, .. outputs.Select(info.Outputs.NameAt), .. info.Controls.Names.Take(controls)], Rows());
 
         IEnumerable<IReadOnlyList<object?>> Rows()
         {

@@ -39,7 +39,8 @@ internal readonly record struct SimulationPlan(double End, double[]? Times, int?
 
         if (!(times[0] >= 0 && double.IsFinite(times[^1])))
         {
-            throw new ModelException(Invariant($"Output times must be finite numbers, 0 or more, not {(times[0] >= 0 ? times[^1] : times[0])}."));
+            throw new ModelException(
+                Invariant($"Output times must be finite numbers, 0 or more, not {(times[0] >= 0 ? times[^1] : times[0])}."));
         }
 
         return times.Length == 1 ? times : [.. times.Distinct()];

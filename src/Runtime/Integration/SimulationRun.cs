@@ -11,4 +11,5 @@ namespace EpiDsl.Integration;
 /// <param name="Report">The count of steps.</param>
 /// <param name="Warnings">Sentences for the user.</param>
 internal sealed record SimulationRun(
-    Kernels Kernels, ControlFunction? Controls, SimulationPlan Plan, ISolution Solution, SolveReport Report, IReadOnlyList<string> Warnings);
+    Kernels Kernels, ControlFunction? Controls, SimulationPlan Plan, ISolution Solution, SolveReport Report,
+    IReadOnlyList<string> Warnings);

@@ -106,7 +106,8 @@ internal sealed class Simulator
 
     /// <summary>Solves into what the plan asks to keep.</summary>
     private Solve Store(Tolerances tolerances, IStepObserver? also) =>
-        Integrate(tolerances, plan.Times is null ? new BoundedSolution(plan.End, system.Size, MostStoredNumbers) : Sample([plan.End]), also);
+        Integrate(
+            tolerances, plan.Times is null ? new BoundedSolution(plan.End, system.Size, MostStoredNumbers) : Sample([plan.End]), also);
 
     private Solve RunFixed(int steps)
     {
@@ -133,7 +134,8 @@ internal sealed class Simulator
         Array.Sort(times);
         return (long)times.Length * system.Size <= MostSampledNumbers
             ? new(times, system.Size)
-            : throw new ModelException(Invariant($"{times.Length} output times of {system.Size} states are too many to store. Ask for fewer."));
+            : throw new ModelException(
+                Invariant($"{times.Length} output times of {system.Size} states are too many to store. Ask for fewer."));
     }
 
     private Tolerances AskedTolerances() => Tolerances.For(kernels, system.Size, options.RelativeTolerance, options.AbsoluteTolerance);

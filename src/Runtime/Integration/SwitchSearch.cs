@@ -28,7 +28,8 @@ internal sealed class SwitchSearch(Kernels kernels, double end)
         foreach (double root in roots.Order())
         {
             int next = ~Array.BinarySearch(known, root);
-            if (next >= 0 && !Same(root, previous) && !Same(root, next < known.Length ? known[next] : end) && !Same(root, next > 0 ? known[next - 1] : 0))
+            if (next >= 0 && !Same(root, previous)
+                && !Same(root, next < known.Length ? known[next] : end) && !Same(root, next > 0 ? known[next - 1] : 0))
             {
                 yield return previous = root;
             }

@@ -11,7 +11,9 @@ internal sealed class Timeline
     private readonly double[] pulseTimes = [];
     private readonly int[] pulses = [];
 
-    /// <summary>Finds the flips of conditions on time, the rows of input series and the pulses, and adds other breaks, in any order.</summary>
+    /// <summary>
+    /// Finds the flips of conditions on time, the rows of input series and the pulses, and adds other breaks, in any order.
+    /// </summary>
     /// <exception cref="ModelException">There are absurdly many.</exception>
     public Timeline(Kernels kernels, double end, ReadOnlySpan<double> otherBreaks = default)
     {
@@ -72,7 +74,9 @@ internal sealed class Timeline
             {
                 string route = kernels.Info.Pulses[pulse];
                 throw new SolverException(
-                    Invariant($"The amount of the pulse '{route}' is not a finite number at t = {t:G6}. ") + Failures.GuardRemedy, t, route);
+                    Invariant($"The amount of the pulse '{route}' is not a finite number at t = {t:G6}. ") + Failures.GuardRemedy,
+                    t,
+                    route);
             }
 
             Numerics.Vectors.AddScaled(x, x, 1, change.Span);

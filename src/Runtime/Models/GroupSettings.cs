@@ -35,7 +35,8 @@ public sealed class GroupSettings<T>
     {
         if (values.Length != 1 && values.Length != count)
         {
-            throw new ModelException($"'{name}' takes one value{(count > 1 ? $", or {count} in row-major order" : "")}, not {values.Length}.");
+            throw new ModelException(
+                $"'{name}' takes one value{(count > 1 ? $", or {count} in row-major order" : "")}, not {values.Length}.");
         }
 
         for (int element = 0; element < count; element++)

@@ -51,7 +51,8 @@ public abstract partial class Model
     {
         if (Info.Inputs.Find(name) is var (input, groups))
         {
-            GroupSettings<double>.Spread(name, groups, values, (i, value) => Settings.SetSeries(input + i, TimeSeries.Stepwise([0], [value])));
+            GroupSettings<double>.Spread(
+                name, groups, values, (i, value) => Settings.SetSeries(input + i, TimeSeries.Stepwise([0], [value])));
             return;
         }
 

@@ -11,7 +11,8 @@ public sealed class TimeSeries
     {
         if (times.Length != values.Length || times.IsEmpty)
         {
-            throw new ModelException($"A time series needs as many values as times, and at least one; it has {values.Length} and {times.Length}.");
+            throw new ModelException(
+                $"A time series needs as many values as times, and at least one; it has {values.Length} and {times.Length}.");
         }
 
         (this.times, this.values, this.interpolates) = (times.ToArray(), values.ToArray(), interpolates);

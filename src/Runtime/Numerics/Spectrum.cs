@@ -8,7 +8,8 @@ namespace EpiDsl.Numerics;
 internal static class Spectrum
 {
     /// <summary>All eigenvalues, by descending real part.</summary>
-    public static Complex[] Eigenvalues(SquareMatrix matrix) => Sorted(matrix.Blocks().SelectMany(block => OfBlock(matrix.Principal(block))));
+    public static Complex[] Eigenvalues(SquareMatrix matrix) =>
+        Sorted(matrix.Blocks().SelectMany(block => OfBlock(matrix.Principal(block))));
 
     public static Complex[] Sorted(IEnumerable<Complex> values)
     {

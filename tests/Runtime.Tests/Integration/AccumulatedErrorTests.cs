@@ -7,7 +7,8 @@ public class AccumulatedErrorTests
     public void A_hundred_cycles_keep_their_phase() => AssertAccurate(new Cycles(), 952.5, [1.340436254, 3.912456609]);
 
     [Fact]
-    public void A_century_of_seasons_among_a_billion_people() => AssertAccurate(new Measles(), 15_421.25, [60460736.18, 281473.9483, 173844.9295]);
+    public void A_century_of_seasons_among_a_billion_people() =>
+        AssertAccurate(new Measles(), 15_421.25, [60460736.18, 281473.9483, 173844.9295]);
 
     [Fact]
     public void Corners_of_min_and_max() => AssertAccurate(new Capacities(), 114.75, [1.015479144, 0.9583927216]);

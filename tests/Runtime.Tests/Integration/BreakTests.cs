@@ -50,7 +50,8 @@ public class BreakTests
     [Fact]
     public void An_input_with_thousands_of_rows_is_followed_through_each()
     {
-        double[] times = [.. Enumerable.Range(0, 20_000).Select(row => row / 2000.0)], rates = [.. times.Select(t => 1 + Math.Sin(1e4 * t))];
+        double[] times =
+            [.. Enumerable.Range(0, 20_000).Select(row => row / 2000.0)], rates = [.. times.Select(t => 1 + Math.Sin(1e4 * t))];
         var model = new Forced();
         model.SetInput("rate", TimeSeries.Stepwise(times, rates));
         Close.Relative(Math.Exp(-rates.Sum() / 2000), model.Simulate().Final.x, 1e-9);
@@ -86,7 +87,8 @@ public class BreakTests
 
     [Fact]
     public void An_absurd_number_of_pulses_is_refused() => Assert.Contains(
-        "'S -> V' repeats every 1E-12", Assert.Throws<ModelException>(() => new Campaign { Parameters = { period = 1e-12 } }.Simulate()).Message);
+        "'S -> V' repeats every 1E-12",
+        Assert.Throws<ModelException>(() => new Campaign { Parameters = { period = 1e-12 } }.Simulate()).Message);
 
     [Theory]
     [InlineData(SimulationMethod.Auto)]

@@ -42,7 +42,8 @@ public class FailureTests
 
     [Fact]
     public void Growth_beyond_the_largest_number_is_a_blow_up() => Assert.StartsWith(
-        "'x' grows without bound near t = 70", Assert.Throws<SolverException>(() => new Decay { Parameters = { k = -1 } }.Simulate(1000)).Message);
+        "'x' grows without bound near t = 70",
+        Assert.Throws<SolverException>(() => new Decay { Parameters = { k = -1 } }.Simulate(1000)).Message);
 
     [Fact]
     public void An_unstable_step_says_so()
@@ -88,6 +89,7 @@ public class FailureTests
             (new() { Until = 1, Method = (SimulationMethod)9 }, "no method"),
             (new() { Until = 1, Policy = Policy.Baseline.With("u", 1) }, "no control 'u'"),
         ];
-        Assert.All(cases, bad => Assert.Contains(bad.Cause, Assert.Throws<ModelException>(() => new Decay().Simulate(bad.Options)).Message));
+        Assert.All(
+            cases, bad => Assert.Contains(bad.Cause, Assert.Throws<ModelException>(() => new Decay().Simulate(bad.Options)).Message));
     }
 }

@@ -24,7 +24,8 @@ public class IntegratorTests
     [Fact]
     public void The_explicit_method_returns_when_stiffness_ends()
     {
-        var system = new Equation([1], (t, x, dx) => dx[0] = (-(t < 1 ? 1e6 : 0.1) * (x[0] - Math.Cos(t))) - Math.Sin(t)) { BreakTimes = [1] };
+        var system =
+            new Equation([1], (t, x, dx) => dx[0] = (-(t < 1 ? 1e6 : 0.1) * (x[0] - Math.Cos(t))) - Math.Sin(t)) { BreakTimes = [1] };
         (_, SolveReport report, double[] final) = system.Solve(200);
         Close.Absolute(Math.Cos(200), final[0], 1e-6);
         Assert.InRange(report.StiffSteps, 1, report.Steps / 4);
@@ -44,7 +45,8 @@ public class IntegratorTests
     public void A_stiff_system_whose_matrix_would_need_pivoting_is_solved()
     {
         // The eigenvalues are −1 and −1e6, yet the first diagonal entry is large and positive.
-        var system = new Equation([1, 1], (_, x, dx) => (dx[0], dx[1]) = ((999_998 * x[0]) - (999_999 * x[1]), (1_999_998 * x[0]) - (1_999_999 * x[1])));
+        var system = new Equation(
+            [1, 1], (_, x, dx) => (dx[0], dx[1]) = ((999_998 * x[0]) - (999_999 * x[1]), (1_999_998 * x[0]) - (1_999_999 * x[1])));
         (_, SolveReport report, double[] final) = system.Solve(5, stiff: true);
         Close.Relative(Math.Exp(-5), final[0], 1e-6);
         Assert.InRange(report.Steps, 1, 200);
@@ -53,7 +55,8 @@ public class IntegratorTests
     [Fact]
     public void Time_may_be_negative_and_the_rate_is_never_asked_for_at_a_break()
     {
-        var system = new Equation([0], (t, _, dx) => dx[0] = t is -3 or -2 or 0 ? double.NaN : t < -2 ? 1 : 10) { BreakTimes = [-7, -2, 4] };
+        var system =
+            new Equation([0], (t, _, dx) => dx[0] = t is -3 or -2 or 0 ? double.NaN : t < -2 ? 1 : 10) { BreakTimes = [-7, -2, 4] };
         Close.Absolute(21, system.Solve(0, start: -3).Final[0], 1e-12);
     }
 
@@ -92,7 +95,8 @@ public class IntegratorTests
     public void The_Jacobian_with_quadratures_matches_differences()
     {
         var model = new Samples.Zika();
-        var system = new ModelSystem(model.Kernels, new(model.Kernels, 1), (_, u) => u.Fill(0.3), Quadratures.Running | Quadratures.Outputs);
+        var system =
+            new ModelSystem(model.Kernels, new(model.Kernels, 1), (_, u) => u.Fill(0.3), Quadratures.Running | Quadratures.Outputs);
         double[] x = system.InitialState(), exact = new double[x.Length * x.Length], rough = [.. exact];
         Array.Fill(exact, double.NaN);
         system.Jacobian(0, x, exact);
