@@ -21,12 +21,16 @@ internal sealed partial class Mixing100;
 
 [EpiModel]
 [Strata("place", 100)]
-[Compartment("S[place]", 0.99), Compartment("I[place]", 0.01, Infected = true)]
-[Flow("S[p] -> I[p]", "0.5*S[p]*I[p]"), Flow("I[p] ->", "0.25*I[p]"), Flow("S[p] -> S[p+1]", "0.02*S[p]")]
+[Compartment("S[place]", 0.99), Compartment("E[place]", 0, Infected = true), Compartment("I[place]", 0.01, Infected = true)]
+[Parameter("sigma", 1)]
+[Flow("S[p] -> E[p]", "0.5*S[p]*I[p]"), Flow("E[p] -> I[p]", "sigma*E[p]")]
+[Flow("I[p] ->", "0.25*I[p]"), Flow("S[p] -> S[p+1]", "0.02*S[p]")]
 internal sealed partial class Chain100;
 
 [EpiModel]
 [Strata("place", 1000)]
-[Compartment("S[place]", 0.99), Compartment("I[place]", 0.01, Infected = true)]
-[Flow("S[p] -> I[p]", "0.5*S[p]*I[p]"), Flow("I[p] ->", "0.25*I[p]"), Flow("S[p] -> S[p+1]", "0.02*S[p]")]
+[Compartment("S[place]", 0.99), Compartment("E[place]", 0, Infected = true), Compartment("I[place]", 0.01, Infected = true)]
+[Parameter("sigma", 1)]
+[Flow("S[p] -> E[p]", "0.5*S[p]*I[p]"), Flow("E[p] -> I[p]", "sigma*E[p]")]
+[Flow("I[p] ->", "0.25*I[p]"), Flow("S[p] -> S[p+1]", "0.02*S[p]")]
 internal sealed partial class Chain1000;

@@ -18,6 +18,7 @@ internal sealed class LargeModels : Benchmark
 
         var final = new SimulationOptions { Times = [100] };
         yield return Growth("100 to 1,000 groups in a chain", 10, (new Chain100(), final), (new Chain1000(), final));
+        yield return Growth("100 to 1,000 stiff groups in a chain", 10, (Stiff(new Chain100()), final), (Stiff(new Chain1000()), final));
         yield return Growth(
             "10 to 100 densely mixing groups", 100, (WithContacts(new Mixing10()), final), (WithContacts(new Mixing100()), final));
     }
@@ -42,6 +43,12 @@ internal sealed class LargeModels : Benchmark
 
             return dx;
         }
+    }
+
+    private static Model Stiff(Model chain)
+    {
+        chain.Set("sigma", 1e5);
+        return chain;
     }
 
     private static Model WithContacts(Model model)

@@ -76,7 +76,9 @@ public sealed class Settings
         Within(Info.Parameters, 0, name)
         ?? Within(Info.Compartments, Info.Slots.Initial, name)
         ?? Within(Info.Controls, Info.Slots.Baseline, name)
-        ?? throw Layout.Unknown(name, "parameter, compartment or control", Info.Parameters, Info.Compartments, Info.Controls, Info.Inputs);
+        ?? throw (Info.Inputs.Find(name) is null
+            ? Layout.Unknown(name, "parameter, compartment or control", Info.Parameters, Info.Compartments, Info.Controls, Info.Inputs)
+            : new ModelException($"'{name}' is an input, which has no single value. Use a parameter in its declared value, and name that."));
 
     internal int FindOne(string name) => Find(name) is (int slot, 1)
         ? slot

@@ -17,10 +17,13 @@ internal sealed class FixedStepCheck(ModelSystem system, int steps, SampledSolut
     {
         long[] early = [1, 2, 4, 8, 16];
         IEnumerable<long> spread = Enumerable.Range(0, MostCheckpoints + 1).Select(i => (long)i * steps / MostCheckpoints);
-        return [.. spread.Concat(early.Where(k => k < steps)).Select(k => TimeGrid.Node(end, steps, k)).Distinct().Order()];
+        return TimeGrid.Ascending([.. spread.Concat(early.Where(k => k < steps)).Select(k => TimeGrid.Node(end, steps, k))]);
     }
 
-    /// <summary>A warning if the run, which got as far as a time, is inaccurate; null if it is sound.</summary>
+    /// <summary>Whether a run that reached the end is close to the reference throughout.</summary>
+    public bool Agrees(ISolution solution) => WorstError(solution).Error <= WarnAbove;
+
+    /// <summary>Null if the run, which got as far as a time, is sound after all; or else a warning.</summary>
     /// <exception cref="SolverException">The step is unstable, or the run did not reach the end.</exception>
     public string? Judge(ISolution solution, double reached)
     {

@@ -17,6 +17,7 @@ internal sealed class KrylovStages(ErrorNorm norm, int[] order, int reach) : ISt
     private readonly StageMatrix band = new(order.Length, reach);
     private readonly double[] point = new double[order.Length], units = new double[order.Length];
     private readonly double[] change = new double[order.Length], image = new double[order.Length];
+    private readonly double[] alternateImage = new double[order.Length];
     private readonly ComplexLanes[] residual = new ComplexLanes[order.Length], solution = new ComplexLanes[order.Length];
 
     // Each direction of search with its image, made when first needed. A component takes 128 bytes in each pair.
@@ -32,12 +33,15 @@ internal sealed class KrylovStages(ErrorNorm norm, int[] order, int reach) : ISt
 
     public bool IsStrained { get; private set; }
 
-    public static double CostAt(int reach, int iterations) => 10 + reach + (reach * reach / 16.0) + (iterations * (3 + (reach / 4.0)));
+    public static double CostAt(int reach, int iterations) => 10 + (1.5 * reach) + (reach * reach / 16.0) + (iterations * (3 + (reach / 4.0)));
 
     /// <summary>The band's reach within a budget of about 250 MB, beyond which a wider one costs more than it saves.</summary>
     public static int Affordable(int reach, int size) => Math.Clamp(1_700_000 / size, 1, Math.Min(reach, 40));
 
-    /// <summary>Columns too far apart to share a row of the band are probed at once; what lies outside it is lumped into it.</summary>
+    /// <summary>
+    /// Columns too far apart to share a row of the band are probed at once: with like signs, and with alternating ones. An entry on which
+    /// the two disagree comes from outside the band, and would mislead.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(OdeSystem system, double t, ReadOnlySpan<double> x, in ComplexLanes shift)
     {
@@ -51,20 +55,18 @@ internal sealed class KrylovStages(ErrorNorm norm, int[] order, int reach) : ISt
             units[p] = double.MinNative(double.MaxNative(norm.AllowedIn(order[p]), floor), 1e100);
         }
 
-        for (int first = 0, width = (2 * reach) + 1; first < width; first++)
+        for (int first = 0; first <= 2 * reach; first++)
         {
-            Array.Clear(change);
-            for (int column = first; column < order.Length; column += width)
+            Probe(first, alternate: false, image);
+            Probe(first, alternate: true, alternateImage);
+            for (int column = first; column < order.Length; column += (2 * reach) + 1)
             {
-                change[order[column]] = units[column];
-            }
-
-            this.system.Tangent(t, point, change, image);
-            for (int column = first; column < order.Length; column += width)
-            {
+                double sign = Math.CopySign(1, change[order[column]]);
                 for (int row = Math.Max(column - reach, 0); row <= Math.Min(column + reach, order.Length - 1); row++)
                 {
-                    band.Entry(row, column) = image[order[row]] / units[row];
+                    double entry = sign * alternateImage[order[row]];
+                    bool isOwn = row == column || Math.Abs(image[order[row]] - entry) <= 0.5 * Math.Abs(entry);
+                    band.Entry(row, column) = isOwn ? entry / units[row] : 0;
                 }
             }
         }
@@ -103,6 +105,18 @@ internal sealed class KrylovStages(ErrorNorm norm, int[] order, int reach) : ISt
     }
 
     public double FastestOutflow() => band.LargestDiagonal();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Probe(int first, bool alternate, double[] result)
+    {
+        Array.Clear(change);
+        for (int column = first, sign = 1; column < order.Length; column += (2 * reach) + 1, sign = alternate ? -sign : 1)
+        {
+            change[order[column]] = sign * units[column];
+        }
+
+        system.Tangent(time, point, change, result);
+    }
 
     /// <summary>Adds the k-th direction, and moves along it to the least residual.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -73,11 +73,15 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
         bool otherIsBetter = IsStiff
             ? stiffness < (IsSmall ? Strained : Unstable) * stiffMethod!.Cost / 2
             : Strains(stiffness, remaining / h);
-        evidence = otherIsBetter ? evidence + 1 : Math.Max(0, evidence - 0.5);
+
+        // A trial whose steps turn out far dearer than expected ends sooner.
+        double weight = IsStiff && stiffMethod!.Cost > 4 * stiffCost ? 4 : 1;
+        evidence = otherIsBetter ? evidence + weight : Math.Max(0, evidence - 0.5);
         if (IsStiff && evidence > Trial)
         {
             // Each return makes the next trial wait longer, so that dithering costs little.
             (IsStiff, evidence, patience) = (false, 0, 4 * patience);
+            TryWholeMatrixNext(cost: stiffMethod!.Cost);
         }
         else if (!IsStiff && evidence > patience && remaining > 20 * stiffCost * h && HasStiffMethod)
         {
@@ -91,6 +95,16 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
         bool possible = !IsStiff && HasStiffMethod;
         (IsStiff, evidence) = (IsStiff || possible, 0);
         return possible;
+    }
+
+    /// <summary>Where the band has proved a poor guide, a matrix that fits in memory is the stiff method's other chance.</summary>
+    private void TryWholeMatrixNext(double cost)
+    {
+        if (reach > 0 && work.Size <= DenseStages.MostRows && cost > 2 * stiffCost)
+        {
+            (stiffMethod, reach, stiffCost) = (null, 0, DenseStages.CostAt(work.Size));
+            patience = Math.Max(patience, stiffCost);
+        }
     }
 
     private Radau CreateStiffMethod() =>

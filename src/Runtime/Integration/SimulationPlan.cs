@@ -30,8 +30,7 @@ internal readonly record struct SimulationPlan(double End, double[]? Times, int?
 
     private static double[] Ascending(IReadOnlyList<double> given)
     {
-        double[] times = [.. given];
-        Array.Sort(times);
+        double[] times = TimeGrid.Ascending(given.ToArray());
         if (times.Length == 0)
         {
             throw new ModelException("The list of output times is empty. Give at least one, or no list.");
@@ -43,7 +42,7 @@ internal readonly record struct SimulationPlan(double End, double[]? Times, int?
                 Invariant($"Output times must be finite numbers, 0 or more, not {(times[0] >= 0 ? times[^1] : times[0])}."));
         }
 
-        return times.Length == 1 ? times : [.. times.Distinct()];
+        return times;
     }
 
     private static void CheckTolerances(SimulationOptions options)

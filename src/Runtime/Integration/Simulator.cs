@@ -124,14 +124,21 @@ internal sealed class Simulator
         ISolution solution = plan.Times is null ? new DenseSolution() : new SampledSolution(reference.Times, system.Size);
         SolveReport report = new FixedStepIntegrator(system, steps) { Progress = progress, Cancellation = cancellation }.Solve(solution);
         var solve = new Solve(solution, report, warnings);
-        solve.Warn(new FixedStepCheck(system, steps, reference).Judge(solution, report.End));
+        var check = new FixedStepCheck(system, steps, reference);
+        if (report.End < plan.End || !check.Agrees(solution))
+        {
+            // Over many cycles it may be the reference that has drifted.
+            reference.Clear();
+            Attempt(() => Integrate(Tolerances.For(kernels, system.Size, relative: 1e-11), reference));
+            solve.Warn(check.Judge(solution, report.End));
+        }
+
         return solve;
     }
 
     private SampledSolution Sample(double[] also)
     {
-        double[] times = plan.Times is null ? also : [.. plan.Times.Union(also)];
-        Array.Sort(times);
+        double[] times = plan.Times is null ? also : TimeGrid.Ascending([.. plan.Times, .. also]);
         return (long)times.Length * system.Size <= MostSampledNumbers
             ? new(times, system.Size)
             : throw new ModelException(

@@ -3,6 +3,22 @@ namespace EpiDsl.Integration;
 /// <summary>Times from 0 to an end, both included.</summary>
 internal static class TimeGrid
 {
+    /// <summary>The distinct times in ascending order, with any NaN first. The argument is overwritten.</summary>
+    public static double[] Ascending(Span<double> times)
+    {
+        times.Sort();
+        int count = 0;
+        foreach (double t in times)
+        {
+            if (count == 0 || t != times[count - 1])
+            {
+                times[count++] = t;
+            }
+        }
+
+        return times[..count].ToArray();
+    }
+
     /// <summary>Node k of so many equal steps.</summary>
     public static double Node(double end, long steps, long k) => k == steps ? end : end * k / steps;
 

@@ -138,5 +138,5 @@ internal sealed class Timeline
         return Within([.. known, .. new SwitchSearch(kernels, End).Find(known)]);
     }
 
-    private double[] Within(List<double> times) => [.. times.Where(t => t > 0 && t < End).Distinct().Order()];
+    private double[] Within(List<double> times) => TimeGrid.Ascending([.. times.FindAll(t => t > 0 && t < End)]);
 }

@@ -24,6 +24,10 @@ public class AccumulatedErrorTests
     }
 
     [Fact]
+    public void Fine_RK4_steps_are_not_blamed_for_the_drift_of_their_check() =>
+        Assert.Empty(new Cycles().Simulate(new() { Steps = 3_000_000, Times = [3000] }).Warnings);
+
+    [Fact]
     public void A_given_tolerance_is_taken_at_its_word() =>
         Assert.InRange(new Cycles().Simulate(new() { RelativeTolerance = 1e-8 }).Steps, 1, new Cycles().Simulate().Steps / 2);
 
