@@ -14,7 +14,7 @@ version=$(sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' "$root/Directory.Build.p
 # A package cache of its own, so that an earlier build of this version cannot stand in for the one just packed.
 export NUGET_PACKAGES=$work/nuget EPIDSL_CACHE=$work/cache RestoreAdditionalProjectSources=$packages NuGetAudit=false
 mkdir "$work/user" "$work/script"
-cp "$work/clone/samples/"{Ebola,BoardingSchool}.cs "$work/user"
+cp "$work/clone/samples/"*.cs "$work/user"
 rm -rf "$work/clone"
 cd "$work/user"
 
@@ -44,17 +44,17 @@ cat > User.csproj <<PROJECT
   </ItemGroup>
 </Project>
 PROJECT
-cat > Program.cs <<'PROGRAM'
-var model = new Samples.Ebola();
-Console.WriteLine($"J {model.Optimize().Objective:F0}, R0 {model.ReproductionNumber():F0}, {model.Analyze().Equilibria.Count} equilibria");
-PROGRAM
-answer='J 47633, R0 11097046, 2 equilibria'
+answer='from 64872.77 to 47633.21'
 expect "$answer" dotnet run
 dotnet publish -o "$work/native" -v quiet
 expect "$answer" "$work/native/User"
 
-{ echo "#:package EpiDsl@$version"; echo 'using EpiDsl;'; sed 's/Samples\.//' Program.cs; sed '/^using\|^namespace/d' Ebola.cs; } > "$work/script/ebola.cs"
 cd "$work/script"
-expect "$answer" dotnet run ebola.cs
+cat - <(sed '/^using\|^namespace/d' ../user/Ebola.cs) > ebola.cs <<SCRIPT
+#:package EpiDsl@$version
+using EpiDsl;
+Console.WriteLine(new Ebola().ReproductionNumber());
+SCRIPT
+expect 11097045 dotnet run ebola.cs
 
 echo "Both packages work outside the checkout."
