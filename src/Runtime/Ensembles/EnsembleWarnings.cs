@@ -5,6 +5,8 @@ namespace EpiDsl.Ensembles;
 /// <summary>What a reader of an ensemble's result must be told.</summary>
 internal static class EnsembleWarnings
 {
+    private const int FewestForSobol = 64;
+
     public static IEnumerable<string> Of(EnsembleResult result, int warned, string? firstWarning)
     {
         if (result.Failures is [var first, ..] failures)
@@ -23,6 +25,11 @@ internal static class EnsembleWarnings
         if (result.Measures.Count > 0 && solved < needed)
         {
             yield return Invariant($"PRCC needs at least {needed} solved samples here, and there are {solved}. Ask for more samples.");
+        }
+
+        if (result.Options.Sobol && solved < FewestForSobol)
+        {
+            yield return Invariant($"Sobol indices from {solved} samples are mostly chance, as are their intervals. Take 1000 or more.");
         }
 
         foreach ((MeasureResult measure, Measure asked) in result.Measures.Zip(result.Options.Measures).Where(_ => solved > 1))

@@ -52,7 +52,7 @@ internal sealed class EnsembleAnswer
                 ? summary => summary.Csv(tables[shown]())
                 : summary => Summarise(summary.Heading(title), result),
             Figures = () => EnsembleFigures.Of(result, new(timeUnit is null ? "time" : $"time ({timeUnit})")),
-            Warnings = result.Warnings,
+            Warnings = [.. result.Warnings, .. EmptyTables(result, call)],
         };
     }
 
@@ -66,6 +66,19 @@ internal sealed class EnsembleAnswer
         }
 
         Array.ForEach(Array.FindAll(files, file => file != "-"), call.Files.RequireWritable);
+    }
+
+    private IEnumerable<string> EmptyTables(EnsembleResult result, Invocation call)
+    {
+        if (call.Has(bandsFile) && result.Bands is [])
+        {
+            yield return $"There are no bands, so {bandsFile.Name} holds only a header. Name some with --bands.";
+        }
+
+        if (call.Has(indicesFile) && result.Measures is [])
+        {
+            yield return $"There is no measure, so {indicesFile.Name} holds only a header. Name one with --measure.";
+        }
     }
 
     private static string WithInterval(SensitivityIndex index) => double.IsNaN(index.Value)

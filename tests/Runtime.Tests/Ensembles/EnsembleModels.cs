@@ -24,6 +24,7 @@ internal sealed partial class Ishigami;
 [Let("above", "if(A > 0.5, 1, 0)")]
 [Let("corner", "min(A, 1 - A)")]
 [Let("swing", "A*sin(40*t)")]
+[Let("hum", "sin(1e6*t)")]
 [Let("ratio", "B/(A0 - A)")]
 internal sealed partial class Chain;
 

@@ -42,6 +42,16 @@ public class EnsembleTests
         StringComparison.Ordinal);
 
     [Fact]
+    public void A_quantity_that_swings_too_fast_to_follow_warns() => Assert.Contains(
+        "too often to follow", new Chain().Ensemble(Options("a=1..2", "integral(hum)", samples: 2)).Warnings[0], StringComparison.Ordinal);
+
+    [Fact]
+    public void A_failure_says_that_a_rate_was_drawn_below_zero() => Assert.StartsWith(
+        "'gamma' was drawn below 0",
+        new Seir().Ensemble(Options("gamma=normal(0.1, 0.1)", "r0")).Failures[0].Cause,
+        StringComparison.Ordinal);
+
+    [Fact]
     public void Bands_of_many_members_keep_their_stated_accuracy()
     {
         EnsembleResult result = new Seir().Ensemble(Large with { Measures = [Measure.Final("R")], Bands = ["R"] });

@@ -80,6 +80,14 @@ public class GlobalSensitivityTests
         Assert.Contains(why, Assert.Single(result.Warnings), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void One_sample_gives_no_Sobol_index()
+    {
+        EnsembleResult result = Run("y", new() { Vary = [], Samples = 1, Sobol = true });
+        Assert.All(result.Measures[0].TotalSobol.Values, index => Assert.Equal(double.NaN, index.Value));
+        Assert.Contains("mostly chance", result.Warnings[1], StringComparison.Ordinal);
+    }
+
     private static bool Covers(SensitivityIndex index, double truth) => index.Lower <= truth && truth <= index.Upper;
 
     private static EnsembleResult Run(string quantity, EnsembleOptions options) => new Ishigami().Ensemble(options with

@@ -45,7 +45,8 @@ internal sealed class Batch(EnsemblePlan plan, int capacity)
 
     public void Fail(int position, string cause)
     {
-        (Failures[position], Warnings[position]) = (cause, null);
+        // A warning, such as of a draw below 0, often explains the failure.
+        (Failures[position], Warnings[position]) = (Warnings[position] is { } warning ? $"{warning} {cause}" : cause, null);
         for (int i = position; i < rows.Length; i += stride)
         {
             rows[i] = double.NaN;

@@ -25,6 +25,8 @@ internal sealed class BatchSolver(EnsemblePlan plan, Batch batch, CancellationTo
         {
             if (simulate)
             {
+                // What a lane said of a member that it gave up no longer counts.
+                batch.Warnings[position] = null;
                 batch.SolvedApart++;
                 (lone ??= new(plan, batch, cancellation)).Solve(position);
             }

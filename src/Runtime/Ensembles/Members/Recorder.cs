@@ -77,11 +77,12 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
         Watch.Read(ref curve, plan.Finals, end, mask, values.Span);
         Store(plan.FinalMeasures, values.Span);
         Store(plan.RunningMeasures, running.End(ref curve, end, mask));
+        Warn(Members(mask & running.Exhausted), "A measured quantity jumps or swings too often to follow, so its measure is rough.");
         for (int i = 0; i < lowest.Length; i++)
         {
-            for (int lanes = Members(mask & Less(Min(lowest[i], curve.Last(i)), All<T>(floors[i]))); lanes != 0; lanes &= lanes - 1)
+            if (Members(mask & Less(Min(lowest[i], curve.Last(i)), All<T>(floors[i]))) is not 0 and int lanes)
             {
-                batch.Warnings[first + BitOperations.TrailingZeroCount(lanes)] ??= $"'{plan.Info.Compartments.NameAt(i)}' turns negative.";
+                Warn(lanes, $"'{plan.Info.Compartments.NameAt(i)}' turns negative.");
             }
         }
     }
@@ -92,6 +93,14 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
         double[] initial = plan.Model.InitialState.ToArray();
         double floor = -1e-7 * Math.Max(initial.Max(), 1e-3);
         return Array.ConvertAll(initial, value => value < 0 ? double.NegativeInfinity : floor);
+    }
+
+    private void Warn(int lanes, string warning)
+    {
+        for (; lanes != 0; lanes &= lanes - 1)
+        {
+            batch.Warnings[first + BitOperations.TrailingZeroCount(lanes)] ??= warning;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

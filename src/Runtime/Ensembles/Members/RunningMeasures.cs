@@ -15,8 +15,8 @@ internal sealed class RunningMeasures<T>(EnsemblePlan plan)
     // The share of a step at which a piece is taken to hold a jump.
     private const double ShortestPiece = 1e-9;
 
-    // A step that would need more readings holds noise or a pole, which no cutting resolves.
-    private const int MostPieces = 4096;
+    // A member that would need more holds noise or a pole, which no cutting resolves.
+    private const int MostCuts = 100_000;
 
     private readonly Probes probes = plan.Running;
     private readonly bool[] isPeak = Array.ConvertAll(plan.RunningMeasures, m => plan.Options.Measures[m].Kind == MeasureKind.Peak);
@@ -31,13 +31,17 @@ internal sealed class RunningMeasures<T>(EnsemblePlan plan)
 
     // The next piece's length. It outlasts a step, since a long step could span many swings and look smooth by chance.
     private T pace;
+    private T cuts;
 
     public FiniteWatch<T> Watch { get; } = new();
+
+    /// <summary>The mask of the lanes whose steps are no longer cut.</summary>
+    public T Exhausted => Less(All<T>(MostCuts), cuts);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin()
     {
-        (Watch.Faulty, pace) = (default, All<T>(double.PositiveInfinity));
+        (Watch.Faulty, cuts, pace) = (default, default, All<T>(double.PositiveInfinity));
         for (int q = 0; q < results.Length; q++)
         {
             (results[q], sizes[q]) = (All<T>(isPeak[q] ? double.NegativeInfinity : 0), default);
@@ -51,11 +55,12 @@ internal sealed class RunningMeasures<T>(EnsemblePlan plan)
         earliest = MultiplyAdd(All<T>(1 + (2 * Segment.Rounding)), start, All<T>(1e-100));
         latest = (1 - (2 * Segment.Rounding)) * end;
         T length = probes.UseOutputs ? pace : end - start, shortest = Max(ShortestPiece * (end - start), 4 * Segment.Rounding * end);
-        for (int piece = 0; Any(mask &= Less(start, end)); piece++)
+        while (Any(mask &= Less(start, end)))
         {
             T stop = Select(Less(1.5 * length, end - start), start + length, end), half = 0.5 * (stop - start);
             ReadNodes(ref curve, start + half, half, mask);
-            T rough = probes.UseOutputs && piece < MostPieces ? Rough(mask) & Less(shortest, half) : default;
+            T rough = probes.UseOutputs ? mask & ~Exhausted & Rough(mask) & Less(shortest, half) : default;
+            cuts += All<T>(1) & rough;
             Accumulate(ref curve, start + half, half, mask & ~rough);
             (start, length) = (Select(rough, start, stop), Select(rough, half, 4.0 * half));
             pace = Select(mask, Max(length, shortest), pace);

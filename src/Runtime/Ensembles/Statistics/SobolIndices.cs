@@ -39,6 +39,6 @@ internal sealed class SobolIndices
         double spread = rows.Sum(Spread), share = rows.Sum(term) / spread;
         double squares = rows.Sum(row => Square((term(row) - (share * Spread(row))) / spread));
         double margin = Quantiles.Z95 * Math.Sqrt(squares * rows.Length / (rows.Length - 1));
-        return new(share, share - margin, share + margin);
+        return double.IsFinite(margin) ? new(share, share - margin, share + margin) : SensitivityIndex.Undefined;
     }
 }
