@@ -78,18 +78,17 @@ internal sealed class Accuracy
         foreach (Limit limit in formulation.Limits)
         {
             double allowed = (Feasibility * limit.Scale) + coarse.Violation(limit);
-            (int first, int stride) = transcription.ConditionsOf(limit);
             if (!limit.HoldsAlways)
             {
-                AskForDrift(parts, limit.Violation(Fine.Excess[Fine.Transcription.ConditionsOf(limit).First]) / allowed);
+                AskForDrift(parts, Fine.Violation(limit) / allowed);
                 continue;
             }
 
             for (int k = 0; k < parts.Length; k++)
             {
                 double worst = Math.Max(Fine.Peak(limit, 2 * k).Excess, Fine.Peak(limit, FineNode(k + 1) - 1).Excess);
-                int start = k * RadauPoints.Count * stride;
-                double drift = Fine.Excess[first + (2 * start)] - coarse.Excess[first + start];
+                int start = k * transcription.PathsPerInterval;
+                double drift = Fine.Excess[limit.Rank + (2 * start)] - coarse.Excess[limit.Rank + start];
                 if (worst > allowed && drift > 0.3 * worst)
                 {
                     AskForDrift(parts, Math.Max(worst, drift) / allowed);

@@ -34,10 +34,12 @@ internal sealed record Attempt(InteriorPoint Solver, Outcome Outcome, Accuracy? 
     }
 
     /// <summary>Lower is better: an optimum, then the least violation, then the least objective.</summary>
-    public (bool Failed, double Violation, double Objective) Rank =>
-        (!IsOptimal, Solver.Current.Transcription.Formulation.Limits.Sum(limit => RelativeViolation(limit)), Result.Objective);
+    public (int Grade, double Violation, double Objective) Rank =>
+        (IsOptimal ? 0 : Outcome == Outcome.Solved || Outcome == Outcome.Unbounded ? 1 : Outcome == Outcome.Infeasible ? 3 : IsFeasible ? 2 : 4, Solver.Current.Transcription.Formulation.Limits.Sum(limit => RelativeViolation(limit)), Result.Objective);
 
     public static Attempt Better(Attempt? first, Attempt second) => first is not null && first.Rank.CompareTo(second.Rank) <= 0 ? first : second;
+
+    private bool IsFeasible => Array.TrueForAll(Solver.Current.Transcription.Formulation.Limits, limit => RelativeViolation(limit) == 0);
 
     private double RelativeViolation(Limit limit) => Solver.Current.Violation(limit) / limit.Scale is > 1e-6 and var share ? share : 0;
 }

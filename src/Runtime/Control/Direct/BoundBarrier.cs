@@ -6,7 +6,7 @@ namespace EpiDsl.Control.Direct;
 internal sealed class BoundBarrier(Transcription transcription)
 {
     // With one bound alone, the barrier would push a variable that nothing else holds to infinity.
-    private const double Tether = 0.1;
+    private const double Tether = 2;
 
     private readonly double[] lower = transcription.Lower, upper = transcription.Upper, weights = transcription.Weight;
     private readonly double[] lowerDuals = new double[transcription.Lower.Length], upperDuals = new double[transcription.Lower.Length];
@@ -33,10 +33,9 @@ internal sealed class BoundBarrier(Transcription transcription)
         {
             if (weights[i] > 0)
             {
-                double below = (inputs[i] - lower[i]) / transcription.Scale[i], above = (upper[i] - inputs[i]) / transcription.Scale[i];
-                double nearer = double.MinNative(below, above);
+                double below = inputs[i] - lower[i], above = upper[i] - inputs[i], nearer = double.MinNative(below, above);
                 sum += weights[i] * (double.IsFinite(below + above) ? -Math.Log(below * above)
-                    : double.IsFinite(nearer) ? (Tether * nearer) - Math.Log(nearer) : 0);
+                    : double.IsFinite(nearer) ? (Tether * nearer / transcription.Scale(i)) - Math.Log(nearer) : 0);
             }
         }
 
@@ -51,7 +50,7 @@ internal sealed class BoundBarrier(Transcription transcription)
             if (weights[i] > 0)
             {
                 double below = 1 / (inputs[i] - lower[i]), above = 1 / (upper[i] - inputs[i]);
-                double tether = Tether * ((above == 0 ? 1 : 0) - (below == 0 ? 1 : 0)) / transcription.Scale[i];
+                double tether = (above == 0) == (below == 0) ? 0 : (above == 0 ? Tether : -Tether) / transcription.Scale(i);
                 Model.Slope[i] = μ * weights[i] * (above - below + tether);
                 Model.Curvature[i] = (lowerDuals[i] * below) + (upperDuals[i] * above);
             }

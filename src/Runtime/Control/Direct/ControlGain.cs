@@ -6,6 +6,9 @@ namespace EpiDsl.Control.Direct;
 /// </summary>
 internal static class ControlGain
 {
+    // The share of its range by which a control may stray from a smooth curve.
+    private const double Smoothness = 2e-3;
+
     public static double[] Measure(InteriorPoint solved)
     {
         Trajectory trajectory = solved.Current;
@@ -29,6 +32,28 @@ internal static class ControlGain
         }
 
         return gains;
+    }
+
+    /// <summary>Asks for the parts that let each arc between the bounds be drawn as a smooth curve, whatever the objective gains by it.</summary>
+    public static void AskForSmoothness(Trajectory trajectory, Span<int> parts)
+    {
+        for (int c = 0; c < trajectory.Transcription.Controls && !trajectory.Transcription.Formulation.IsStepwise; c++)
+        {
+            double least = double.PositiveInfinity, most = double.NegativeInfinity;
+            for (int k = 0; k < parts.Length; k++)
+            {
+                (least, most) = (Math.Min(least, trajectory.Mean(k, c)), Math.Max(most, trajectory.Mean(k, c)));
+            }
+
+            double allowed = Smoothness * Math.Max(most - least, 0.1 * Math.Max(most, -least));
+            for (int k = 0; k < parts.Length; k++)
+            {
+                if (trajectory.Side(k, c) == 0 && trajectory.Transcription.Share(k) > 2e-3 && Roughness(trajectory, k, c) is < double.PositiveInfinity and var rough)
+                {
+                    Meshes.Ask(ref parts[k], Math.Min(rough / allowed, 13), 2);
+                }
+            }
+        }
     }
 
     private static bool IsConstrained(Trajectory trajectory, int k)

@@ -9,7 +9,7 @@ namespace EpiDsl.Control.Direct;
 internal static class Defect
 {
     /// <summary>The defect above which a trajectory cannot be trusted at all.</summary>
-    public const double Gross = 0.1;
+    public const double Gross = 0.05;
 
     /// <summary>About the relative error of the cubic, as in Hairer and Wanner's RADAU5, in each interval.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,7 +40,7 @@ internal static class Defect
         return defects;
     }
 
-    public static bool IsGross(Trajectory trajectory) => Array.Exists(Measure(trajectory), defect => defect > Gross);
+    public static double Worst(Trajectory trajectory) => Numerics.Vectors.MaxNorm(Measure(trajectory));
 
     /// <summary>A seed that grows matters however small it is; what dies out or starts from nothing does not.</summary>
     public static double Floor(double start, double end) => start > 0 && end > start ? 1e-7 : 1e-3;

@@ -57,10 +57,12 @@ internal static class DirectMethod
                     return new(new(guess, Collocation, new(Formulation), Log), Outcome.Infeasible, null);
                 }
 
+                Formulation.MeasureControls(guess, afresh: given is null || place > 0);
+
                 // A faint first barrier keeps the user's guess in its own valley.
-                double softness = given is not null && place == 0 ? 0.01 : Knob.Get("soft", 0.1);
+                double softness = given is not null && place == 0 ? 0.01 : 0.1;
                 best = Attempt.Better(best, new MeshRefinement(Formulation, Collocation, Placement, Log).Run(guess, softness));
-                if (best.Outcome == Outcome.Solved || Log.IsSpent)
+                if (best.Outcome is Outcome.Solved or Outcome.Unbounded || Log.IsSpent)
                 {
                     break;
                 }

@@ -11,29 +11,46 @@ internal static class FirstGuesses
     {
         Node[] nodes = Meshes.First(formulation, end);
         List<Trajectory> guesses = [];
-        void Try(double share)
+        double bestShare = 0.1;
+
+        // An outlandish guess is kept only if it is far better than the others.
+        bool Try(Node[] mesh, double share, bool outlandish)
         {
-            if (placement.Place(nodes, Constant(formulation, share), null, 1e-12) is { } guess)
+            Trajectory? guess = placement.Place(mesh, Constant(formulation, share), null, 1e-15);
+            if (guess is null || (outlandish && !IsFarBetter(guess, guesses)))
             {
-                guesses.Add(guess);
+                return false;
             }
+
+            bool far = IsFarBetter(guess, guesses);
+            guesses.Add(guess);
+            bestShare = guesses.MinBy(Merit) == guess ? share : bestShare;
+            return far;
         }
 
-        Try(0.1);
-        Try(0.5);
-        if (!guesses.Exists(guess => Violation(guess) == 0))
+        bool NoneHolds() => !guesses.Exists(guess => Violation(guess) == 0);
+        Try(nodes, 0.1, outlandish: false);
+        Try(nodes, 0.5, outlandish: false);
+        _ = NoneHolds() && Try(nodes, 0.9, outlandish: false);
+
+        // Bounds are often far wider than any sensible control, and no bound at all says nothing of its size.
+        for (double share = 0.01; share > 1e-10 && (Try(nodes, share, outlandish: share < 0.01) || NoneHolds());)
         {
-            Try(0.9);
+            share /= 10;
         }
 
-        // Bounds are often far wider than any sensible control. While weaker is much better, weaker still may be.
-        for (double share = 0.01; share > 1e-9 && (guesses.Count == 0 || share == 0.01 || IsFarBetter(guesses[^1], guesses[..^1])); share /= 10)
+        for (double share = 10; formulation.HasUnboundedControl && share < 1e10 && (Try(nodes, share, outlandish: true) || NoneHolds());)
         {
-            Try(share);
+            share *= 10;
+        }
+
+        foreach (double share in formulation.FreeEnd && given is null ? (double[])[0.03, 0.2, 0.9] : [])
+        {
+            Try(Meshes.First(formulation, double.Lerp(placement.Ends.Min, placement.Ends.Max, share)), bestShare, outlandish: false);
         }
 
         Trajectory? own = given is null ? null : placement.Place(nodes, given, null, 0.005);
-        MeasureReach(formulation, own ?? guesses.MinBy(Merit) ?? throw Diagnose(formulation, end));
+        MeasureScales(formulation, own ?? guesses.MinBy(Merit) ?? throw Diagnose(formulation, end), guesses);
         guesses = [.. guesses.OrderBy(Merit)];
         return own is null ? guesses : [own, .. guesses];
     }
@@ -44,7 +61,7 @@ internal static class FirstGuesses
         guess.Transcription.Formulation.Limits.Sum(limit => guess.Violation(limit) / (limit.Value == 0 ? 1 : limit.Scale));
 
     private static bool IsFarBetter(Trajectory guess, List<Trajectory> others) => others.TrueForAll(other =>
-        Violation(other) > 0 ? Violation(guess) > 0 && Violation(guess) < Violation(other)
+        Violation(other) > 0 ? Violation(guess) < 0.7 * Violation(other)
         : Violation(guess) == 0 && guess.Objective < other.Objective - (0.5 * Math.Abs(other.Objective)));
 
     private static ControlFunction Constant(Formulation formulation, double share)
@@ -58,18 +75,17 @@ internal static class FirstGuesses
         return (_, u) => values.CopyTo(u);
     }
 
-    private static void MeasureReach(Formulation formulation, Trajectory guess)
+    private static void MeasureScales(Formulation formulation, Trajectory first, List<Trajectory> guesses)
     {
-        formulation.MeasureStates(guess.Points);
-        for (int i = 0; i < guess.Excess.Length; i++)
-        {
-            Limit limit = guess.Transcription.LimitOf(i);
-            limit.Reach = Math.Max(limit.Reach, limit.Value == 0 ? Math.Abs(guess.Excess[i]) : limit.Violation(guess.Excess[i]));
-        }
-
+        formulation.MeasureStates(first.Points);
+        formulation.CostScale = guesses.Append(first).Max(guess => Math.Abs(guess.Objective));
         foreach (Limit limit in formulation.Limits)
         {
-            limit.Reach = limit.Reach > 0 ? limit.Reach : 1;
+            // One guess may meet a limit of 0 by chance, which says nothing of the constraint's size.
+            double Size(Trajectory guess) => guess.Transcription.ConditionsOf(limit).Max(i => Math.Abs(guess.Excess[i]));
+            double reach = limit.Value != 0 ? Math.Max(limit.Reach, first.Violation(limit))
+                : Math.Max(Size(first), 0.1 * guesses.Select(Size).Order().Skip(1).FirstOrDefault());
+            limit.Reach = reach > 0 ? reach : 1;
         }
     }
 

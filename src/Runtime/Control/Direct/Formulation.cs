@@ -5,6 +5,8 @@ namespace EpiDsl.Control.Direct;
 /// <summary>What is the same on every mesh: the controls that are free, the constraints by kind, and the sizes of things.</summary>
 internal sealed class Formulation
 {
+    private readonly double[] ranges;
+
     public Formulation(ControlProblem problem)
     {
         Kernels kernels = problem.Kernels;
@@ -12,7 +14,8 @@ internal sealed class Formulation
         Free = [.. Enumerable.Range(0, kernels.ControlCount).Where(i => kernels.Lower[i] < kernels.Upper[i])];
         Lower = Array.ConvertAll(Free, i => kernels.Lower[i]);
         Upper = Array.ConvertAll(Free, i => kernels.Upper[i]);
-        ControlScale = [.. Free.Select((i, c) => double.IsFinite(Upper[c] - Lower[c]) ? Upper[c] - Lower[c] : 1 + Math.Abs(kernels.Baseline[i]))];
+        ranges = [.. Free.Select((i, c) => double.IsFinite(Upper[c] - Lower[c]) ? Upper[c] - Lower[c] : 1 + Math.Abs(kernels.Baseline[i]))];
+        ControlScale = [.. ranges];
         Limits = [.. Enumerable.Range(0, kernels.Limits.Length).Select(
             i => new Limit(i, kernels.Info.Constraints.QuantityAt(i).Constraint, kernels.Limits[i]))];
         Paths = Array.FindAll(Limits, limit => limit.HoldsAlways);
@@ -40,11 +43,14 @@ internal sealed class Formulation
 
     public double[] Upper { get; }
 
-    /// <summary>The distance between a control's bounds, or else its size.</summary>
+    /// <summary>The distance between a control's bounds, or its size where they are far wider than that.</summary>
     public double[] ControlScale { get; }
 
     /// <summary>The largest magnitude of each state in the latest trajectory.</summary>
     public double[] StateScale { get; }
+
+    /// <summary>The largest magnitude of the objective among the first guesses.</summary>
+    public double CostScale { get; set; }
 
     public Limit[] Limits { get; }
 
@@ -57,6 +63,11 @@ internal sealed class Formulation
     public bool FreeEnd { get; }
 
     public bool UsesTime { get; }
+
+    public bool HasUnboundedControl => Lower.Concat(Upper).Any(double.IsInfinity);
+
+    /// <summary>Whether a control has outgrown all reason.</summary>
+    public bool HasDiverged => ControlScale.Zip(ranges).Any(pair => pair.First > 1e18 * pair.Second);
 
     public bool IsStepwise => Problem.PieceEdges is not null;
 
@@ -76,6 +87,22 @@ internal sealed class Formulation
         for (int i = 0; i < States; i++)
         {
             StateScale[i] = largest == 0 ? 1 : Math.Max(StateScale[i], (StateScale[i] == 0 ? 1e-6 : 1e-20) * largest);
+        }
+    }
+
+    /// <summary>Lets the scale of each control grow with a trajectory, or with <paramref name="afresh"/> also shrink to it.</summary>
+    public void MeasureControls(Trajectory trajectory, bool afresh = false)
+    {
+        for (int c = 0; c < Free.Length; c++)
+        {
+            double range = Upper[c] - Lower[c], baseline = Within(c, 0), size = 0;
+            for (int k = 0; (afresh || ControlScale[c] < range) && k < trajectory.Transcription.Intervals; k++)
+            {
+                size = Math.Max(size, Math.Abs(trajectory.Mean(k, c) - baseline));
+            }
+
+            double found = double.IsFinite(range) ? Math.Min(range, 200 * size) : size;
+            ControlScale[c] = !afresh ? Math.Max(ControlScale[c], found) : found > 0 ? found : ranges[c];
         }
     }
 
@@ -110,7 +137,8 @@ internal sealed class Formulation
     public double Within(int control, double share)
     {
         double baseline = Math.Clamp(Kernels.Baseline[Free[control]], Lower[control], Upper[control]);
-        double room = Math.Min(Upper[control] - baseline, ControlScale[control]), below = Math.Min(baseline - Lower[control], ControlScale[control]);
+        double room = Math.Min(Upper[control] - baseline, ranges[control]), below = Math.Min(baseline - Lower[control], ranges[control]);
+        share = double.IsFinite(Upper[control] - Lower[control]) ? Math.Min(share, 0.9) : share;
         return room >= below ? baseline + (share * room) : baseline - (share * below);
     }
 }

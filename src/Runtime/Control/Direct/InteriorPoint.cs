@@ -14,6 +14,9 @@ internal enum Outcome
     /// <summary>No step lowers the merit, or too many have not sufficed.</summary>
     Stalled,
 
+    /// <summary>A control without bounds keeps growing.</summary>
+    Unbounded,
+
     OutOfIterations,
 }
 
@@ -33,7 +36,7 @@ internal sealed class InteriorPoint
     private readonly Riccati newton;
     private readonly Rollout rollout;
     private Trajectory trial;
-    private double penalty, damping, lastDamping, offCentre, fade = 0.2;
+    private double penalty, defect, damping, lastDamping, offCentre, fade = 0.2;
     private int stepsAtThisBarrier, idleSteps, shortSteps, loosenings, kicks;
 
     public InteriorPoint(Trajectory start, Collocation collocation, Prices prices, IterationLog log)
@@ -65,7 +68,7 @@ internal sealed class InteriorPoint
 
     /// <summary>The last barrier. It is fainter than the objective needs, so that each active bound stands out.</summary>
     private double FinalBarrier => Math.Max(
-        Math.Clamp(0.01 * Tolerance, 1e-11, 1e-8) * Math.Clamp(prices.Leverage, 1e-2 * Magnitude, Magnitude), 1e-8 * penalty);
+        1e-10 * Math.Clamp(prices.Leverage, 1e-2 * Magnitude, Magnitude), 1e-8 * penalty);
 
     /// <param name="multipliers">A guess of <see cref="Multipliers"/>; empty for none.</param>
     /// <param name="softness">See <see cref="Prices.Start"/>, which this calls if nothing has yet.</param>
@@ -81,17 +84,7 @@ internal sealed class InteriorPoint
     }
 
     /// <summary>The sum of a constraint's multipliers: the derivative of the objective in its excess.</summary>
-    public double Multiplier(Limit limit)
-    {
-        (int first, int stride) = transcription.ConditionsOf(limit);
-        double sum = 0;
-        for (int i = first; i < (limit.HoldsAlways ? transcription.FirstTotal : first + 1); i += stride)
-        {
-            sum += Multipliers[i];
-        }
-
-        return sum;
-    }
+    public double Multiplier(Limit limit) => transcription.ConditionsOf(limit).Sum(i => Multipliers[i]);
 
     private bool Begin(ReadOnlySpan<double> multipliers, double softness)
     {
@@ -112,16 +105,17 @@ internal sealed class InteriorPoint
 
     private Outcome Iterate()
     {
-        for (int iteration = 1; iteration <= MostIterations; iteration++)
+        for (int iteration = 1; iteration <= (transcription.Nodes.Any(node => node.Role == NodeRole.Switch) ? 80 : MostIterations); iteration++)
         {
             Measure();
             transcription.Formulation.MeasureStates(Current.Points);
-            if (!Lagrangian.Update(Current, Multipliers) || !FindStep())
+            transcription.Formulation.MeasureControls(Current);
+            if (transcription.Formulation.HasDiverged)
             {
-                return Outcome.Unresolved;
+                return Outcome.Unbounded;
             }
 
-            if (iteration > 1 && Residual > 1e-3 && transcription.Formulation.Problem.Steps is null && Defect.IsGross(Current))
+            if (!Lagrangian.Update(Current, Multipliers) || !FindStep())
             {
                 return Outcome.Unresolved;
             }
@@ -143,6 +137,15 @@ internal sealed class InteriorPoint
 
             TakeStep();
             log.Record(Current, Residual);
+            if (Residual > 1e-2)
+            {
+                prices.CurbRunaways(Current);
+            }
+
+            if (defect > Defect.Gross)
+            {
+                return Outcome.Unresolved;
+            }
         }
 
         return Outcome.Stalled;
@@ -162,7 +165,7 @@ internal sealed class InteriorPoint
         damping = idleSteps == 0 ? 0 : Math.Max(lastDamping * 10, 1e-4 * Magnitude);
         while (!newton.Factor(bounds.Model, constraints.Model, damping))
         {
-            damping = damping > 0 ? damping * Knob.Get("dup", 5) : Math.Max(lastDamping > 0 ? lastDamping / Knob.Get("ddown", 4) : 10 * prices.Barrier, prices.Barrier);
+            damping = damping > 0 ? damping * 5 : Math.Max(lastDamping > 0 ? lastDamping / 4 : 10 * prices.Barrier, prices.Barrier);
             if (!(damping < 1e30 * Magnitude))
             {
                 return false;
@@ -179,7 +182,7 @@ internal sealed class InteriorPoint
     {
         double μ = prices.Barrier;
         bool last = μ <= 2 * FinalBarrier, convex = damping <= Math.Max(10 * μ, Tolerance * Magnitude);
-        return idleSteps >= 3 || (newton.Decrement <= (convex ? (last ? 0.1 : Knob.Get("kappa", 2)) : 0.01) * μ
+        return idleSteps >= 3 || (newton.Decrement <= (convex ? (last ? 0.1 : 2) : 0.01) * μ
             && (!last || (stepsAtThisBarrier > 0 && offCentre < 2) || stepsAtThisBarrier > 6));
     }
 
@@ -188,13 +191,13 @@ internal sealed class InteriorPoint
     {
         double[] shortfalls = constraints.Shortfalls(Current.Excess, prices.Barrier);
         bool onSaddle = idleSteps == 0 && damping > Math.Max(10 * prices.Barrier, Tolerance * Magnitude);
-        if (prices.RaisePenalties(shortfalls))
+        if (prices.RaisePenalties(shortfalls, Current))
         {
             Measure();
         }
         else if (prices.Barrier > 2 * FinalBarrier)
         {
-            fade = stepsAtThisBarrier <= 1 ? Math.Max(fade * Knob.Get("accel", 0.3), Knob.Get("fmin", 0.003)) : stepsAtThisBarrier == 2 ? fade : Knob.Get("fade", 0.2);
+            fade = stepsAtThisBarrier <= 1 ? Math.Max(fade * 0.3, 0.003) : stepsAtThisBarrier == 2 ? fade : 0.2;
             prices.Barrier = Math.Max(FinalBarrier, prices.Barrier * fade);
         }
         else if (!onSaddle || kicks++ >= MostKicks || !Kick())
@@ -209,11 +212,11 @@ internal sealed class InteriorPoint
 
     /// <summary>Whether the barrier is too faint for the way that is left, so that the steps would creep along the bounds.</summary>
     private bool IsJammed(int iteration) =>
-        newton.Decrement > Knob.Get("jam", 30) * prices.Barrier && ((iteration == 1 && Knob.Get("j1", 1) > 0) || (shortSteps >= Knob.Get("short", 3) && loosenings++ < MostLoosenings));
+        newton.Decrement > 30 * prices.Barrier && (iteration == 1 || (shortSteps >= 3 && loosenings++ < MostLoosenings));
 
     private bool Loosen()
     {
-        double μ = Math.Min(Math.Min(newton.Decrement * Knob.Get("loose", 0.03), 100 * prices.Barrier), 0.01 * Magnitude);
+        double μ = Math.Min(Math.Min(newton.Decrement * 0.03, 100 * prices.Barrier), 0.01 * Magnitude);
         (prices.Barrier, stepsAtThisBarrier, shortSteps, fade) = (Math.Max(prices.Barrier, μ), 0, 0, 0.2);
         return FindStep();
     }
@@ -224,7 +227,7 @@ internal sealed class InteriorPoint
         Current.Inputs.CopyTo(trial.Inputs, 0);
         for (int i = 0; i < trial.Inputs.Length; i++)
         {
-            double room = Math.Min(Math.Min(trial.Inputs[i] - transcription.Lower[i], transcription.Upper[i] - trial.Inputs[i]), transcription.Scale[i]);
+            double room = Math.Min(Math.Min(trial.Inputs[i] - transcription.Lower[i], transcription.Upper[i] - trial.Inputs[i]), transcription.Scale(i));
             trial.Inputs[i] += 0.1 * room * Math.Cos((kicks * Math.PI * i / trial.Inputs.Length) + (i % transcription.Inputs / 7.0));
         }
 
@@ -243,20 +246,19 @@ internal sealed class InteriorPoint
         double μ = prices.Barrier, merit = Merit(Current), noise = 1e-13 * Magnitude;
         newton.Substitute();
         double room = bounds.Room(Current.Inputs, newton.InputSteps), open = constraints.Room(Current.Excess, newton.ConditionSteps, μ);
-        double margin = Math.Clamp(100 * μ / Magnitude, Knob.Get("mmin", 0.001), Knob.Get("mmax", 0.01));
-        double length = Math.Min(Math.Min(1, Knob.Get("over", 10) * room), open < 1 ? Knob.Get("open", 0.99) * open : 1), fall = double.NaN;
+        double margin = Math.Clamp(100 * μ / Magnitude, 0.001, 0.01);
+        double length = Math.Min(Math.Min(1, 10 * room), open < 1 ? 0.99 * open : 1), fall = double.NaN;
         collocation.Tolerance = Math.Clamp(1e-4 * μ / Magnitude, 1e-13, 1e-8);
         int attempt = 0;
         for (; attempt < 14; attempt++, length *= attempt < 4 ? 0.5 : 0.25)
         {
             fall = rollout.Run(Current, trial, length, margin) ? merit - Merit(trial) : double.NaN;
-            if (fall >= (1e-4 * length * newton.Decrement) - noise - (1e-3 * μ))
+            if (fall >= (1e-4 * length * newton.Decrement) - noise - (1e-3 * μ) && IsCredible())
             {
                 break;
             }
         }
 
-        Knob.Trace?.Invoke($"  {log.History.Count,3} J={Current.Objective:G10} mu={μ / Magnitude:E1} dec={newton.Decrement / Magnitude:E1} damp={damping / Magnitude:E1} room={room:G2} open={open:G2} len={length:G2} tries={attempt} fall={fall / Magnitude:E1} off={offCentre:G2} pen={constraints.Penalty(Current.Excess) / Magnitude:E1} T={Current.End:G6}");
         stepsAtThisBarrier++;
         shortSteps = length < 0.3 ? shortSteps + 1 : length > 0.6 ? 0 : shortSteps;
         idleSteps = attempt > 2 && !(fall > 0.01 * Math.Min(μ, newton.Decrement)) ? idleSteps + 1 : 0;
@@ -266,6 +268,14 @@ internal sealed class InteriorPoint
             constraints.Advance(trial.Excess, newton.ConditionSteps, μ);
             (Current, trial) = (trial, Current);
         }
+    }
+
+    /// <summary>A long step may lower the objective only by outrunning the mesh.</summary>
+    private bool IsCredible()
+    {
+        double found = Residual > 1e-3 && transcription.Formulation.Problem.Steps is null ? Defect.Worst(trial) : 0;
+        defect = found <= 5 * Defect.Gross ? found : 0;
+        return found <= 5 * Defect.Gross;
     }
 
     private double Merit(Trajectory trajectory) =>
@@ -295,7 +305,6 @@ internal sealed class InteriorPoint
         foreach (double length in (ReadOnlySpan<double>)[1, 0])
         {
             bool ran = rollout.Run(Current, trial, length, 0.01, settled);
-            Knob.Trace?.Invoke($"  settle {length} {ran} {(trial.Objective - Current.Objective) / Magnitude:E1} pen {constraints.Penalty(trial.Excess) / Magnitude:E1}");
             if (ran && trial.Objective <= allowed && Array.TrueForAll(
                 transcription.Formulation.Limits, limit => trial.Violation(limit) <= (1.001 * Current.Violation(limit)) + (1e-7 * limit.Scale)))
             {

@@ -9,6 +9,8 @@ internal sealed class IterationLog(ControlProblem problem)
 
     public int Limit { get; } = problem.MaxIterations ?? DefaultLimit;
 
+    public bool IsUsersLimit => problem.MaxIterations is not null;
+
     public bool IsSpent => History.Count >= Limit;
 
     public void Record(Trajectory trajectory, double residual)

@@ -7,12 +7,16 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
     private const int MostSteps = 20_000;
     private const int MostSetbacks = 15;
     private const int MostPlacements = 8;
+    private const int MostPolishes = 6;
 
     // How well the least violation of an infeasible problem is found.
-    private const double InfeasibleTolerance = 1e-4;
+    private const double InfeasibleTolerance = 3e-4;
 
     private readonly Prices prices = new(formulation);
-    private int placements, setbacks;
+
+    // The latest result that would do, if the rounds that only polish it go wrong.
+    private Attempt? fallback;
+    private int placements, polishes, setbacks, infeasibleRounds;
 
     private bool Refines => formulation.Problem.Steps is null;
 
@@ -24,18 +28,19 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
             var solver = new InteriorPoint(guess, collocation, prices, log);
             Outcome outcome = solver.Solve(multipliers, softness);
             var attempt = new Attempt(solver, outcome, Accuracy.Of(solver, collocation));
-            Knob.Trace?.Invoke($"round {round} N={guess.Transcription.Intervals} {outcome} its={log.History.Count} J={solver.Current.Objective:G10} fine={attempt.Accuracy?.Fine.Objective:G10} est={attempt.Accuracy?.Estimate:E1} ctl={attempt.Accuracy?.ControlErrors.Sum() / solver.Magnitude:E1} switches={string.Join(" ", solver.Current.Nodes().Where(n => n.Role == NodeRole.Switch).Select(n => n.Time.ToString("G6", null)))}");
-            if (outcome == Outcome.OutOfIterations || (outcome != Outcome.Unresolved && attempt.BlockedEnd != 0))
+            if (outcome is Outcome.OutOfIterations or Outcome.Unbounded || (outcome != Outcome.Unresolved && attempt.BlockedEnd != 0))
             {
-                return attempt;
+                return fallback ?? attempt;
             }
 
             bool sound = outcome is Outcome.Solved or Outcome.Infeasible && attempt.Accuracy is not null;
             Plan? plan = sound ? Improve(attempt) : Recover(attempt);
             if (plan is null)
             {
-                return attempt;
+                return sound ? attempt : fallback ?? attempt;
             }
+
+            fallback = outcome == Outcome.Infeasible || (sound && !plan.IsNeeded) ? attempt : sound && fallback?.IsOptimal != true ? null : fallback;
 
             if (outcome == Outcome.Solved)
             {
@@ -45,7 +50,7 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
             Trajectory? next = round < MostRounds && plan.Mesh.Length <= Math.Max(MostSteps, 4 * firstSteps) ? Restart(solver, plan) : null;
             if (next is null)
             {
-                return attempt with { IsCoarse = plan.IsNeeded };
+                return fallback ?? attempt with { IsCoarse = true };
             }
 
             (guess, multipliers) = (next, CarryMultipliers(solver, next));
@@ -58,7 +63,12 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
         (InteriorPoint solved, Accuracy accuracy) = (attempt.Solver, attempt.Accuracy!);
         Trajectory current = solved.Current;
         var junctions = new Junctions(solved);
-        Jump[] unplaced = placements < MostPlacements ? [.. junctions.Jumps.Where(junctions.IsUnplaced)] : [];
+        if (attempt.Outcome == Outcome.Infeasible && ++infeasibleRounds > (accuracy.Estimate < 0.1 ? 2 : 6))
+        {
+            return null;
+        }
+
+        Jump[] unplaced = placements < MostPlacements && attempt.Outcome == Outcome.Solved ? [.. junctions.Jumps.Where(junctions.IsUnplaced)] : [];
         int[] parts = new int[current.Transcription.Intervals];
         if (Refines)
         {
@@ -66,22 +76,23 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
             AskForAccuracy(attempt, parts, judgeControl: unplaced.Length == 0 || placements >= 2);
         }
 
-        bool needed = parts.AsSpan().ContainsAnyExceptInRange(0, 1);
-        if (Refines && attempt.Outcome == Outcome.Solved)
+        bool needed = parts.AsSpan().ContainsAnyExceptInRange(0, 1) || (Refines && accuracy.Estimate > formulation.Problem.Tolerance);
+        if (Refines && attempt.Outcome == Outcome.Solved && (unplaced.Length == 0 || placements >= 2) && polishes++ < MostPolishes)
         {
             junctions.AskForCorners(parts);
+            ControlGain.AskForSmoothness(current, parts);
         }
 
         Node[] mesh = Meshes.Divide(current.Nodes(), parts);
-        double gain = Math.Max(accuracy.Estimate * solved.Magnitude, Knob.Get("warmmin", 10) * prices.Barrier);
+        double gain = Math.Max(accuracy.Estimate * solved.Magnitude, 10 * prices.Barrier);
         if (unplaced.Length > 0)
         {
             placements++;
             var switches = new SwitchNodes(current, mesh, junctions.Jumps);
-            return new(switches.Mesh, switches.Controls, Knob.Get("warms", 0.01) * gain, needed);
+            return new(switches.Mesh, switches.Controls, 0.01 * gain, needed);
         }
 
-        return mesh.Length > parts.Length + 1 ? new(mesh, current.Controls, Knob.Get("warm", 0.3) * gain, needed) : null;
+        return mesh.Length > parts.Length + 1 ? new(mesh, current.Controls, 0.3 * gain, needed) : null;
     }
 
     private void AskForAccuracy(Attempt attempt, int[] parts, bool judgeControl)
@@ -127,7 +138,7 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
     {
         double leverage = Math.Max(prices.Leverage, 0.01 * solved.Magnitude);
         prices.Barrier = Math.Max(prices.Barrier, Math.Min(plan.Barrier, 1e-3 * Math.Min(leverage, solved.Magnitude)));
-        double inset = Math.Clamp(Knob.Get("inset", 1) * prices.Barrier / Math.Max(leverage, solved.Magnitude), 1e-13, 1e-4);
+        double inset = Math.Clamp(1 * prices.Barrier / Math.Max(leverage, solved.Magnitude), 1e-13, 1e-4);
         return placement.Place(plan.Mesh, plan.Controls, solved.Current, inset);
     }
 

@@ -27,7 +27,7 @@ internal static class Meshes
             anchors[next] = anchors[next] with { Role = anchors[next].Role | NodeRole.PieceEdge };
         }
 
-        double step = end / (problem.Steps ?? (int)Knob.Get("N", FirstSteps));
+        double step = end / (problem.Steps ?? FirstSteps);
         Node[] nodes = Divide([.. anchors], [.. anchors.Skip(1).Select((node, a) => (int)Math.Ceiling(((node.Time - anchors[a].Time) / step) - 1e-9))]);
         return formulation.FreeEnd || timeline.PulsesAt(end).IsEmpty ? nodes : [.. nodes[..^1], At(end, NodeRole.Break), nodes[^1]];
     }

@@ -25,7 +25,7 @@ internal sealed class MovingNodes
     {
         this.nodes = nodes;
         int last = nodes.Length - 1;
-        int[] anchors = [.. Enumerable.Range(0, nodes.Length).Where(k => nodes[k].Role != NodeRole.None)];
+        int[] anchors = Anchors(formulation.FreeEnd);
         bool Moves(int k) => nodes[k].Role == NodeRole.Switch || (k == last && formulation.FreeEnd);
         Slots = Math.Min(2, anchors.Count(Moves));
         weights = new double[nodes.Length * Slots];
@@ -56,6 +56,24 @@ internal sealed class MovingNodes
 
     /// <summary>The derivative of a node's time in each shift.</summary>
     public ReadOnlySpan<double> Weights(int node) => weights.AsSpan(node * Slots, Slots);
+
+    /// <summary>The nodes with a role, and one on either side of each switch, so that it disturbs only its neighbourhood.</summary>
+    private int[] Anchors(bool freeEnd)
+    {
+        int[] roles = [.. Enumerable.Range(0, nodes.Length).Where(k => nodes[k].Role != NodeRole.None)];
+        List<int> anchors = [0];
+        double reach = 0.02 * nodes[^1].Time;
+        foreach ((int from, int to) in roles.Zip(roles.Skip(1)))
+        {
+            int after = Math.Max(from + 2, Array.FindIndex(nodes, from, node => node.Time >= Math.Min(nodes[from].Time + reach, nodes[to].Time)));
+            int before = Math.Min(to - 2, Array.FindLastIndex(nodes, to, node => node.Time <= nodes[to].Time - reach));
+            (after, before) = (nodes[from].Role == NodeRole.Switch ? after : from, nodes[to].Role == NodeRole.Switch ? before : to);
+            bool apart = after < before && !(freeEnd && to == nodes.Length - 1);
+            anchors.AddRange(apart ? new[] { after, before, to }.Where(k => k > from).Distinct() : [to]);
+        }
+
+        return [.. anchors];
+    }
 
     private MovingNode FreeEnd(Formulation formulation, int[] anchors, int slot, (double Min, double Max) ends, double earliest)
     {

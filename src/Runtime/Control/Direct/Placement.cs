@@ -91,6 +91,13 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
             }
         }
 
+        // A free end may have come to rest on its bound.
+        foreach (MovingNode node in transcription.Moving.All)
+        {
+            double margin = Math.Max(inset, 1e-10) * (node.Latest - node.Earliest);
+            trajectory.Inputs[(node.Interval * transcription.Inputs) + node.Slot] = Math.Min(Math.Max(0, node.Earliest + margin), node.Latest - margin);
+        }
+
         trajectory.HoldInputs();
         return trajectory;
     }

@@ -3,9 +3,9 @@ namespace EpiDsl.Control.Direct;
 /// <summary>The quantities in the objective's units that pass from one mesh to the next. They stand in for scaling the objective.</summary>
 internal sealed class Prices(Formulation formulation)
 {
-    private const double Raise = 10, MostRaise = 1e7;
+    private const double Raise = 10, Prohibitive = 1e6;
 
-    private readonly double[] ceilings = new double[formulation.Limits.Length];
+    private readonly double[] tolerated = new double[formulation.Limits.Length];
 
     /// <summary>μ, the weight of the barriers.</summary>
     public double Barrier { get; set; }
@@ -37,22 +37,26 @@ internal sealed class Prices(Formulation formulation)
         Barrier = softness * Leverage;
         foreach (Limit limit in formulation.Limits)
         {
-            Penalties[limit.Index] = Knob.Get("rho", 30) * Math.Max(Leverage, 0.1 * size) / limit.Reach;
-            ceilings[limit.Index] = MostRaise * Penalties[limit.Index] * limit.Reach / limit.Scale;
+            Penalties[limit.Index] = 30 * Math.Max(Leverage, 0.1 * size) / limit.Reach;
+            tolerated[limit.Index] = (2 * guess.Violation(limit)) + (0.3 * limit.Reach);
             Barrier = Math.Max(Barrier, 0.1 * softness * Penalties[limit.Index] * guess.Violation(limit));
         }
     }
 
-    /// <summary>Raises the price of each constraint that is still broken, and the barrier in step. False if none can rise.</summary>
-    public bool RaisePenalties(ReadOnlySpan<double> shortfalls)
+    /// <summary>
+    /// Raises the price of each constraint that is still broken, and the barrier in step. False if each violation already costs so much
+    /// more than the objective ever could that it must be beyond remedy.
+    /// </summary>
+    public bool RaisePenalties(ReadOnlySpan<double> shortfalls, Trajectory trajectory)
     {
         bool raised = false;
         for (int i = 0; i < shortfalls.Length; i++)
         {
-            if (shortfalls[i] > 0 && Penalties[i] < ceilings[i])
+            double size = Math.Max(Math.Max(Magnitude(trajectory), Leverage), formulation.CostScale);
+            if (shortfalls[i] > 0 && Penalties[i] * Math.Max(shortfalls[i], 1e-6 * formulation.Limits[i].Scale) < Prohibitive * size)
             {
                 Penalties[i] *= Raise;
-                Barrier = Math.Max(Barrier, 1e-3 * Penalties[i] * shortfalls[i]);
+                Barrier = Math.Max(Barrier, 3e-3 * Penalties[i] * shortfalls[i]);
                 raised = true;
             }
         }
@@ -60,12 +64,25 @@ internal sealed class Prices(Formulation formulation)
         return raised;
     }
 
+    /// <summary>Raises the price of a constraint that the iterates are leaving far behind, where the model may make no sense.</summary>
+    public void CurbRunaways(Trajectory trajectory)
+    {
+        foreach (Limit limit in formulation.Limits)
+        {
+            double violation = trajectory.Violation(limit);
+            if (violation > tolerated[limit.Index])
+            {
+                (tolerated[limit.Index], Penalties[limit.Index]) = (2 * violation, Raise * Penalties[limit.Index]);
+            }
+        }
+    }
+
     /// <summary>Brings each price down to a safe multiple of its constraint's multiplier. A needlessly high one makes for short steps.</summary>
     public void LowerPenalties(InteriorPoint solved)
     {
         foreach (Limit limit in formulation.Limits)
         {
-            double enough = Knob.Get("enough", 5) * Math.Max(Math.Abs(solved.Multiplier(limit)), Math.Min(Leverage, solved.Magnitude) / limit.Reach);
+            double enough = 5 * Math.Max(Math.Abs(solved.Multiplier(limit)), Math.Min(Leverage, solved.Magnitude) / limit.Reach);
             Penalties[limit.Index] = Math.Min(Penalties[limit.Index], enough);
         }
     }

@@ -128,7 +128,7 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
         for (int slot = inputs - 1; slot >= 0; slot--)
         {
             int variable = (k * inputs) + slot, at = transcription.FirstInput + slot;
-            double weight = transcription.Weight[variable], scale = transcription.Scale[variable];
+            double weight = transcription.Weight[variable], scale = damping > 0 ? transcription.Scale(k, slot) : 1;
             if (weight == 0)
             {
                 continue;

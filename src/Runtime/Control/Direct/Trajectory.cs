@@ -97,17 +97,7 @@ internal sealed class Trajectory(Transcription transcription)
     }
 
     /// <summary>The worst violation of a constraint at the points.</summary>
-    public double Violation(Limit limit)
-    {
-        (int first, int stride) = transcription.ConditionsOf(limit);
-        double worst = 0;
-        for (int i = first; i < (limit.HoldsAlways ? transcription.FirstTotal : first + 1); i += stride)
-        {
-            worst = Math.Max(worst, limit.Violation(Excess[i]));
-        }
-
-        return worst;
-    }
+    public double Violation(Limit limit) => transcription.ConditionsOf(limit).Max(i => limit.Violation(Excess[i]));
 
     /// <summary>The greatest excess of a path constraint in an interval, between its points too, and when it comes.</summary>
     public (double Excess, double Time) Peak(Limit path, int interval)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EpiDsl.Control.Direct;
 
 /// <summary>
@@ -18,12 +20,11 @@ internal sealed class Transcription
         Width = Blocks.Width(Size);
         PathsPerInterval = RadauPoints.Count * formulation.Paths.Length;
         int count = Intervals * Inputs;
-        (Lower, Upper, Weight, Scale) = (new double[count], new double[count], new double[count], new double[count]);
+        (Lower, Upper, Weight) = (new double[count], new double[count], new double[count]);
         DeclareControls();
         foreach (MovingNode node in Moving.All)
         {
-            double reach = Math.Min(node.Latest - node.Earliest, nodes[^1].Time);
-            Declare((node.Interval * Inputs) + node.Slot, node.Earliest, node.Latest, node.Node == Intervals ? 0.5 : 0.05, reach);
+            Declare((node.Interval * Inputs) + node.Slot, node.Earliest, node.Latest, node.Node == Intervals ? 0.5 : 0.05);
         }
     }
 
@@ -77,7 +78,13 @@ internal sealed class Transcription
     /// <summary>A variable's share of the barrier, which makes the iteration the same on any mesh; 0 for an input that is held.</summary>
     public double[] Weight { get; }
 
-    public double[] Scale { get; }
+    /// <summary>How far a variable may be expected to move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Scale(int interval, int slot) =>
+        slot >= Shifts ? Formulation.ControlScale[slot - (slot < RightControls ? Shifts : RightControls)]
+        : double.MinNative(Upper[(interval * Inputs) + slot] - Lower[(interval * Inputs) + slot], Nodes[^1].Time);
+
+    public double Scale(int input) => Scale(input / Inputs, input % Inputs);
 
     /// <summary>An interval's share of the horizon.</summary>
     public double Share(int interval) => (Nodes[interval + 1].Time - Nodes[interval].Time) / Nodes[^1].Time;
@@ -85,9 +92,9 @@ internal sealed class Transcription
     public Limit LimitOf(int condition) =>
         condition < FirstTotal ? Formulation.Paths[condition % Formulation.Paths.Length] : Formulation.Totals[condition - FirstTotal];
 
-    /// <summary>A constraint's first condition, and the distance to its next.</summary>
-    public (int First, int Stride) ConditionsOf(Limit limit) =>
-        limit.HoldsAlways ? (limit.Rank, Formulation.Paths.Length) : (FirstTotal + limit.Rank, 1);
+    public IEnumerable<int> ConditionsOf(Limit limit) => limit.HoldsAlways
+        ? Enumerable.Range(0, Intervals * RadauPoints.Count).Select(point => (point * Formulation.Paths.Length) + limit.Rank)
+        : [FirstTotal + limit.Rank];
 
     /// <summary>Whether a variable's bound is the problem's own, and not one that keeps the nodes in order.</summary>
     public bool MayRestOn(int input, double bound)
@@ -113,11 +120,11 @@ internal sealed class Transcription
             {
                 int c = (slot - Shifts) % Controls, at = (owner * Inputs) + slot;
                 double weight = Weight[at] + (Share(k) * Controls / (Inputs - Shifts));
-                Declare(at, Formulation.Lower[c], Formulation.Upper[c], weight, Formulation.ControlScale[c]);
+                Declare(at, Formulation.Lower[c], Formulation.Upper[c], weight);
             }
         }
     }
 
-    private void Declare(int input, double lower, double upper, double weight, double scale) =>
-        (Lower[input], Upper[input], Weight[input], Scale[input]) = (lower, upper, weight, scale);
+    private void Declare(int input, double lower, double upper, double weight) =>
+        (Lower[input], Upper[input], Weight[input]) = (lower, upper, weight);
 }

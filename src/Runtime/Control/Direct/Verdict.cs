@@ -8,7 +8,9 @@ internal static class Verdict
     {
         { IsOptimal: true } => null,
         { Outcome: Outcome.Infeasible } => Infeasible(attempt),
-        _ when log.IsSpent => new(
+        { Outcome: Outcome.Unbounded } => new(
+            "The objective has no optimum: it keeps improving as a control grows without limit. Give the control finite bounds, or a cost."),
+        _ when log.IsSpent && log.IsUsersLimit => new(
             Invariant($"The direct method did not converge in {log.Limit} iterations; its residual is {attempt.Solver.Residual:G2}. ")
             + "Allow more iterations, or give a better guess."),
         { Outcome: Outcome.Solved, Accuracy: { } accuracy } => new(
@@ -16,8 +18,8 @@ internal static class Verdict
             + Invariant($"the objective's relative error is about {accuracy.Estimate:G2}. Loosen the tolerance, or fix the number of steps.")),
         _ => new(
             Invariant($"The direct method stalled after {log.History.Count} iterations, with a residual of {attempt.Solver.Residual:G2}. ")
-            + "The objective may have no lower bound, or the model a corner or a jump (abs, min, max, if) at the optimum. "
-            + "Bound the controls, smooth the corner, or give a better guess."),
+            + "If the optimum rides along a corner of abs, min, max or if, smooth that corner, or state it by constraints: "
+            + "a cost max(a, 0) is a control z with z >= 0 and the constraint z >= a. Otherwise give a better guess."),
     };
 
     /// <summary>The failure of a constraint that the initial state breaks, whatever the controls; null if there is none.</summary>
