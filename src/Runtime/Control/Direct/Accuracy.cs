@@ -18,8 +18,9 @@ internal sealed class Accuracy
     private readonly Trajectory coarse;
     private readonly Transcription transcription;
     private readonly Formulation formulation;
-    private readonly double[] objectiveErrors, stateErrors, cubicErrors;
-    private double stateDrift;
+    private readonly double[] objectiveErrors, stateErrors, cubicErrors, clearanceErrors;
+    private readonly double predictedGain;
+    private double stateDrift, trust = 1;
 
     private Accuracy(InteriorPoint solved, Trajectory fine)
     {
@@ -29,15 +30,19 @@ internal sealed class Accuracy
         (objectiveErrors, stateErrors, cubicErrors) = (new double[intervals], new double[intervals], new double[intervals]);
         MeasureLocalErrors();
         ControlErrors = ControlGain.Measure(solved);
+        clearanceErrors = [.. Enumerable.Range(0, intervals).Select(k => formulation.Paths.Sum(path => ControlGain.OfClearance(solved, path, k)))];
+        predictedGain = ControlErrors.Sum();
     }
+
+    public double Clearance => clearanceErrors.Sum();
 
     public Trajectory Fine { get; }
 
     /// <summary>What a control that is free to bend would gain in each interval.</summary>
-    public double[] ControlErrors { get; }
+    public double[] ControlErrors { get; private set; }
 
     /// <summary>The relative error of <see cref="Fine"/>'s objective as the optimum.</summary>
-    public double Estimate => (objectiveErrors.Sum() + ControlErrors.Sum()) / (2 * solved.Magnitude);
+    public double Estimate => (objectiveErrors.Sum() + clearanceErrors.Sum() + ControlErrors.Sum()) / (2 * solved.Magnitude);
 
     /// <summary>Null if the second simulation fails.</summary>
     public static Accuracy? Of(InteriorPoint solved, Collocation collocation)
@@ -50,9 +55,10 @@ internal sealed class Accuracy
         {
             for (int c = 0; c < fine.Transcription.Controls; c++)
             {
-                bool whole = coarse.Length(k / 2) == 0;
-                fine.Left(k, c) = k % 2 == 0 ? coarse.Left(k / 2, c) : coarse.Mean(k / 2, c);
-                fine.Right(k, c) = k % 2 == 0 && !whole ? coarse.Mean(k / 2, c) : coarse.Right(k / 2, c);
+                // De Casteljau's halving.
+                double left = coarse.Left(k / 2, c), right = coarse.Right(k / 2, c), line = (left + right) / 2, bulge = coarse.Bulge(k / 2, c);
+                (left, right) = coarse.Length(k / 2) == 0 ? (left, right) : k % 2 == 0 ? (left, line + (bulge / 2)) : (line + (bulge / 2), right);
+                fine.Set(k, c, left, ((left + right) / 2) + (bulge / 4), right);
             }
         }
 
@@ -60,11 +66,24 @@ internal sealed class Accuracy
         return collocation.Simulate(fine, coarse) < 0 ? new(solved, fine) : null;
     }
 
+    /// <summary>
+    /// Corrects the <see cref="ControlErrors"/> of the next mesh by what it has really gained. Along a constraint or a corner they
+    /// can be far too high.
+    /// </summary>
+    public void Calibrate(Accuracy next)
+    {
+        bool isTelling = (formulation.Paths.Length > 0 || formulation.SeeksCorners) && predictedGain > 3 * next.predictedGain;
+        next.trust = isTelling ? Math.Clamp(3 * Math.Abs(Fine.Objective - next.Fine.Objective) / predictedGain, 1e-3, 1)
+            : next.predictedGain <= predictedGain ? trust : 1;
+        next.ControlErrors = Array.ConvertAll(next.ControlErrors, error => next.trust * error);
+    }
+
     /// <summary>Asks for the parts that bring the errors of integration within a tolerance.</summary>
     public void AskForIntegration(Span<int> parts, double tolerance)
     {
         double stateTolerance = Math.Max(tolerance, 1e-6);
         Meshes.AskForSum(parts, objectiveErrors, tolerance * solved.Magnitude, 5);
+        Meshes.AskForSum(parts, clearanceErrors, tolerance * solved.Magnitude, 2.5);
         AskForDrift(parts, stateDrift / (NodeGain * stateTolerance));
         for (int k = 0; k < parts.Length; k++)
         {
@@ -95,7 +114,7 @@ internal sealed class Accuracy
                 }
 
                 // Once an interval nearly needs dividing, its neighbours' new shape may tip it over.
-                Meshes.Ask(ref parts[k], worst > allowed ? (worst - Math.Max(drift, 0)) / (0.5 * allowed) : 0, 2.5);
+                Meshes.Ask(ref parts[k], worst > allowed ? (worst - Math.Max(drift, 0)) / (0.5 * allowed) : 0, 1.5 + Math.Max(formulation.Degree, 1));
             }
         }
     }

@@ -213,6 +213,7 @@ internal sealed class Collocation(Formulation formulation)
             }
         }
 
+        Bezier.FromPoints(trajectory.Excess.AsSpan(k * RadauPoints.Count * paths.Length), paths.Length);
         return double.IsFinite(check);
     }
 }

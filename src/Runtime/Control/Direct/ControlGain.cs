@@ -17,7 +17,7 @@ internal static class ControlGain
         for (int k = 0; k < gains.Length && !formulation.IsStepwise; k++)
         {
             // A path constraint's multiplier falls unevenly on the points, which gives slopes that no control could exploit.
-            bool constrained = IsConstrained(trajectory, k);
+            bool constrained = Array.Exists(formulation.Paths, path => trajectory.Touches(path, k));
             for (int j = 1; j < RadauPoints.Count && trajectory.Length(k) > 0; j++)
             {
                 trajectory.Controls(k, RadauPoints.Share[j], u);
@@ -25,6 +25,7 @@ internal static class ControlGain
                 {
                     (double slope, double curvature) = solved.Lagrangian.InControl(k, j, c);
                     double value = u[formulation.Free[c]], room = slope > 0 ? value - formulation.Lower[c] : formulation.Upper[c] - value;
+                    room = constrained && trajectory.Transcription.IsPinned(k, c) ? 0 : room;
                     double error = Math.Min(Math.Min(room, formulation.ControlScale[c]), curvature > 0 ? Math.Abs(slope) / curvature : room);
                     gains[k] += 0.5 * Math.Abs(slope) * (constrained || trajectory.Side(k, c) == 0 ? Math.Min(error, Roughness(trajectory, k, c)) : error);
                 }
@@ -32,6 +33,45 @@ internal static class ControlGain
         }
 
         return gains;
+    }
+
+    /// <summary>What the objective loses in an interval because a path constraint keeps further from its limit than it need.</summary>
+    public static double OfClearance(InteriorPoint solved, Limit path, int k)
+    {
+        Trajectory trajectory = solved.Current;
+        int stride = trajectory.Transcription.Formulation.Paths.Length, first = (k * trajectory.Transcription.PathsPerInterval) + path.Rank;
+        double gain = 0, mean = 0;
+        for (int j = 0; j < RadauPoints.Count; j++)
+        {
+            mean += trajectory.Excess[first + (j * stride)] / RadauPoints.Count;
+        }
+
+        for (int j = 0; j < RadauPoints.Count; j++)
+        {
+            // A constraint on the controls could be met throughout; one on the state may only touch its limit.
+            double attained = path.IsMixed && trajectory.Transcription.Formulation.Degree > 0 ? mean : trajectory.ExcessAt(path, k, j / 3.0);
+            gain += solved.Multipliers[first + (j * stride)] * Math.Max(0, trajectory.Excess[first + (j * stride)] - attained);
+        }
+
+        return gain;
+    }
+
+    /// <summary>At most what the pinned controls would gain by leaving their bounds.</summary>
+    public static double OfRelease(InteriorPoint solved)
+    {
+        Trajectory trajectory = solved.Current;
+        double gain = 0;
+        for (int k = 0; k < trajectory.Transcription.Intervals; k++)
+        {
+            bool constrained = Array.Exists(trajectory.Transcription.Formulation.Paths, path => trajectory.Touches(path, k));
+            for (int c = 0; !constrained && c < trajectory.Transcription.Controls; c++)
+            {
+                double slope = trajectory.Transcription.IsPinned(k, c) ? solved.Lagrangian.InControl(k, c) : 0;
+                gain += Math.Max(0, trajectory.Side(k, c) * slope) * trajectory.Transcription.Formulation.ControlScale[c];
+            }
+        }
+
+        return gain;
     }
 
     /// <summary>Asks for the parts that let each arc between the bounds be drawn as a smooth curve, whatever the objective gains by it.</summary>
@@ -48,7 +88,7 @@ internal static class ControlGain
             double allowed = Smoothness * Math.Max(most - least, 0.1 * Math.Max(most, -least));
             for (int k = 0; k < parts.Length; k++)
             {
-                if (trajectory.Side(k, c) == 0 && trajectory.Transcription.Share(k) > 2e-3 && Roughness(trajectory, k, c) is < double.PositiveInfinity and var rough)
+                if (trajectory.Side(k, c) == 0 && trajectory.Transcription.Share(k) > 2e-3 && !IsBesideSwitch(trajectory, k) && Roughness(trajectory, k, c) is < double.PositiveInfinity and var rough)
                 {
                     Meshes.Ask(ref parts[k], Math.Min(rough / allowed, 13), 2);
                 }
@@ -56,17 +96,15 @@ internal static class ControlGain
         }
     }
 
-    private static bool IsConstrained(Trajectory trajectory, int k)
-    {
-        Transcription transcription = trajectory.Transcription;
-        return Enumerable.Range(k * transcription.PathsPerInterval, transcription.PathsPerInterval)
-            .Any(i => trajectory.Excess[i] > -1e-5 * transcription.LimitOf(i).Scale);
-    }
+    /// <summary>There a singular control rings, and shorter steps only make it ring more.</summary>
+    private static bool IsBesideSwitch(Trajectory trajectory, int k) =>
+        trajectory.Transcription.Nodes.Skip(k - 1).Take(4).Any(node => node.Role == NodeRole.Switch);
 
     /// <summary>How far a control is likely to be from the smooth one that it stands for, by how it meets its neighbours.</summary>
     private static double Roughness(Trajectory trajectory, int k, int c)
     {
         double Slope(int interval) => (trajectory.Right(interval, c) - trajectory.Left(interval, c)) / trajectory.Length(interval);
+        double Bend(int interval) => trajectory.Bulge(interval, c) / Math.Pow(trajectory.Length(interval), 2);
         double roughness = double.NaN, h = trajectory.Length(k);
         for (int node = Math.Max(k, 1); node <= k + 1 && node < trajectory.Transcription.Intervals; node++)
         {
@@ -74,6 +112,7 @@ internal static class ControlGain
             {
                 double jump = Math.Abs(trajectory.Left(node, c) - trajectory.Right(node - 1, c));
                 double bend = Math.Abs(Slope(node) - Slope(node - 1)) * h * h / (6 * (trajectory.Times[node + 1] - trajectory.Times[node - 1]));
+                bend = trajectory.Transcription.Formulation.Degree == 2 ? Math.Abs(Bend(node) - Bend(node - 1)) * h * h / 25 : bend;
                 roughness = double.MaxNumber(roughness, Math.Max(jump, bend));
             }
         }

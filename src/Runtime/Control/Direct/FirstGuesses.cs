@@ -57,8 +57,10 @@ internal static class FirstGuesses
 
     private static (double Violation, double Objective) Merit(Trajectory guess) => (Violation(guess), guess.Objective);
 
+    /// <summary>No constant control meets an equality, so one that comes near counts as meeting it.</summary>
     private static double Violation(Trajectory guess) =>
-        guess.Transcription.Formulation.Limits.Sum(limit => guess.Violation(limit) / (limit.Value == 0 ? 1 : limit.Scale));
+        guess.Transcription.Formulation.Limits.Sum(limit =>
+            Math.Max(0, (guess.Violation(limit) / (limit.Value == 0 ? 1 : limit.Scale)) - (limit.IsEquality ? 0.1 : 0)));
 
     private static bool IsFarBetter(Trajectory guess, List<Trajectory> others) => others.TrueForAll(other =>
         Violation(other) > 0 ? Violation(guess) < 0.7 * Violation(other)

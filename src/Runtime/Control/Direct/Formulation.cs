@@ -25,6 +25,13 @@ internal sealed class Formulation
             limit.Rank = rank;
         }
 
+        Degree = problem.PieceEdges is not null ? 0 : 1;
+        foreach (Limit path in Paths)
+        {
+            (path.IsMixed, bool curved) = Classify(path);
+            Degree = Degree > 0 && path.IsMixed && curved ? 2 : Degree;
+        }
+
         FreeEnd = problem.FreeEnd && kernels.FreeHorizon.Min < kernels.FreeHorizon.Max;
         UsesTime = !kernels.IsAutonomous || kernels.Info.Has(ModelTraits.CostsUseTime);
         StateScale = new double[States];
@@ -60,7 +67,16 @@ internal sealed class Formulation
     /// <summary>The constraints on integrals and final values.</summary>
     public Limit[] Totals { get; }
 
+    /// <summary>
+    /// The degree of the controls within an interval. A constraint such as u·S ≤ 1 dictates a curve, which lines would need ten times the steps
+    /// to follow.
+    /// </summary>
+    public int Degree { get; }
+
     public bool FreeEnd { get; }
+
+    /// <summary>Whether a solve has stalled, so that the optimum may ride along a corner of abs, min or max.</summary>
+    public bool SeeksCorners { get; set; }
 
     public bool UsesTime { get; }
 
@@ -106,6 +122,12 @@ internal sealed class Formulation
         }
     }
 
+    /// <summary>−1 if a value is a control's lower bound, +1 if its upper, and otherwise 0.</summary>
+    public int Side(int control, double value) =>
+        value - Lower[control] <= 1e-9 * ControlScale[control] ? -1 : Upper[control] - value <= 1e-9 * ControlScale[control] ? 1 : 0;
+
+    public double Bound(int control, int side) => side < 0 ? Lower[control] : Upper[control];
+
     /// <summary>A vector of all controls, in which those that are not free have their only value.</summary>
     public double[] NewControls() => Kernels.Lower.ToArray();
 
@@ -140,5 +162,29 @@ internal sealed class Formulation
         double room = Math.Min(Upper[control] - baseline, ranges[control]), below = Math.Min(baseline - Lower[control], ranges[control]);
         share = double.IsFinite(Upper[control] - Lower[control]) ? Math.Min(share, 0.9) : share;
         return room >= below ? baseline + (share * room) : baseline - (share * below);
+    }
+
+    /// <summary>Probes whether a control appears in a path constraint, and whether it is anything but a fixed plane in the controls.</summary>
+    private (bool IsMixed, bool IsCurved) Classify(Limit path)
+    {
+        double[] x = [.. Kernels.Initial.ToArray().Select(value => value == 0 ? 0.37 : value)], weights = new double[Kernels.FunctionalCount];
+        double[] u = NewControls(), inState = new double[States], inControls = new double[u.Length];
+        double[]? before = null;
+        (bool mixed, bool curved, weights[path.Functional]) = (false, false, 1);
+        foreach (double share in (ReadOnlySpan<double>)[0.03, 0.41, 0.87])
+        {
+            for (int c = 0; c < Free.Length; c++)
+            {
+                u[Free[c]] = Within(c, share);
+            }
+
+            double inTime = Kernels.Gradient(share * Problem.End, x, u, Kernels.Zeros(States), weights, inState, inControls);
+            double[] slopes = Array.ConvertAll(Free, i => inControls[i]);
+            mixed |= slopes.Any(slope => slope != 0);
+            curved |= inTime != 0 || inState.Any(slope => slope != 0) || !slopes.SequenceEqual(before ?? slopes);
+            before = slopes;
+        }
+
+        return (mixed, curved);
     }
 }

@@ -33,11 +33,13 @@ internal sealed class InteriorPoint
     private readonly IterationLog log;
     private readonly BoundBarrier bounds;
     private readonly ElasticBarrier constraints;
+    private readonly ChatterPenalty chatter;
     private readonly Riccati newton;
     private readonly Rollout rollout;
     private Trajectory trial;
-    private double penalty, defect, damping, lastDamping, offCentre, fade = 0.2;
-    private int stepsAtThisBarrier, idleSteps, shortSteps, loosenings, kicks;
+    private double penalty, defect, damping, lastDamping, offCentre, fade = 0.2, kickedFrom = double.PositiveInfinity;
+    private int stepsAtThisBarrier, idleSteps, shortSteps, loosenings, kicks, curvedSteps, misses;
+    private bool flattened;
 
     public InteriorPoint(Trajectory start, Collocation collocation, Prices prices, IterationLog log)
     {
@@ -45,8 +47,9 @@ internal sealed class InteriorPoint
         Sensitivities = new(transcription, collocation);
         Lagrangian = new(transcription, Sensitivities, collocation.Width);
         (bounds, constraints, trial) = (new(transcription), new(start, prices.Penalties), new(transcription));
-        newton = new(transcription, Sensitivities, Lagrangian);
-        rollout = new(transcription, collocation, Sensitivities, newton);
+        chatter = new(transcription);
+        newton = new(transcription, Sensitivities, Lagrangian, chatter);
+        rollout = new(transcription, collocation, Sensitivities, newton, constraints.Model);
     }
 
     public Trajectory Current { get; private set; }
@@ -54,6 +57,9 @@ internal sealed class InteriorPoint
     public Sensitivities Sensitivities { get; }
 
     public Lagrangian Lagrangian { get; }
+
+    /// <summary>The last iterate that a strong barrier kept well inside the path constraints; null if there was none.</summary>
+    public CentredIterate? Inside { get; private set; }
 
     /// <summary>The multiplier of each condition.</summary>
     public double[] Multipliers => constraints.Multipliers;
@@ -66,9 +72,17 @@ internal sealed class InteriorPoint
 
     private double Tolerance => transcription.Formulation.Problem.Tolerance;
 
+    /// <summary>
+    /// Whether the objective curves down in some direction. Switches are placed only after a solve that has ruled out a saddle, and moving
+    /// one trades the errors of the intervals, which bends the objective to no purpose.
+    /// </summary>
+    private bool IsBentDown => !transcription.HasSwitches && damping > Math.Max(10 * prices.Barrier, Tolerance * Magnitude);
+
     /// <summary>The last barrier. It is fainter than the objective needs, so that each active bound stands out.</summary>
-    private double FinalBarrier => Math.Max(
-        1e-10 * Math.Clamp(prices.Leverage, 1e-2 * Magnitude, Magnitude), 1e-8 * penalty);
+    private double FinalBarrier => Math.Max((transcription.Formulation.SeeksCorners ? 2e-8 : 1e-10) * Stake, 1e-8 * penalty);
+
+    /// <summary>The part of <see cref="Magnitude"/> that depends on the controls.</summary>
+    private double Stake => Math.Clamp(prices.Leverage, 1e-2 * Magnitude, Magnitude);
 
     /// <param name="multipliers">A guess of <see cref="Multipliers"/>; empty for none.</param>
     /// <param name="softness">See <see cref="Prices.Start"/>, which this calls if nothing has yet.</param>
@@ -105,9 +119,15 @@ internal sealed class InteriorPoint
 
     private Outcome Iterate()
     {
-        for (int iteration = 1; iteration <= (transcription.Nodes.Any(node => node.Role == NodeRole.Switch) ? 80 : MostIterations); iteration++)
+        for (int iteration = 1; iteration <= (transcription.HasSwitches ? 80 : MostIterations); iteration++)
         {
             Measure();
+            if (prices.Deflate(Magnitude))
+            {
+                constraints.Centre(Current.Excess, prices.Barrier);
+                Measure();
+            }
+
             transcription.Formulation.MeasureStates(Current.Points);
             transcription.Formulation.MeasureControls(Current);
             if (transcription.Formulation.HasDiverged)
@@ -115,6 +135,7 @@ internal sealed class InteriorPoint
                 return Outcome.Unbounded;
             }
 
+            Sensitivities.At.CornerWidth = transcription.Formulation.SeeksCorners ? Math.Max(0.1 * prices.Barrier / Magnitude, 1e-12) : 0;
             if (!Lagrangian.Update(Current, Multipliers) || !FindStep())
             {
                 return Outcome.Unresolved;
@@ -157,14 +178,24 @@ internal sealed class InteriorPoint
         Magnitude = prices.Magnitude(Current) + penalty;
     }
 
-    /// <summary>Factors with the least damping that makes the Hessian positive definite, much as Ipopt corrects the inertia.</summary>
+    /// <summary>
+    /// Factors with the least damping that makes the Hessian positive definite, much as Ipopt corrects the inertia. Damping would stifle the
+    /// long moves along a path constraint, so there the barriers alone shape the step, for as long as that works.
+    /// </summary>
     private bool FindStep()
     {
         bounds.Prepare(Current.Inputs, prices.Barrier);
         constraints.Prepare(Current.Excess, prices.Barrier);
-        damping = idleSteps == 0 ? 0 : Math.Max(lastDamping * 10, 1e-4 * Magnitude);
-        while (!newton.Factor(bounds.Model, constraints.Model, damping))
+        chatter.Prepare(Current, Math.Max(0.01 * prices.Barrier, 0.1 * Tolerance * Stake));
+        (damping, flattened) = (idleSteps == 0 ? 0 : Math.Max(damping * 10, 1e-4 * Magnitude), false);
+        while (!newton.Factor(bounds.Model, constraints.Model, damping, flattened))
         {
+            if (!flattened && curvedSteps <= 0 && transcription.PathsPerInterval > 0 && prices.Barrier > 1e-7 * Magnitude)
+            {
+                flattened = true;
+                continue;
+            }
+
             damping = damping > 0 ? damping * 5 : Math.Max(lastDamping > 0 ? lastDamping / 4 : 10 * prices.Barrier, prices.Barrier);
             if (!(damping < 1e30 * Magnitude))
             {
@@ -181,22 +212,35 @@ internal sealed class InteriorPoint
     private bool IsCentred()
     {
         double μ = prices.Barrier;
-        bool last = μ <= 2 * FinalBarrier, convex = damping <= Math.Max(10 * μ, Tolerance * Magnitude);
-        return idleSteps >= 3 || (newton.Decrement <= (convex ? (last ? 0.1 : 2) : 0.01) * μ
-            && (!last || (stepsAtThisBarrier > 0 && offCentre < 2) || stepsAtThisBarrier > 6));
+        bool last = μ <= 2 * FinalBarrier;
+        double allowed = stepsAtThisBarrier > 4 && (!last || !IsBentDown) ? (IsBentDown ? 0.3 : 2) : IsBentDown ? 0.01 : last ? 0.1 : 2;
+        return idleSteps >= 3
+            || (newton.Decrement <= allowed * μ && (!last || (stepsAtThisBarrier > 0 && offCentre < 2) || stepsAtThisBarrier > 6));
     }
 
     /// <summary>Goes on to the next barrier problem, and finds its step; or else says how the solve has ended.</summary>
     private Outcome? Tighten()
     {
         double[] shortfalls = constraints.Shortfalls(Current.Excess, prices.Barrier);
-        bool onSaddle = idleSteps == 0 && damping > Math.Max(10 * prices.Barrier, Tolerance * Magnitude);
-        if (prices.RaisePenalties(shortfalls, Current))
+
+        // Rounding can bend the Hessian too. A kick that leads back to the same objective shows that it was no saddle.
+        bool onSaddle = idleSteps == 0 && IsBentDown && Current.Objective + penalty < kickedFrom - (Tolerance * Magnitude);
+        if (prices.Barrier <= 2 * FinalBarrier && transcription.Pinned.Contains(true) && shortfalls.Any(shortfall => shortfall > 0))
+        {
+            return Outcome.Stalled;
+        }
+
+        if (!transcription.Pinned.Contains(true) && prices.RaisePenalties(shortfalls, Current))
         {
             Measure();
         }
         else if (prices.Barrier > 2 * FinalBarrier)
         {
+            if (transcription.PathsPerInterval > 0 && penalty == 0 && prices.Barrier > 1e-3 * Magnitude && Inside is null)
+            {
+                Inside = new(Current.CopyControls(), prices.Barrier);
+            }
+
             fade = stepsAtThisBarrier <= 1 ? Math.Max(fade * 0.3, 0.003) : stepsAtThisBarrier == 2 ? fade : 0.2;
             prices.Barrier = Math.Max(FinalBarrier, prices.Barrier * fade);
         }
@@ -237,7 +281,8 @@ internal sealed class InteriorPoint
             return false;
         }
 
-        (Current, trial, prices.Barrier) = (trial, Current, Math.Max(prices.Barrier, 1e-3 * Math.Min(damping, Magnitude)));
+        kickedFrom = Current.Objective + penalty;
+        (Current, trial, prices.Barrier) = (trial, Current, 1e-3 * Magnitude);
         return Begin(default, 0) && Lagrangian.Update(Current, Multipliers);
     }
 
@@ -249,6 +294,7 @@ internal sealed class InteriorPoint
         double margin = Math.Clamp(100 * μ / Magnitude, 0.001, 0.01);
         double length = Math.Min(Math.Min(1, 10 * room), open < 1 ? 0.99 * open : 1), fall = double.NaN;
         collocation.Tolerance = Math.Clamp(1e-4 * μ / Magnitude, 1e-13, 1e-8);
+        rollout.Negligible = 0.05 * μ;
         int attempt = 0;
         for (; attempt < 14; attempt++, length *= attempt < 4 ? 0.5 : 0.25)
         {
@@ -259,6 +305,7 @@ internal sealed class InteriorPoint
             }
         }
 
+        (curvedSteps, misses) = flattened && attempt >= 2 ? (2 << Math.Min(misses, 6), misses + 1) : (curvedSteps - 1, misses);
         stepsAtThisBarrier++;
         shortSteps = length < 0.3 ? shortSteps + 1 : length > 0.6 ? 0 : shortSteps;
         idleSteps = attempt > 2 && !(fall > 0.01 * Math.Min(μ, newton.Decrement)) ? idleSteps + 1 : 0;
@@ -279,7 +326,8 @@ internal sealed class InteriorPoint
     }
 
     private double Merit(Trajectory trajectory) =>
-        trajectory.Objective + bounds.Value(trajectory.Inputs, prices.Barrier) + constraints.Value(trajectory.Excess, prices.Barrier);
+        trajectory.Objective + chatter.Value(trajectory)
+        + bounds.Value(trajectory.Inputs, prices.Barrier) + constraints.Value(trajectory.Excess, prices.Barrier);
 
     /// <summary>
     /// Puts variables exactly on their active bounds. Those are the ones that a Newton step without the bounds' barrier would nearly reach

@@ -149,7 +149,11 @@ internal sealed class Junctions
             double Line(double time) => trajectory.Mean(third, c) + (slope * (time - Middle(third)));
             double Surplus(int k) => trajectory.Length(k) * (trajectory.Mean(k, c) - Line(Middle(k)));
             double far = nodes[node + (2 * inward)].Time, height = bound - Line(t);
-            if (Math.Abs(height) > Math.Max(Math.Abs(slope * (far - t)), 1e-3 * Math.Abs(trajectory.Mean(third, c) - bound)))
+
+            // Under a constraint on the controls nothing rings, and the second interval shows best whether the arc runs into the bound.
+            bool arrives = formulation.Degree == 2 && Math.Abs(bound - trajectory.Mean(edge + inward, c))
+                < 3 * Math.Abs(trajectory.Right(edge + inward, c) - trajectory.Left(edge + inward, c)) * (far - t) * inward / trajectory.Length(edge + inward) / 2;
+            if (!arrives && Math.Abs(height) > Math.Max(Math.Abs(slope * (far - t)), 1e-3 * Math.Abs(trajectory.Mean(third, c) - bound)))
             {
                 double shift = Math.Clamp((Surplus(edge) + Surplus(edge + inward)) / height, -0.7 * trajectory.Length(edge - inward), Math.Abs(far - t));
                 double time = t + (inward * shift), inside = Line((time + far) / 2);
@@ -175,7 +179,7 @@ internal sealed class Junctions
 
     private double Middle(int k) => (nodes[k].Time + nodes[k + 1].Time) / 2;
 
-    private double Bound(int c, int side) => side < 0 ? formulation.Lower[c] : formulation.Upper[c];
+    private double Bound(int c, int side) => formulation.Bound(c, side);
 
     /// <summary>Neighbouring intervals in which a control is at its lower bound (−1), at its upper (+1), or at neither.</summary>
     private readonly record struct Arc(int Side, int Start, int End)

@@ -44,6 +44,10 @@ internal sealed class Lagrangian
         return (controlSlopes[index], controlCurvatures[index]);
     }
 
+    /// <summary>The derivative of the Lagrangian in a control throughout an interval.</summary>
+    public double InControl(int k, int control) =>
+        InControl(k, 0, control).Slope + InControl(k, 1, control).Slope + InControl(k, 2, control).Slope + InControl(k, 3, control).Slope;
+
     /// <summary>Differentiates at a trajectory, given the multiplier of each condition. False where that is not possible.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Update(Trajectory trajectory, ReadOnlySpan<double> y)
@@ -101,7 +105,7 @@ internal sealed class Lagrangian
 
         for (int p = 0; !y.IsEmpty && p < paths.Length; p++)
         {
-            at.Weights[paths[p].Functional] = paths[p].Sign * y[(((k * RadauPoints.Count) + point) * paths.Length) + p];
+            at.Weights[paths[p].Functional] = paths[p].Sign * Bezier.OnPoint(y[((k * transcription.PathsPerInterval) + p)..], paths.Length, point);
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed record Limit(int Index, ConstraintKind Kind, double Value)
     /// <summary>Its position among the constraints that hold always, or among the totals.</summary>
     public int Rank { get; set; }
 
+    /// <summary>Whether it holds always, and a control appears in it.</summary>
+    public bool IsMixed { get; set; }
+
     public bool HoldsAlways => Kind is ConstraintKind.AlwaysAtMost or ConstraintKind.AlwaysAtLeast;
 
     public bool IsEquality => Kind is ConstraintKind.TotalEquals;

@@ -5,7 +5,8 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
 {
     private const int MostRounds = 30;
     private const int MostSteps = 20_000;
-    private const int MostSetbacks = 15;
+    private const int MostSetbacks = 5;
+    private const int MostOutruns = 60;
     private const int MostPlacements = 8;
     private const int MostPolishes = 6;
 
@@ -16,18 +17,26 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
 
     // The latest result that would do, if the rounds that only polish it go wrong.
     private Attempt? fallback;
-    private int placements, polishes, setbacks, infeasibleRounds;
+    private int placements, polishes, setbacks, outruns, infeasibleRounds;
 
     private bool Refines => formulation.Problem.Steps is null;
 
     public Attempt Run(Trajectory guess, double softness)
     {
         (double[] multipliers, int firstSteps) = ([], guess.Transcription.Intervals);
+        var warmStart = new WarmStart(formulation, placement, prices);
+        Accuracy? earlier = null;
         for (int round = 0; ; round++)
         {
             var solver = new InteriorPoint(guess, collocation, prices, log);
             Outcome outcome = solver.Solve(multipliers, softness);
             var attempt = new Attempt(solver, outcome, Accuracy.Of(solver, collocation));
+            if (outcome == Outcome.Solved && attempt.Accuracy is { } accuracy)
+            {
+                earlier?.Calibrate(accuracy);
+                earlier = accuracy;
+            }
+
             if (outcome is Outcome.OutOfIterations or Outcome.Unbounded || (outcome != Outcome.Unresolved && attempt.BlockedEnd != 0))
             {
                 return fallback ?? attempt;
@@ -47,13 +56,13 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
                 prices.LowerPenalties(solver);
             }
 
-            Trajectory? next = round < MostRounds && plan.Mesh.Length <= Math.Max(MostSteps, 4 * firstSteps) ? Restart(solver, plan) : null;
+            Trajectory? next = round - outruns < MostRounds && plan.Mesh.Length <= Math.Max(MostSteps, 4 * firstSteps) ? warmStart.From(solver, plan.Mesh, plan.Controls, plan.Barrier) : null;
             if (next is null)
             {
                 return fallback ?? attempt with { IsCoarse = true };
             }
 
-            (guess, multipliers) = (next, CarryMultipliers(solver, next));
+            (guess, multipliers) = (next, warmStart.Multipliers(solver, next));
         }
     }
 
@@ -68,7 +77,13 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
             return null;
         }
 
-        Jump[] unplaced = placements < MostPlacements && attempt.Outcome == Outcome.Solved ? [.. junctions.Jumps.Where(junctions.IsUnplaced)] : [];
+        if (ControlGain.OfRelease(solved) > 0.1 * formulation.Problem.Tolerance * solved.Magnitude)
+        {
+            Node[] released = Array.ConvertAll(current.Nodes(), node => node with { Pins = null });
+            return new(released, current.Controls, ControlGain.OfRelease(solved), IsNeeded: true);
+        }
+
+        Jump[] unplaced = placements < MostPlacements && !(0>0 && formulation.Paths.Any(p=>attempt.Result.Worst(p).Excess>0*p.Scale)) && attempt.Outcome == Outcome.Solved ? [.. junctions.Jumps.Where(junctions.IsUnplaced)] : [];
         int[] parts = new int[current.Transcription.Intervals];
         if (Refines)
         {
@@ -80,7 +95,10 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
         if (Refines && attempt.Outcome == Outcome.Solved && (unplaced.Length == 0 || placements >= 2) && polishes++ < MostPolishes)
         {
             junctions.AskForCorners(parts);
-            ControlGain.AskForSmoothness(current, parts);
+            if (polishes <= 2)
+            {
+                ControlGain.AskForSmoothness(current, parts);
+            }
         }
 
         Node[] mesh = Meshes.Divide(current.Nodes(), parts);
@@ -102,7 +120,7 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
         accuracy.AskForIntegration(parts, tolerance);
         if (judgeControl)
         {
-            Meshes.AskForSum(parts, accuracy.ControlErrors, tolerance * attempt.Solver.Magnitude, 3.5);
+            Meshes.AskForSum(parts, accuracy.ControlErrors, tolerance * attempt.Solver.Magnitude, 2.5 + formulation.Degree);
         }
 
         if (attempt.Outcome == Outcome.Solved)
@@ -121,48 +139,20 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
             attempt.Accuracy?.AskForIntegration(parts, Math.Max(formulation.Problem.Tolerance, 1e-3 * Math.Min(attempt.Solver.Residual, 1)));
         }
 
-        if (Refines && attempt.Accuracy is null)
+        // A wave that keeps moving ahead of the short steps needs them everywhere.
+        (outruns, setbacks) = attempt.Outcome == Outcome.Unresolved ? (outruns + 1, setbacks) : (outruns, setbacks + 1);
+        for (int k = 0; Refines && k < parts.Length; k++)
         {
-            Array.Fill(parts, 2);
+            bool isLong = attempt.Outcome == Outcome.Unresolved && outruns % 3 == 0 && current.Transcription.Share(k) * parts.Length > 1;
+            parts[k] = attempt.Accuracy is null || isLong ? 2 : parts[k];
         }
 
+        formulation.SeeksCorners |= attempt.Outcome == Outcome.Stalled && !current.Transcription.HasSwitches;
         placements += attempt.Outcome == Outcome.Stalled && current.Transcription.Moving.All.Count > 0 ? 3 : 0;
         double barrier = attempt.Outcome == Outcome.Unresolved ? prices.Barrier
             : Math.Max(10 * prices.Barrier, Math.Min(attempt.Solver.Residual, 1e-3) * attempt.Solver.Magnitude);
         Node[] mesh = new SwitchNodes(current, Meshes.Divide(current.Nodes(), parts), []).Mesh;
-        setbacks += attempt.Outcome == Outcome.Unresolved ? 1 : 3;
-        return setbacks <= MostSetbacks ? new(mesh, current.Controls, barrier, IsNeeded: true) : null;
-    }
-
-    private Trajectory? Restart(InteriorPoint solved, Plan plan)
-    {
-        double leverage = Math.Max(prices.Leverage, 0.01 * solved.Magnitude);
-        prices.Barrier = Math.Max(prices.Barrier, Math.Min(plan.Barrier, 1e-3 * Math.Min(leverage, solved.Magnitude)));
-        double inset = Math.Clamp(1 * prices.Barrier / Math.Max(leverage, solved.Magnitude), 1e-13, 1e-4);
-        return placement.Place(plan.Mesh, plan.Controls, solved.Current, inset);
-    }
-
-    /// <summary>A total keeps its multiplier, and a path constraint its multiplier's density in time.</summary>
-    private double[] CarryMultipliers(InteriorPoint solved, Trajectory next)
-    {
-        Trajectory old = solved.Current;
-        double[] multipliers = new double[next.Transcription.Conditions];
-        int paths = formulation.Paths.Length, stride = next.Transcription.PathsPerInterval;
-        solved.Multipliers.AsSpan(old.Transcription.FirstTotal).CopyTo(multipliers.AsSpan(next.Transcription.FirstTotal));
-        for (int k = 0; paths > 0 && k < next.Transcription.Intervals; k++)
-        {
-            int source = old.Locate(next.Times[k] + (next.Length(k) / 2)).Interval;
-            double share = old.Length(source) > 0 ? next.Length(k) / old.Length(source) : 1;
-            for (int i = 0; i < stride; i++)
-            {
-                for (int j = 0; j < RadauPoints.Count; j++)
-                {
-                    multipliers[(k * stride) + i] += solved.Multipliers[(source * stride) + (j * paths) + (i % paths)] * share / RadauPoints.Count;
-                }
-            }
-        }
-
-        return multipliers;
+        return setbacks <= MostSetbacks && outruns <= MostOutruns ? new(mesh, current.Controls, barrier, IsNeeded: true) : null;
     }
 
     /// <summary>The next round's mesh, first guess and barrier, and whether the last result is too inaccurate without it.</summary>

@@ -23,4 +23,8 @@ internal enum NodeRole
 /// <param name="Time">Its time.</param>
 /// <param name="Role">Why it is there.</param>
 /// <param name="Pulses">The pulses that act here, in order; null if there are none.</param>
-internal readonly record struct Node(double Time, NodeRole Role = NodeRole.None, int[]? Pulses = null);
+internal readonly record struct Node(double Time, NodeRole Role = NodeRole.None, int[]? Pulses = null)
+{
+    /// <summary>The bound to which each free control is pinned until the next node, or NaN; null if all may vary.</summary>
+    public double[]? Pins { get; init; }
+}

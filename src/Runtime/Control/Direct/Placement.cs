@@ -64,16 +64,17 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
         return parts.ContainsAnyExceptInRange(0, 1);
     }
 
-    /// <summary>Fits a line through two Gauss points of each interval, or the mean of each piece.</summary>
+    /// <summary>Interpolates at two Gauss points of each interval, and for a parabola at its centre too; or takes the mean of each piece.</summary>
     private Trajectory Sample(Transcription transcription, ControlFunction control, double inset)
     {
         const double Gauss = 0.21132486540518713;
         var trajectory = new Trajectory(transcription);
-        double[] early = formulation.NewControls(), late = formulation.NewControls();
+        double[] early = formulation.NewControls(), late = formulation.NewControls(), centre = formulation.NewControls();
         for (int k = 0, owner = 0; k < transcription.Intervals; k++)
         {
             control(trajectory.Time(k, Gauss), early);
             control(trajectory.Time(k, 1 - Gauss), late);
+            control(trajectory.Time(k, 0.5), centre);
             owner = transcription.Nodes[k].Role.HasFlag(NodeRole.PieceEdge) ? k : owner;
             for (int c = 0; c < transcription.Controls; c++)
             {
@@ -84,9 +85,14 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
                     double share = trajectory.Length(k) / (trajectory.Times[k + 1] - trajectory.Times[owner]);
                     mean = Inside(c, mean + (share * (((first + second) / 2) - mean)), inset);
                 }
+                else if (transcription.Nodes[k].Pins is { } pins && !double.IsNaN(pins[c]))
+                {
+                    trajectory.Set(k, c, pins[c], pins[c], pins[c]);
+                }
                 else
                 {
-                    (trajectory.Left(k, c), trajectory.Right(k, c)) = (Inside(c, first - beyond, inset), Inside(c, second + beyond, inset));
+                    double line = (first + second) / 2, bend = formulation.Degree == 2 ? 2 * (line - centre[formulation.Free[c]]) : 0;
+                    trajectory.Set(k, c, Inside(c, first - beyond + bend, inset), Inside(c, line - (2 * bend), inset), Inside(c, second + beyond + bend, inset));
                 }
             }
         }

@@ -46,6 +46,9 @@ internal sealed class PointDerivatives
     /// <summary>w.</summary>
     public double[] Weights { get; }
 
+    /// <summary>The share of its scale within which an argument counts as on a corner; 0 if corners are not looked for.</summary>
+    public double CornerWidth { get; set; }
+
     public int[] Pulses { get; private set; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -106,6 +109,11 @@ internal sealed class PointDerivatives
             argument += a < n ? RelativeStep * (Math.Abs(value) + (1e-3 * formulation.StateScale[a])) : a < n + m ? ControlStep(a - n, value) : timeStep;
             double reciprocal = 1 / (argument - value);
             Gradient(part, Costate, stepped);
+            if (CornerWidth > 0 && a < n + m && part == Part.Running)
+            {
+                reciprocal = 1 / StepAcrossCorner(a, ref argument, value, gradient[a]);
+            }
+
             argument = value;
             for (int b = 0; b < size; b++)
             {
@@ -118,6 +126,37 @@ internal sealed class PointDerivatives
                 hessian[(a * size) + b] = hessian[(b * size) + a] = (hessian[(a * size) + b] + hessian[(b * size) + a]) / 2;
             }
         }
+    }
+
+    /// <summary>
+    /// Looks for a corner of abs, min or max near an argument, and returns the step that just crosses it, with the gradient there in
+    /// <see cref="stepped"/>. That secant gives a parabola above the corner, so Newton's steps close in on it, as in reweighted least squares.
+    /// </summary>
+    private double StepAcrossCorner(int a, ref double argument, double value, double slope)
+    {
+        double scale = a < n ? formulation.StateScale[a] : formulation.ControlScale[a - n];
+        double best = argument - value, steepest = Math.Abs((stepped[a] - slope) / best);
+        foreach (double sign in (ReadOnlySpan<double>)[1, -1])
+        {
+            double room = a < n ? Math.Abs(value) : Math.Abs(formulation.Bound(a - n, (int)sign) - value), previous = 0;
+            for (double step = Math.Min(0.3 * scale, 0.9 * room); step > CornerWidth * scale; step /= 2)
+            {
+                argument = value + (sign * step);
+                Gradient(Part.Running, Costate, stepped);
+                double secant = (stepped[a] - slope) / (sign * step);
+                if (!(secant > previous * 1.05))
+                {
+                    break;
+                }
+
+                (best, steepest) = previous > 0 && secant > 1.5 * steepest ? (sign * step, secant / 1.5) : (best, steepest);
+                previous = secant;
+            }
+        }
+
+        argument = value + best;
+        Gradient(Part.Running, Costate, stepped);
+        return argument - value;
     }
 
     /// <summary>Away from the nearer bound, beyond which the model may have no value.</summary>

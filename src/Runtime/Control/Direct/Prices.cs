@@ -28,7 +28,7 @@ internal sealed class Prices(Formulation formulation)
             for (int c = 0; c < formulation.Free.Length; c++)
             {
                 double u = guess.Mean(k, c), room = Math.Min(Math.Min(u - formulation.Lower[c], formulation.Upper[c] - u), formulation.ControlScale[c]);
-                leverage += room * Math.Abs(objective.InControl(k, 1, c).Slope + objective.InControl(k, 2, c).Slope + objective.InControl(k, 3, c).Slope);
+                leverage += room * Math.Abs(objective.InControl(k, c));
             }
         }
 
@@ -64,6 +64,19 @@ internal sealed class Prices(Formulation formulation)
         return raised;
     }
 
+    /// <summary>Lowers all prices if the objective has shrunk so far that they drown it, and says whether it did.</summary>
+    public bool Deflate(double magnitude)
+    {
+        double factor = Barrier > 3 * magnitude ? 0.1 * magnitude / Barrier : 1;
+        Barrier *= factor;
+        for (int i = 0; i < Penalties.Length; i++)
+        {
+            Penalties[i] *= factor;
+        }
+
+        return factor < 1;
+    }
+
     /// <summary>Raises the price of a constraint that the iterates are leaving far behind, where the model may make no sense.</summary>
     public void CurbRunaways(Trajectory trajectory)
     {
@@ -82,7 +95,10 @@ internal sealed class Prices(Formulation formulation)
     {
         foreach (Limit limit in formulation.Limits)
         {
-            double enough = 5 * Math.Max(Math.Abs(solved.Multiplier(limit)), Math.Min(Leverage, solved.Magnitude) / limit.Reach);
+            // A constraint on the controls spreads its multiplier over time; one on the state alone may put it all on one point.
+            Transcription transcription = solved.Current.Transcription;
+            double floor = Math.Min(Leverage, solved.Magnitude) / limit.Reach / (limit.IsMixed ? transcription.Intervals : 1);
+            double enough = 5 * Math.Max(floor, limit.IsMixed ? transcription.ConditionsOf(limit).Max(i => solved.Multipliers[i]) : Math.Abs(solved.Multiplier(limit)));
             Penalties[limit.Index] = Math.Min(Penalties[limit.Index], enough);
         }
     }

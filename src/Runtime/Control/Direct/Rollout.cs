@@ -6,9 +6,12 @@ namespace EpiDsl.Control.Direct;
 /// Takes a Newton step as differential dynamic programming does: it simulates the model, and lets each interval's variables answer what
 /// really arrives there. So every iterate obeys the dynamics, and active constraints are corrected to second order on the way.
 /// </summary>
-internal sealed class Rollout(Transcription transcription, Collocation collocation, Sensitivities first, Riccati newton)
+internal sealed class Rollout(Transcription transcription, Collocation collocation, Sensitivities first, Riccati newton, BarrierModel conditions)
 {
-    private readonly double[] change = new double[transcription.Width];
+    private const int MostCorrections = 3;
+
+    private readonly double[] change = new double[transcription.Width], correction = new double[transcription.Width];
+    private readonly double[] surprises = new double[transcription.PathsPerInterval];
 
     /// <summary>False if the model cannot be simulated there.</summary>
     /// <param name="from">The trajectory at which the step was found.</param>
@@ -19,7 +22,7 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Trajectory from, Trajectory to, double length, double margin, ReadOnlySpan<double> settled = default)
     {
-        int n = transcription.States, width = transcription.Width;
+        int n = transcription.States;
         Array.Clear(change);
         for (int k = 0; k < transcription.Intervals; k++)
         {
@@ -34,24 +37,65 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
                 change[i] = to.IntegralsAt(k)[1 + i - n] - from.IntegralsAt(k)[1 + i - n];
             }
 
-            ChooseInputs(from, to, k, length, margin, settled);
-            collocation.Begin(to, k);
-            for (int j = 1; j < RadauPoints.Count; j++)
+            Array.Clear(correction);
+            Array.Clear(surprises);
+            for (int pass = 0; pass == 0 || (pass <= MostCorrections && Correct(from, to, k)); pass++)
             {
-                Span<double> rows = first.Point(k, j), old = from.Point(k, j), predicted = to.Point(k, j);
-                for (int i = 0; i < n; i++)
+                ChooseInputs(from, to, k, length, margin, settled);
+                if (!Advance(from, to, k))
                 {
-                    predicted[i] = old[i] + Blocks.Dot(rows[(i * width)..], change, width);
+                    return false;
                 }
-            }
-
-            if (!collocation.Solve(to, k, first.Inverse(k)) && !collocation.SolveFrom(null, to, k))
-            {
-                return false;
             }
         }
 
         return collocation.Finish(to);
+    }
+
+    /// <summary>The curvature of a path constraint is left uncorrected where it costs less than this, over the whole horizon.</summary>
+    public double Negligible { get; set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Advance(Trajectory from, Trajectory to, int k)
+    {
+        int width = transcription.Width;
+        collocation.Begin(to, k);
+        for (int j = 1; j < RadauPoints.Count; j++)
+        {
+            Span<double> rows = first.Point(k, j), old = from.Point(k, j), predicted = to.Point(k, j);
+            for (int i = 0; i < old.Length; i++)
+            {
+                predicted[i] = old[i] + Blocks.Dot(rows[(i * width)..], change, width);
+            }
+        }
+
+        return collocation.Solve(to, k, first.Inverse(k)) || collocation.SolveFrom(null, to, k);
+    }
+
+    /// <summary>Finds how an interval's variables make up for the curvature of its path constraints. False if they already have.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Correct(Trajectory from, Trajectory to, int k)
+    {
+        int width = transcription.Width, count = transcription.PathsPerInterval;
+        double cost = 0;
+        Span<double> slopes = stackalloc double[width];
+        slopes.Clear();
+        for (int i = k * count; i < (k + 1) * count; i++)
+        {
+            double surprise = !transcription.LimitOf(i).IsMixed ? 0 : to.Excess[i] - from.Excess[i] - Blocks.Dot(first.Condition(i), change, width);
+            Blocks.AddRow(slopes, conditions.Curvature[i] * surprise, first.Condition(i), width);
+            cost += conditions.Curvature[i] * Math.Pow(surprise - surprises[i - (k * count)], 2);
+            surprises[i - (k * count)] = surprise;
+        }
+
+        if (!(cost > Negligible * transcription.Share(k)))
+        {
+            return false;
+        }
+
+        newton.Answer(k, slopes);
+        slopes.CopyTo(correction);
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,11 +104,11 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
         int inputs = transcription.Inputs;
         for (int slot = 0, input = k * inputs; slot < inputs; slot++, input++)
         {
-            double old = from.Inputs[input], value = k > 0 ? to.Inputs[input - inputs] : old;
+            double old = from.Inputs[input], value = k > 0 && !transcription.Pinned[input] ? to.Inputs[input - inputs] : old;
             if (transcription.Weight[input] > 0)
             {
                 double lower = transcription.Lower[input], upper = transcription.Upper[input];
-                value = old + newton.Step(input, length, change);
+                value = old + newton.Step(input, length, change) + correction[transcription.FirstInput + slot];
                 value = double.IsFinite(lower) ? Math.Max(value, lower + (margin * (old - lower))) : value;
                 value = double.IsFinite(upper) ? Math.Min(value, upper - (margin * (upper - old))) : value;
                 value = value == lower || value == upper ? old : value;

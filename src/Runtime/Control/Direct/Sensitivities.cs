@@ -21,13 +21,11 @@ internal sealed class Sensitivities
         At = new(formulation, timeMoves: formulation.FreeEnd || (transcription.Shifts > 0 && formulation.UsesTime));
         (n, width, arguments, functionals) = (transcription.States, transcription.Width, At.Arguments, formulation.Kernels.FunctionalCount);
         int intervals = transcription.Intervals;
-        bool holdsControls = formulation.IsStepwise || transcription.Share(intervals - 1) == 0;
-        Carried = holdsControls ? transcription.Size : transcription.FirstInput + transcription.Shifts;
         inverseSize = Stages * n * collocation.Width;
         inverses = new double[intervals * inverseSize];
         points = new double[((intervals * RadauPoints.Count) + 1) * arguments * width];
         gradients = new double[((intervals * RadauPoints.Count) + 1) * functionals * arguments];
-        transitions = new double[intervals * Carried * width];
+        transitions = new double[intervals * transcription.FirstInput * width];
         (costs, conditions) = (new double[(intervals + 1) * width], new double[transcription.Conditions * width]);
         (forcing, sides) = (new double[Stages * n * width], new double[Stages * n * width]);
         (stretch, row, slope, running) = (new double[width], new double[width], new double[arguments], new double[functionals]);
@@ -36,13 +34,10 @@ internal sealed class Sensitivities
 
     public PointDerivatives At { get; }
 
-    /// <summary>How many leading entries of an interval's vector may come from the interval before.</summary>
-    public int Carried { get; }
-
     /// <summary>About how many numbers are kept of each interval, here and in the Newton step.</summary>
     public static long NumbersPerInterval(Formulation formulation)
     {
-        long n = formulation.States, arguments = n + formulation.Free.Length, size = arguments + formulation.Free.Length + formulation.Totals.Length;
+        long n = formulation.States, arguments = n + formulation.Free.Length, size = arguments + (formulation.Degree * formulation.Free.Length) + formulation.Totals.Length;
         return (9 * n * n) + (4 * arguments * (size + formulation.Limits.Length)) + (size * ((2 * size) + (4 * formulation.Paths.Length))) + 400;
     }
 
@@ -52,8 +47,9 @@ internal sealed class Sensitivities
     /// <summary>A row for each argument of the model at a point.</summary>
     public Span<double> Point(int k, int point) => points.AsSpan(((k * RadauPoints.Count) + point) * arguments * width, arguments * width);
 
-    /// <summary>A row for each of the <see cref="Carried"/> entries of the next interval's vector.</summary>
-    public Span<double> Transition(int k) => transitions.AsSpan(k * Carried * width, Carried * width);
+    /// <summary>A row for each state and integral at the interval's end.</summary>
+    public Span<double> Transition(int k) =>
+        transitions.AsSpan(k * transcription.FirstInput * width, transcription.FirstInput * width);
 
     /// <summary>The row of the interval's part of the objective.</summary>
     public Span<double> Cost(int k) => costs.AsSpan(k * width, width);
@@ -128,19 +124,17 @@ internal sealed class Sensitivities
 
             for (int c = 0; c < m; c++)
             {
-                rows[((n + c) * width) + first + transcription.Shifts + c] += 1 - share;
-                rows[((n + c) * width) + first + transcription.RightControls + c] += share;
+                double bulge = formulation.Degree == 2 ? share * (1 - share) : 0;
+                Span<double> coefficients = rows[(((n + c) * width) + first + transcription.Shifts + c)..];
+                coefficients[0] += 1 - share - bulge;
+                coefficients[formulation.Degree / 2 * m] += 2 * bulge;
+                coefficients[formulation.Degree * m] += share - bulge;
             }
 
             for (int slot = 0; arguments > n + m && slot < transcription.Shifts; slot++)
             {
                 double start = transcription.Moving.Weights(k)[slot];
                 rows[((n + m) * width) + first + slot] = j == 0 ? start : double.Lerp(start, transcription.Moving.Weights(k + 1)[slot], share);
-            }
-
-            for (int i = first; j == RadauPoints.Last && i < Carried; i++)
-            {
-                Transition(k)[(i * width) + i] = 1;
             }
         }
     }
@@ -229,6 +223,7 @@ internal sealed class Sensitivities
             }
         }
 
+        Bezier.FromPoints(Condition(k * transcription.PathsPerInterval), paths.Length * width);
         for (int r = 0; r < totals.Length; r++)
         {
             integrals[(r * width) + n + r] = 1;

@@ -57,7 +57,22 @@ internal sealed class Trajectory(Transcription transcription)
     /// <summary>A free control at the end of an interval.</summary>
     public ref double Right(int interval, int control) => ref Inputs[(interval * transcription.Inputs) + transcription.RightControls + control];
 
-    public double Mean(int interval, int control) => (Left(interval, control) + Right(interval, control)) / 2;
+    /// <summary>How far a free control's middle coefficient lies above the line between its ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Bulge(int interval, int control) =>
+        transcription.Formulation.Degree < 2 ? 0 : Middle(interval, control) - ((Left(interval, control) + Right(interval, control)) / 2);
+
+    public double Mean(int interval, int control) => ((Left(interval, control) + Right(interval, control)) / 2) + (Bulge(interval, control) / 3);
+
+    /// <summary>Sets a free control's coefficients, as far as its degree has them.</summary>
+    public void Set(int interval, int control, double left, double middle, double right)
+    {
+        (Left(interval, control), Right(interval, control)) = (left, right);
+        if (transcription.Formulation.Degree == 2)
+        {
+            Middle(interval, control) = middle;
+        }
+    }
 
     /// <summary>Writes the free controls into a vector of all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,6 +84,7 @@ internal sealed class Trajectory(Transcription transcription)
             // From the nearer end, so that rounding cannot cross a bound.
             double left = Left(interval, c), right = Right(interval, c);
             u[free[c]] = share < 0.5 ? left + (share * (right - left)) : right + ((1 - share) * (left - right));
+            u[free[c]] += 2 * share * (1 - share) * Bulge(interval, c);
         }
     }
 
@@ -96,19 +112,27 @@ internal sealed class Trajectory(Transcription transcription)
         State(interval, share, x);
     }
 
-    /// <summary>The worst violation of a constraint at the points.</summary>
+    /// <summary>The worst violation of a constraint by its conditions.</summary>
     public double Violation(Limit limit) => transcription.ConditionsOf(limit).Max(i => limit.Violation(Excess[i]));
+
+    /// <summary>Whether a path constraint is active anywhere in an interval.</summary>
+    public bool Touches(Limit path, int interval)
+    {
+        int stride = transcription.Formulation.Paths.Length, i = (interval * transcription.PathsPerInterval) + path.Rank;
+        return Math.Max(Math.Max(Excess[i], Excess[i + stride]), Math.Max(Excess[i + (2 * stride)], Excess[i + (3 * stride)])) > -1e-5 * path.Scale;
+    }
+
+    public double ExcessAt(Limit path, int interval, double share) =>
+        Bezier.At(Excess.AsSpan((interval * transcription.PathsPerInterval) + path.Rank), transcription.Formulation.Paths.Length, share);
 
     /// <summary>The greatest excess of a path constraint in an interval, between its points too, and when it comes.</summary>
     public (double Excess, double Time) Peak(Limit path, int interval)
     {
         const int Samples = 12;
-        int stride = transcription.Formulation.Paths.Length, first = (interval * transcription.PathsPerInterval) + path.Rank;
-        ReadOnlySpan<double> points = [Excess[first], Excess[first + stride], Excess[first + (2 * stride)], Excess[first + (3 * stride)]];
-        (double excess, double time, double value) = (points[0], Times[interval], 0);
-        for (int sample = 1; sample <= Samples; sample++)
+        (double excess, double time) = (double.NegativeInfinity, 0);
+        for (int sample = 0; sample <= Samples; sample++)
         {
-            RadauPoints.Interpolate(points, (double)sample / Samples, new(ref value));
+            double value = ExcessAt(path, interval, (double)sample / Samples);
             (excess, time) = value > excess ? (value, Times[interval] + (Length(interval) * sample / Samples)) : (excess, time);
         }
 
@@ -121,22 +145,28 @@ internal sealed class Trajectory(Transcription transcription)
         : (Excess[transcription.FirstTotal + limit.Rank], End);
 
     /// <summary>−1 if a control is at its lower bound throughout an interval, +1 if at its upper, and otherwise 0.</summary>
-    public int Side(int interval, int control)
-    {
-        Formulation formulation = transcription.Formulation;
-        double mean = Mean(interval, control), near = 1e-9 * formulation.ControlScale[control];
-        return mean - formulation.Lower[control] <= near ? -1 : formulation.Upper[control] - mean <= near ? 1 : 0;
-    }
+    public int Side(int interval, int control) => transcription.Formulation.Side(control, Mean(interval, control));
 
-    /// <summary>Gives each input that is not a variable the value that it has in the interval before.</summary>
+    /// <summary>Gives each input that is held the value that it has in the interval before.</summary>
     public void HoldInputs()
     {
         for (int i = transcription.Inputs; i < Inputs.Length; i++)
         {
-            Inputs[i] = transcription.Weight[i] > 0 ? Inputs[i] : Inputs[i - transcription.Inputs];
+            Inputs[i] = transcription.Weight[i] > 0 || transcription.Pinned[i] ? Inputs[i] : Inputs[i - transcription.Inputs];
         }
+    }
+
+    /// <summary>A copy that serves only to read the controls.</summary>
+    public Trajectory CopyControls()
+    {
+        var copy = new Trajectory(transcription);
+        Inputs.CopyTo(copy.Inputs, 0);
+        Times.CopyTo(copy.Times, 0);
+        return copy;
     }
 
     /// <summary>The mesh, with its nodes where they have moved to.</summary>
     public Node[] Nodes() => [.. transcription.Nodes.Select((node, k) => node with { Time = Times[k] })];
+
+    private ref double Middle(int interval, int control) => ref Left(interval, transcription.Controls + control);
 }

@@ -4,8 +4,8 @@ namespace EpiDsl.Control.Direct;
 
 /// <summary>
 /// The problem on one mesh. An interval is a function of its <em>vector</em>: the state at its start, the integral so far of each total
-/// constraint, and its <em>inputs</em>, which are the shifts of its nodes and the controls at its two ends, between which they are straight.
-/// A stepwise control has one value for both ends. Each input is either a <em>variable</em>, or held from the interval before.
+/// constraint, and its <em>inputs</em>, which are the shifts of its nodes and the Bézier coefficients of the controls, from first to last.
+/// A control lies between its coefficients, so it keeps their bounds. Each input is a <em>variable</em>, pinned to a bound, or held from the interval before.
 /// </summary>
 internal sealed class Transcription
 {
@@ -14,13 +14,14 @@ internal sealed class Transcription
         (Formulation, Nodes, Ends, Moving) = (formulation, nodes, ends, new(formulation, nodes, ends));
         (Intervals, States, Controls, Shifts) = (nodes.Length - 1, formulation.States, formulation.Free.Length, Moving.Slots);
         FirstInput = States + formulation.Totals.Length;
-        RightControls = Shifts + (formulation.IsStepwise ? 0 : Controls);
+        RightControls = Shifts + (formulation.Degree * Controls);
         Inputs = RightControls + Controls;
         Size = FirstInput + Inputs;
         Width = Blocks.Width(Size);
         PathsPerInterval = RadauPoints.Count * formulation.Paths.Length;
         int count = Intervals * Inputs;
         (Lower, Upper, Weight) = (new double[count], new double[count], new double[count]);
+        Pinned = new bool[count];
         DeclareControls();
         foreach (MovingNode node in Moving.All)
         {
@@ -65,7 +66,7 @@ internal sealed class Transcription
 
     public int PathsPerInterval { get; }
 
-    /// <summary>The <em>conditions</em> are each path constraint at each point of each interval, and then, from here, the totals.</summary>
+    /// <summary>The <em>conditions</em> are the <see cref="Bezier"/> coefficients of each path constraint in each interval, and then, from here, the totals.</summary>
     public int FirstTotal => Intervals * PathsPerInterval;
 
     public int Conditions => FirstTotal + Formulation.Totals.Length;
@@ -75,19 +76,26 @@ internal sealed class Transcription
 
     public double[] Upper { get; }
 
-    /// <summary>A variable's share of the barrier, which makes the iteration the same on any mesh; 0 for an input that is held.</summary>
+    /// <summary>A variable's share of the barrier, which makes the iteration the same on any mesh; 0 for any other input.</summary>
     public double[] Weight { get; }
+
+    /// <summary>Whether each input stays on a bound, by <see cref="Node.Pins"/>.</summary>
+    public bool[] Pinned { get; }
 
     /// <summary>How far a variable may be expected to move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Scale(int interval, int slot) =>
-        slot >= Shifts ? Formulation.ControlScale[slot - (slot < RightControls ? Shifts : RightControls)]
+        slot >= Shifts ? Formulation.ControlScale[(slot - Shifts) % Controls]
         : double.MinNative(Upper[(interval * Inputs) + slot] - Lower[(interval * Inputs) + slot], Nodes[^1].Time);
 
     public double Scale(int input) => Scale(input / Inputs, input % Inputs);
 
     /// <summary>An interval's share of the horizon.</summary>
     public double Share(int interval) => (Nodes[interval + 1].Time - Nodes[interval].Time) / Nodes[^1].Time;
+
+    public bool IsPinned(int interval, int control) => Pinned[(interval * Inputs) + Shifts + control];
+
+    public bool HasSwitches => Moving.All.Count > (Formulation.FreeEnd ? 1 : 0);
 
     public Limit LimitOf(int condition) =>
         condition < FirstTotal ? Formulation.Paths[condition % Formulation.Paths.Length] : Formulation.Totals[condition - FirstTotal];
@@ -120,7 +128,8 @@ internal sealed class Transcription
             {
                 int c = (slot - Shifts) % Controls, at = (owner * Inputs) + slot;
                 double weight = Weight[at] + (Share(k) * Controls / (Inputs - Shifts));
-                Declare(at, Formulation.Lower[c], Formulation.Upper[c], weight);
+                Pinned[at] |= Nodes[k].Pins is { } pins && !double.IsNaN(pins[c]);
+                Declare(at, Formulation.Lower[c], Formulation.Upper[c], Pinned[at] ? 0 : weight);
             }
         }
     }
