@@ -33,6 +33,9 @@ internal abstract class ControlSolution
     /// <summary>The minimised objective and the residual of each iteration, over all grids.</summary>
     public IReadOnlyList<Iterate> History { get; init; } = [];
 
+    /// <summary>The times that a table must hold, so that controls drawn straight between its rows still keep the constraints.</summary>
+    public virtual IEnumerable<double> Knots() => [];
+
     public abstract void State(double t, Span<double> x);
 
     public abstract void Controls(double t, Span<double> u);

@@ -14,46 +14,36 @@ internal static class SmallInverse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Invert(Span<double> matrix, Span<int> pivots)
     {
-        int n = pivots.Length, stride = matrix.Length / n, wide = stride / Vector<double>.Count;
-        Span<Vector<double>> rows = MemoryMarshal.Cast<double, Vector<double>>(matrix);
+        int n = pivots.Length, width = matrix.Length / n;
         for (int k = 0; k < n; k++)
         {
-            int pivot = pivots[k] = PivotRow(matrix, stride, n, k);
-            double inverse = 1 / matrix[(pivot * stride) + k];
-            if (!double.IsFinite(inverse))
+            int pivot = k;
+            for (int i = k + 1; i < n; i++)
+            {
+                // The diagonal nearly always serves, and keeping it saves the swaps.
+                pivot = 0.1 * Math.Abs(matrix[(i * width) + k]) > Math.Abs(matrix[(pivot * width) + k]) ? i : pivot;
+            }
+
+            pivots[k] = pivot;
+            for (int j = 0; pivot != k && j < n; j++)
+            {
+                (matrix[(k * width) + j], matrix[(pivot * width) + j]) = (matrix[(pivot * width) + j], matrix[(k * width) + j]);
+            }
+
+            double reciprocal = 1 / matrix[(k * width) + k];
+            if (!double.IsFinite(reciprocal))
             {
                 return false;
             }
 
-            Span<Vector<double>> top = rows.Slice(k * wide, wide), chosen = rows.Slice(pivot * wide, wide);
-            for (int j = 0; j < top.Length; j++)
-            {
-                (chosen[j], top[j]) = (top[j], inverse * chosen[j]);
-            }
-
-            for (int i = 0; i < n; i++)
-            {
-                double factor = i == k ? 0 : -matrix[(i * stride) + k];
-                if (factor != 0)
-                {
-                    Span<Vector<double>> row = rows.Slice(i * wide, top.Length);
-                    for (int j = 0; j < top.Length; j++)
-                    {
-                        row[j] = Vector.MultiplyAddEstimate(new(factor), top[j], row[j]);
-                    }
-
-                    matrix[(i * stride) + k] = factor * inverse;
-                }
-            }
-
-            matrix[(k * stride) + k] = inverse;
+            Eliminate(ref matrix[0], (nuint)n, (nuint)width, (nuint)k, reciprocal);
         }
 
         for (int k = n - 1; k >= 0; k--)
         {
-            for (int at = 0; pivots[k] != k && at < matrix.Length; at += stride)
+            for (int i = 0; pivots[k] != k && i < n; i++)
             {
-                (matrix[at + k], matrix[at + pivots[k]]) = (matrix[at + pivots[k]], matrix[at + k]);
+                (matrix[(i * width) + k], matrix[(i * width) + pivots[k]]) = (matrix[(i * width) + pivots[k]], matrix[(i * width) + k]);
             }
         }
 
@@ -96,18 +86,34 @@ internal static class SmallInverse
         }
     }
 
+    /// <summary>Column k gives way to that of the unit matrix, by a mask: a scalar store would stall the next vector load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int PivotRow(ReadOnlySpan<double> matrix, int stride, int n, int column)
+    private static void Eliminate(ref double matrix, nuint n, nuint width, nuint k, double reciprocal)
     {
-        (int pivot, double largest) = (column, 0);
-        for (int i = column; i < n; i++)
+        nuint lanes = (nuint)Vector<double>.Count, own = k / lanes * lanes;
+        Vector<double> mask = Vector.AsVectorDouble(Vector.Equals(Vector<long>.Indices, new((long)(k - own))));
+        ref double top = ref Unsafe.Add(ref matrix, k * width);
+        for (nuint j = 0; j < width; j += lanes)
         {
-            if (Math.Abs(matrix[(i * stride) + column]) is var size && size > largest)
-            {
-                (pivot, largest) = (i, size);
-            }
+            Vector<double> part = Vector.LoadUnsafe(ref top, j);
+            ((j == own ? Vector.ConditionalSelect(mask, Vector<double>.One, part) : part) * reciprocal).StoreUnsafe(ref top, j);
         }
 
-        return pivot;
+        for (nuint i = 0; i < n; i++)
+        {
+            ref double row = ref Unsafe.Add(ref matrix, i * width);
+            double entry = Unsafe.Add(ref row, k);
+            if (i == k || entry == 0)
+            {
+                continue;
+            }
+
+            Vector<double> factor = new(-entry);
+            Vector.AndNot(Vector.LoadUnsafe(ref row, own), mask).StoreUnsafe(ref row, own);
+            for (nuint j = 0; j < width; j += lanes)
+            {
+                Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref top, j), Vector.LoadUnsafe(ref row, j)).StoreUnsafe(ref row, j);
+            }
+        }
     }
 }

@@ -12,13 +12,13 @@ internal sealed class Collocation(Formulation formulation)
 
     private readonly Kernels kernels = formulation.Kernels;
     private readonly int n = formulation.States;
-    private readonly int width = Blocks.Width(Stages * formulation.States);
+    private readonly int width = Vectors.Padded(Stages * formulation.States);
     private readonly double[] u = formulation.NewControls();
     private readonly double[] jacobian = new double[formulation.States * formulation.States];
     private readonly double[] slopes = new double[Stages * formulation.States];
     private readonly double[] residual = new double[Stages * formulation.States];
-    private readonly double[] correction = new double[Blocks.Width(Stages * formulation.States)];
-    private readonly double[] freshInverse = new double[Stages * formulation.States * Blocks.Width(Stages * formulation.States)];
+    private readonly double[] correction = new double[Vectors.Padded(Stages * formulation.States)];
+    private readonly double[] freshInverse = new double[Stages * formulation.States * Vectors.Padded(Stages * formulation.States)];
     private readonly double[] functionals = new double[formulation.Kernels.FunctionalCount];
     private readonly int[] pivots = new int[Stages * formulation.States];
 
@@ -140,7 +140,7 @@ internal sealed class Collocation(Formulation formulation)
             }
         }
 
-        return Blocks.Invert(inverse, pivots, width);
+        return SmallInverse.Invert(inverse, pivots);
     }
 
     public bool SolveFrom(Trajectory? earlier, Trajectory trajectory, int k)

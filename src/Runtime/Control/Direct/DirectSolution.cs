@@ -28,6 +28,28 @@ internal sealed class DirectSolution : ControlSolution
         };
     }
 
+    public override IEnumerable<double> Knots()
+    {
+        const double JustBefore = 1e-9, Straightness = 1e-6;
+        Transcription transcription = controls.Transcription;
+        for (int k = 0; transcription.Formulation.Limits.Length > 0 && k < transcription.Intervals; k++)
+        {
+            (double bend, bool jumps) = (0, false);
+            for (int c = 0; c < transcription.Controls; c++)
+            {
+                double size = Math.Abs(controls.Mean(k, c)) + (1e-3 * transcription.Formulation.ControlScale[c]);
+                bend = Math.Max(bend, Math.Abs(controls.Bulge(k, c)) / size);
+                jumps |= k > 0 && Math.Abs(controls.Left(k, c) - controls.Right(k - 1, c)) > 0.1 * Straightness * size;
+            }
+
+            int parts = (int)Math.Clamp(Math.Ceiling(Math.Sqrt(bend / (2 * Straightness))), 1, 16);
+            for (int part = jumps ? -1 : 0; part < parts; part++)
+            {
+                yield return part < 0 ? Math.Max(0, controls.Times[k] - (JustBefore * controls.End)) : controls.Times[k] + (controls.Length(k) * part / parts);
+            }
+        }
+    }
+
     public override void State(double t, Span<double> x) => states.State(t, x);
 
     public override void Controls(double t, Span<double> u) => controls.Controls(t, u);

@@ -17,7 +17,7 @@ internal sealed class Transcription
         RightControls = Shifts + (formulation.Degree * Controls);
         Inputs = RightControls + Controls;
         Size = FirstInput + Inputs;
-        Width = Blocks.Width(Size);
+        Width = Numerics.Vectors.Padded(Size);
         PathsPerInterval = RadauPoints.Count * formulation.Paths.Length;
         int count = Intervals * Inputs;
         (Lower, Upper, Weight) = (new double[count], new double[count], new double[count]);
