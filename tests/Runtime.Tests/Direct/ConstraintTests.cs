@@ -52,8 +52,12 @@ public sealed class ConstraintTests
     }
 
     [Fact]
-    public void A_ceiling_two_compartments_away_is_reached_without_chatter() =>
-        Assert.InRange(Replay.Verified(new Hospital { Parameters = { linear = 1, quadratic = 0 } }).Switches.Count, 2, 12);
+    public void A_linear_cost_under_a_distant_ceiling_gives_repeated_full_lockdowns()
+    {
+        Optimization best = Replay.Verified(new Hospital { Parameters = { linear = 1, quadratic = 0 } });
+        Assert.True(best.Switches.Count(change => change.To == ControlLevel.Upper) > 3);
+        Assert.InRange(Enumerable.Range(0, 3650).Count(i => best.ValueAt("u", i / 10.0) is > 0 and < 0.8), 0, 20);
+    }
 
     [Fact]
     public void A_cost_with_a_corner_equals_its_statement_by_constraints() => Close.Relative(

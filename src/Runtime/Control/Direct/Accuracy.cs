@@ -34,8 +34,6 @@ internal sealed class Accuracy
         predictedGain = ControlErrors.Sum();
     }
 
-    public double Clearance => clearanceErrors.Sum();
-
     public Trajectory Fine { get; }
 
     /// <summary>What a control that is free to bend would gain in each interval.</summary>

@@ -18,6 +18,12 @@ internal static class ControlGain
         {
             // A path constraint's multiplier falls unevenly on the points, which gives slopes that no control could exploit.
             bool constrained = Array.Exists(formulation.Paths, path => trajectory.Touches(path, k));
+            if (formulation.Degree == 2 && Array.Exists(formulation.Paths, path => path.IsMixed && trajectory.Touches(path, k)))
+            {
+                // The constraint dictates the control's shape, and OfClearance measures how well it is followed.
+                continue;
+            }
+
             for (int j = 1; j < RadauPoints.Count && trajectory.Length(k) > 0; j++)
             {
                 trajectory.Controls(k, RadauPoints.Share[j], u);
@@ -88,17 +94,25 @@ internal static class ControlGain
             double allowed = Smoothness * Math.Max(most - least, 0.1 * Math.Max(most, -least));
             for (int k = 0; k < parts.Length; k++)
             {
-                if (trajectory.Side(k, c) == 0 && trajectory.Transcription.Share(k) > 2e-3 && !IsBesideSwitch(trajectory, k) && Roughness(trajectory, k, c) is < double.PositiveInfinity and var rough)
+                // Beside a switch a singular control rings, and shorter steps make it ring more. There it follows the arc further in.
+                int judged = k + Inward(trajectory.Transcription.Nodes, k);
+                if (trajectory.Side(k, c) == 0 && trajectory.Transcription.Share(k) > 2e-3 && judged >= 0 && judged < parts.Length
+                    && trajectory.Side(judged, c) == 0 && Inward(trajectory.Transcription.Nodes, judged) == 0
+                    && Roughness(trajectory, judged, c) is < double.PositiveInfinity and var rough)
                 {
-                    Meshes.Ask(ref parts[k], Math.Min(rough / allowed, 13), 2);
+                    double stretch = Math.Min(trajectory.Length(k) / trajectory.Length(judged), 2);
+                    Meshes.Ask(ref parts[k], Math.Min(rough * stretch * stretch / allowed, 13), 2);
                 }
             }
         }
     }
 
-    /// <summary>There a singular control rings, and shorter steps only make it ring more.</summary>
-    private static bool IsBesideSwitch(Trajectory trajectory, int k) =>
-        trajectory.Transcription.Nodes.Skip(k - 1).Take(4).Any(node => node.Role == NodeRole.Switch);
+    /// <summary>The way from an interval to the third from a switch, if it is nearer than that.</summary>
+    private static int Inward(Node[] nodes, int k)
+    {
+        bool IsSwitch(int node) => node >= 0 && node < nodes.Length && nodes[node].Role == NodeRole.Switch;
+        return IsSwitch(k) ? 2 : IsSwitch(k + 1) ? -2 : IsSwitch(k - 1) ? 1 : IsSwitch(k + 2) ? -1 : 0;
+    }
 
     /// <summary>How far a control is likely to be from the smooth one that it stands for, by how it meets its neighbours.</summary>
     private static double Roughness(Trajectory trajectory, int k, int c)

@@ -30,7 +30,8 @@ internal sealed class DirectSolution : ControlSolution
 
     public override IEnumerable<double> Knots()
     {
-        const double JustBefore = 1e-9, Straightness = 1e-6;
+        const double JustBefore = 1e-9, Straightness = 5e-7;
+        const int MostKnots = 8000;
         Transcription transcription = controls.Transcription;
         for (int k = 0; transcription.Formulation.Limits.Length > 0 && k < transcription.Intervals; k++)
         {
@@ -42,7 +43,7 @@ internal sealed class DirectSolution : ControlSolution
                 jumps |= k > 0 && Math.Abs(controls.Left(k, c) - controls.Right(k - 1, c)) > 0.1 * Straightness * size;
             }
 
-            int parts = (int)Math.Clamp(Math.Ceiling(Math.Sqrt(bend / (2 * Straightness))), 1, 16);
+            int parts = (int)Math.Clamp(Math.Ceiling(Math.Sqrt(bend / (2 * Straightness))), 1, 1 + (MostKnots / transcription.Intervals));
             for (int part = jumps ? -1 : 0; part < parts; part++)
             {
                 yield return part < 0 ? Math.Max(0, controls.Times[k] - (JustBefore * controls.End)) : controls.Times[k] + (controls.Length(k) * part / parts);

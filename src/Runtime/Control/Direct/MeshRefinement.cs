@@ -17,7 +17,7 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
 
     // The latest result that would do, if the rounds that only polish it go wrong.
     private Attempt? fallback;
-    private int placements, polishes, setbacks, outruns, infeasibleRounds;
+    private int placements, lastPlacements, polishes, setbacks, outruns, infeasibleRounds;
 
     private bool Refines => formulation.Problem.Steps is null;
 
@@ -83,7 +83,9 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
             return new(released, current.Controls, ControlGain.OfRelease(solved), IsNeeded: true);
         }
 
-        Jump[] unplaced = placements < MostPlacements && !(0>0 && formulation.Paths.Any(p=>attempt.Result.Worst(p).Excess>0*p.Scale)) && attempt.Outcome == Outcome.Solved ? [.. junctions.Jumps.Where(junctions.IsUnplaced)] : [];
+        // Switches that could not be placed on a rough mesh get two more chances on the last.
+        bool mayPlace = placements < MostPlacements || (accuracy.Estimate <= formulation.Problem.Tolerance && lastPlacements++ < 2);
+        Jump[] unplaced = mayPlace && attempt.Outcome == Outcome.Solved ? [.. junctions.Jumps.Where(junctions.IsUnplaced)] : [];
         int[] parts = new int[current.Transcription.Intervals];
         if (Refines)
         {
