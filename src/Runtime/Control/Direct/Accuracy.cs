@@ -81,7 +81,7 @@ internal sealed class Accuracy
     {
         double stateTolerance = Math.Max(tolerance, 1e-6);
         Meshes.AskForSum(parts, objectiveErrors, tolerance * solved.Magnitude, 5);
-        Meshes.AskForSum(parts, clearanceErrors, tolerance * solved.Magnitude, 2.5);
+        Meshes.AskForSum(parts, clearanceErrors, tolerance * solved.Magnitude, formulation.Degree == 2 ? 3 : 2.5);
         AskForDrift(parts, stateDrift / (NodeGain * stateTolerance));
         for (int k = 0; k < parts.Length; k++)
         {
