@@ -49,8 +49,8 @@ internal sealed class FullAnalysis
             Equilibria = states.ConvertAll(Publish),
             ConservedTotals = [.. structure.Totals.Describe(field.Compartments)],
             Counters = [.. structure.Counters.Select(field.Compartments.NameAt)],
-            Search = $"Equilibria were sought by following the dynamics, and by Newton's method from {starts} random starts across many "
-                + "decades of prevalence, with and without each strain. A numerical search is no proof that there are no others.",
+            Search = $"Equilibria were sought by following the dynamics, and by Newton's method from {starts} random starts. Those span "
+                + "seven decades of prevalence, with all strains present or only some. A numerical search is no proof that there are no others.",
             Warnings = caveats.Sentences,
         };
     }

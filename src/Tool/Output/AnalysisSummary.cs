@@ -41,8 +41,8 @@ internal static class AnalysisSummary
             ("endemic states", analysis.Equilibria.Any(equilibrium => equilibrium.Kind != EquilibriumKind.DiseaseFree) ? null : "none found"),
             ("conserved", Few(analysis.ConservedTotals)),
             ("counters", Few(analysis.Counters)),
-            ("zero eigenvalues", SetApart(analysis, info)),
-            ("method", analysis.Search));
+            ("zero eigenvalues", SetApart(analysis, info)))
+            .Line("  " + analysis.Search.Replace(". ", ".\n  ", StringComparison.Ordinal));
 
         static object Cell(double value) => double.IsNaN(value) ? "grows" : value;
     }

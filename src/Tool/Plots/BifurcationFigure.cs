@@ -24,16 +24,16 @@ internal static class BifurcationFigure
 
     private static Panel Diagram(ParameterScan scan, Axis axis, Quantity compartment)
     {
-        var bifurcations = new Points(
-            null, [.. scan.Bifurcations.Select(found => found.Value)], [.. scan.Bifurcations.Select(found => Total(found.Point))])
-        {
-            Colour = 6,
-            Notes = [.. scan.Bifurcations.Select(found => AnalysisWords.Of(found.Kind))],
-        };
+        IEnumerable<Points> bifurcations = scan.Bifurcations.GroupBy(found => found.Kind).Select(kind =>
+            new Points(AnalysisWords.Of(kind.Key), [.. kind.Select(found => found.Value)], [.. kind.Select(found => Total(found.Point))])
+            {
+                Colour = kind.Key switch { BifurcationKind.Fold => 2, BifurcationKind.Hopf => 3, BifurcationKind.Transcritical => 4, _ => 6 },
+                Hollow = kind.Key == BifurcationKind.Backward,
+            });
         return new(
             axis,
             compartment.Count == 1 ? Axis.Of(compartment) : new($"{compartment.Name}, all groups"),
-            [.. scan.Branches.SelectMany(Stretches).Select(Draw), bifurcations]);
+            [.. scan.Branches.SelectMany(Stretches).Select(Draw), .. bifurcations]);
 
         double Total(BranchPoint point) => point.State.Skip(compartment.Offset).Take(compartment.Count).Sum();
 

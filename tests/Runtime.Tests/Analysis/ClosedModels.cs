@@ -94,3 +94,16 @@ public partial class Malaria;
 [Flow("-> W", "xi*I", Infection = false)]
 [Flow("W ->", "delta*W")]
 public partial class Cholera;
+
+/// <summary>Moving in and out of quarantine dwarfs a trace of infection, whose drain on S is then lost in rounding.</summary>
+[EpiModel(Horizon = 100)]
+[Compartment("S", 9.9e7)]
+[Compartment("Q", 0)]
+[Compartment("I", 1000, Infected = true)]
+[Compartment("R", 1e6)]
+[Parameter("counted", 1)]
+[Flow("S -> I", "0.6*S*I/(S + Q + I + counted*R)")]
+[Flow("I -> R", "0.2*I")]
+[Flow("S -> Q", "0.01*S")]
+[Flow("Q -> S", "0.07*Q")]
+public partial class ShelteringSir;

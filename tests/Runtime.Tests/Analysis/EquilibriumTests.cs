@@ -61,6 +61,12 @@ public class EquilibriumTests
     public void An_endemic_state_is_found_just_above_threshold_and_none_at_it(double r0, int count) =>
         Assert.Equal(count, new OpenSir().With("beta", 0.0025 * r0).Analyze().Endemic.Count);
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_trace_of_infection_in_a_closed_population_is_no_endemic_state(double counted) =>
+        Assert.Empty(new ShelteringSir().With("counted", counted).Analyze().Endemic);
+
     [Fact]
     public void Counters_grow_while_the_rest_stands_still()
     {

@@ -54,8 +54,9 @@ public partial class OpenSir;
 [EpiModel(Horizon = 100)]
 [Compartment("S", 0.9)]
 [Compartment("I", 0.1, Infected = true)]
-[Derivative("S", "0.1 - 2*S*I - 0.1*S")]
-[Derivative("I", "2*S*I - 0.5*I")]
+[Parameter("beta", 2)]
+[Derivative("S", "0.1 - beta*S*I - 0.1*S")]
+[Derivative("I", "beta*S*I - 0.5*I")]
 public partial class EquationsOnly;
 
 [EpiModel(Horizon = 10)]
@@ -102,3 +103,14 @@ public partial class PulsedSir;
 [Flow("E ->", "mu2*E")]
 [Flow("I ->", "(mu3 + gamma)*I")]
 public partial class CovidCountingOnset;
+
+/// <summary>Wang's model of treatment with a capacity, which gives the endemic branch a corner at I = 20.</summary>
+[EpiModel(Horizon = 100)]
+[Compartment("S", 900)]
+[Compartment("I", 10, Infected = true)]
+[Parameter("beta", 0.001)]
+[Flow("-> S", "100")]
+[Flow("S -> I", "beta*S*I")]
+[Flow("I ->", "0.2*I + min(I, 20)")]
+[Flow("S ->", "0.1*S")]
+public partial class LimitedTreatment;

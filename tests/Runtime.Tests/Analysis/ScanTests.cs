@@ -89,6 +89,24 @@ public class ScanTests
         Close.Relative(0.025, Assert.Single(new AvianInfluenza().Scan(new("u1", 0, 0.1)).Bifurcations).Value, 1e-12);
 
     [Fact]
+    public void A_branch_is_followed_round_a_corner_at_which_it_turns_back()
+    {
+        ParameterScan scan = new LimitedTreatment().Scan(new("beta", 0, 0.002));
+        Assert.Equal([BifurcationKind.Fold, BifurcationKind.Forward, BifurcationKind.Fold], scan.Bifurcations.Select(found => found.Kind));
+        Close.Relative(1.2 / 760, scan.Bifurcations[2].Value, 1e-9);
+        Assert.Equal(2, scan.Branches.Count);
+        Assert.Empty(scan.Warnings);
+    }
+
+    [Fact]
+    public void Equations_alone_have_a_threshold_though_they_have_no_R0()
+    {
+        Bifurcation threshold = Assert.Single(new EquationsOnly().Scan(new("beta", 0, 2)).Bifurcations);
+        Assert.Equal((BifurcationKind.Forward, double.NaN), (threshold.Kind, threshold.ReproductionNumber));
+        Close.Relative(0.5, threshold.Value, 1e-12);
+    }
+
+    [Fact]
     public void The_grid_holds_R0_and_has_gaps_where_there_is_none()
     {
         ReproductionGrid grid = new OpenSir().Scan(new("beta", 0.01, 0.02) { Steps = 1 }, new ScanRange("mu", 0, 0.02) { Steps = 2 });

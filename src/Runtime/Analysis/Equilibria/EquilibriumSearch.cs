@@ -127,13 +127,19 @@ internal sealed class EquilibriumSearch
             return;
         }
 
-        // Where R0 is 1, rounding alone can hold a trace of infection.
+        // A trace of infection can pass for steady, where R0 is 1 or its drain on a closed population is lost in rounding.
         double prevalence = x.SumAt(structure.Infected) / (x.SumAt(structure.Active) + double.Epsilon);
-        if (diseaseFree is not null && (prevalence < 1e-18 || (prevalence < 1e-10 && x.IsNear(diseaseFree, structure.Susceptibles.States, 1e-10))))
+        if (diseaseFree is not null && (prevalence < 1e-14 || (prevalence < 1e-10 && x.IsNear(diseaseFree, structure.Susceptibles.States, 1e-10))))
         {
             return;
         }
 
+        if (!equations.IsAtRest(x))
+        {
+            return;
+        }
+
+        Array.ForEach(structure.Counters, counter => x[counter] = equations.Field.Kernels.Initial[counter]);
         var state = SteadyState.Of(equations, structure, x);
         if (!state.IsIsolated && found.Exists(known => !known.IsIsolated))
         {

@@ -19,7 +19,7 @@ internal static class Relaxation
         for (int attempt = 0; attempt < MostSteps && jacobian.IsFinite; attempt++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (IsAtRest(equations, x, jacobian))
+            if (SteadyEquations.IsNegligible(equations.Residual(x), jacobian, x.At(equations.States), 1e-11))
             {
                 return Newton.Solve(equations, x) is { } root && root.IsNear(x, equations.States, 1e-3) ? root : x;
             }
@@ -37,27 +37,6 @@ internal static class Relaxation
         }
 
         return null;
-    }
-
-    /// <summary>Whether each rate is negligible beside the terms that it is made of.</summary>
-    private static bool IsAtRest(SteadyEquations equations, double[] x, SquareMatrix jacobian)
-    {
-        double[] residual = equations.Residual(x), part = x.At(equations.States);
-        for (int i = 0; i < part.Length; i++)
-        {
-            double terms = 0;
-            for (int j = 0; j < part.Length; j++)
-            {
-                terms += Math.Abs(jacobian[i, j] * part[j]);
-            }
-
-            if (!(Math.Abs(residual[i]) <= 1e-11 * terms))
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 
     /// <summary>The next state, and how far from linear the rates were across the step: above 1 is too far.</summary>

@@ -18,6 +18,29 @@ internal sealed class SteadyEquations(VectorField field, Conservation conservati
 
     public int[] States => conservation.States;
 
+    /// <summary>Whether each residual is negligible beside the terms that it is made of, which the Jacobian tells.</summary>
+    public static bool IsNegligible(double[] residual, SquareMatrix jacobian, double[] unknowns, double tolerance)
+    {
+        for (int i = 0; i < unknowns.Length; i++)
+        {
+            double terms = 0;
+            for (int j = 0; j < unknowns.Length; j++)
+            {
+                terms += unknowns[j] == 0 ? 0 : Math.Abs(jacobian[i, j] * unknowns[j]);
+            }
+
+            if (!(Math.Abs(residual[i]) <= tolerance * terms))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether every state stands still, also those whose equations gave way to a total.</summary>
+    public bool IsAtRest(double[] x) => IsNegligible(Field.Rates(x).At(States), Field.Jacobian(x, States), x.At(States), 1e-7);
+
     public double[] Residual(double[] x)
     {
         double[] residual = Field.Rates(x).At(States), offset = x.At(States);

@@ -113,16 +113,21 @@ internal sealed class Continuation
     private CurvePoint? Step(CurvePoint here, double[] direction, double[] scales, double step, double? landing)
     {
         double[] guess = [.. here.Z.Select((z, i) => z + (step * direction[i]))];
-        int held = landing is null ? Enumerable.Range(0, guess.Length).MaxBy(i => Math.Abs(direction[i]) / scales[i]) : guess.Length - 1;
         guess[^1] = landing ?? guess[^1];
-        if (corrector.Correct(guess, held) is not { } next || next.Value < axis.Low || next.Value > axis.High)
+        IEnumerable<int> moving = Enumerable.Range(0, guess.Length).Where(i => direction[i] != 0).OrderByDescending(i => Math.Abs(direction[i]) / scales[i]);
+
+        // A corner in the rates is a corner in the branch. No step is short enough to round it, and any coordinate may turn back there.
+        bool atCorner = step < 1e-6;
+        foreach (int held in landing is null ? moving.Take(atCorner ? 8 : 1) : [guess.Length - 1])
         {
-            return null;
+            if (corrector.Correct(guess, held) is { } next && next.Value >= axis.Low && next.Value <= axis.High
+                && Vectors.MaxNorm(Scaled(guess, next.Z, scales)) <= (atCorner ? 1e-4 : 0.1 * step))
+            {
+                return direction[held] > 0 ? next : next.Reversed();
+            }
         }
 
-        // A corner in the rates is a corner in the branch, which no step is short enough to round.
-        double miss = Vectors.MaxNorm(Scaled(guess, next.Z, scales));
-        return miss > (step < 1e-6 ? 1e-4 : 0.1 * step) ? null : direction[held] > 0 ? next : next.Reversed();
+        return null;
     }
 
     private void Accept(CurvePoint point)

@@ -1,4 +1,5 @@
 using EpiDsl.CompilerServices;
+using EpiDsl.Numerics;
 
 namespace EpiDsl.Analysis;
 
@@ -45,6 +46,19 @@ internal sealed class ScannedModel
 
             return double.NaN;
         }
+    }
+
+    /// <summary>Above 0 where a little infection grows: log R0, or the rate of growth itself if no flow is a new infection. Or NaN.</summary>
+    public double Invasion(double value)
+    {
+        if (Study.Kernels.Info.Outputs.Any(flow => flow.IsInfected))
+        {
+            return Math.Log(ReproductionNumber(value) + double.Epsilon);
+        }
+
+        return DiseaseFreeState(value) is { } x && Study.Field(At(value)!).Jacobian(x, Study.Structure.Infected) is { IsFinite: true } jacobian
+            ? Spectrum.Abscissa(jacobian)
+            : double.NaN;
     }
 
     /// <summary>The disease-free state, or null.</summary>

@@ -13,11 +13,12 @@ internal sealed record Threshold(Bifurcation Bifurcation, CurvePoint? Offshoot)
     public static List<Threshold> Along(ScannedModel model, BranchCorrector corrector, double[] values, double[] numbers)
     {
         List<Threshold> thresholds = [];
+        double[] invasion = [.. values.Select((value, i) => double.IsNaN(numbers[i]) ? model.Invasion(value) : numbers[i] - 1)];
         for (int i = 1; i < values.Length; i++)
         {
-            if ((numbers[i - 1] > 1) != (numbers[i] > 1)
-                && Bracketed.Root(value => Math.Log(model.ReproductionNumber(value) + double.Epsilon), values[i - 1], values[i]) is { } root
-                && Math.Abs(model.ReproductionNumber(root) - 1) < 1e-6)
+            if ((invasion[i - 1] > 0) != (invasion[i] > 0)
+                && Bracketed.Root(model.Invasion, values[i - 1], values[i]) is { } root
+                && Math.Abs(model.Invasion(root)) < 1e-6)
             {
                 thresholds.Add(At(model, corrector, root));
             }
@@ -31,13 +32,14 @@ internal sealed record Threshold(Bifurcation Bifurcation, CurvePoint? Offshoot)
     {
         double[] x = model.DiseaseFreeState(value)!;
         CurvePoint? offshoot = StepOff(model, corrector, value, x);
-        BifurcationKind kind = (offshoot is null ? 0 : model.ReproductionNumber(offshoot.Value) - 1) switch
+        BifurcationKind kind = (offshoot is null ? 0 : model.Invasion(offshoot.Value)) switch
         {
             > 1e-12 and < 0.1 => BifurcationKind.Forward,
             < -1e-12 and > -0.1 => BifurcationKind.Backward,
             _ => BifurcationKind.Threshold,
         };
-        return new(new(kind, model.Publish(value, x, Stability.Marginal), 1, null), kind == BifurcationKind.Threshold ? null : offshoot);
+        double r0 = double.IsNaN(model.ReproductionNumber(value)) ? double.NaN : 1;
+        return new(new(kind, model.Publish(value, x, Stability.Marginal), r0, null), kind == BifurcationKind.Threshold ? null : offshoot);
     }
 
     private static CurvePoint? StepOff(ScannedModel model, BranchCorrector corrector, double value, double[] x)

@@ -89,8 +89,8 @@ internal sealed class FrontExperiment
 
     private double Infected(double[] state, int cell) => leading.Sum(i => state[(cell * field.Size) + i]);
 
-    /// <summary>The front is where infection falls to a tenth of its peak.</summary>
-    private double Level(double[] state) => 0.1 * Enumerable.Range(0, Cells).Max(cell => Infected(state, cell));
+    /// <summary>The front is where infection falls to a thousandth of its peak: ahead of any second front that follows it.</summary>
+    private double Level(double[] state) => 1e-3 * Enumerable.Range(0, Cells).Max(cell => Infected(state, cell));
 
     private double Front(double[] state, double level)
     {

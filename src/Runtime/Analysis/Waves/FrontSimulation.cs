@@ -27,7 +27,7 @@ public sealed class FrontSimulation
     /// <summary>The times at which profiles were kept, ascending.</summary>
     public IReadOnlyList<double> Times { get; }
 
-    /// <summary>Where the front stands at each of <see cref="Times"/>: the last place with a tenth of the final peak of infection.</summary>
+    /// <summary>Where the front stands at each of <see cref="Times"/>: the last place with a thousandth of the final peak of infection.</summary>
     public IReadOnlyList<double> Fronts { get; }
 
     /// <summary>What a reader should know, such as that the front outruns the prediction.</summary>
