@@ -1,3 +1,5 @@
+using EpiDsl.CompilerServices;
+
 namespace EpiDsl.Analysis;
 
 /// <summary>Gathers, once each, the sentences that say why a part of an analysis is missing or how to read it.</summary>
@@ -11,7 +13,18 @@ internal sealed class Caveats
         this.study = study;
         if (study.Options.FrozenAt is { } time && !study.Kernels.IsAutonomous)
         {
-            Add(Invariant($"The rates are frozen at t = {time}. Results describe the model as if they stayed so, and R0 is no threshold otherwise."));
+            Add(Invariant($"The rates are frozen at t = {time}. ")
+                + "Results describe the model as if they stayed so, and R0 is no threshold otherwise.");
+        }
+        else if (TimeDependence.IsMentioned(study.Kernels) && study.Obstacle(study.Kernels) is null)
+        {
+            Add("A rate mentions time, but at these values the dynamics were not seen to change with it. They are taken as constant.");
+        }
+
+        if (study.Structure.UnmarkedInfected is [_, ..] carriers)
+        {
+            Add($"Infection passes through {study.Kernels.Info.Compartments.Listed(carriers)} and returns, so the analysis counts that "
+                + "as infected too. Declare it with Infected = true.");
         }
 
         if (study.Kernels.Info.Pulses.Count > 0)
@@ -51,10 +64,18 @@ internal sealed class Caveats
     }
 
     /// <summary>The disease-free state at the study's own values, with what is notable about it; null if there is none.</summary>
-    public double[]? DiseaseFreeState()
+    public double[]? DiseaseFreeState(bool hasR0)
     {
         ModelStructure structure = study.Structure;
-        double[]? x = structure.DeclaredInfected.Length == 0 ? null : Attempt(() => study.DiseaseFreeState(study.Field(study.Kernels), structure));
+        Func<double[]> find = () => study.DiseaseFreeState(study.Field(study.Kernels), structure);
+        double[]? x = structure.AllInfected is [] ? null : hasR0 ? Answer.OrNull(find) : Attempt(find);
+        if (x is null && hasR0)
+        {
+            Add("The model has no disease-free state: its population grows or shrinks for ever. Infection depends on shares alone, so "
+                + "R0 is taken at the shares to which the population tends, and tells whether the number infected grows. For "
+                + "equilibria, declare births and deaths that balance.");
+        }
+
         if (x is not null && Array.FindAll(structure.Susceptibles.States, i => x[i] == 0 && study.Kernels.Initial[i] > 0) is [_, ..] drained)
         {
             Add($"Without infection, {study.Kernels.Info.Compartments.Listed(drained)} empties in the long run, and R0 is taken there. "
@@ -71,9 +92,19 @@ internal sealed class Caveats
             Add("The equilibria form a continuum. One marginal member is given for all.");
         }
 
+        if (states is [{ Kind: EquilibriumKind.DiseaseFree } first, ..] && IsRestless(first.X))
+        {
+            Add("The disease-free state is unstable even without infection, so R0 there is no threshold. The population may cycle.");
+        }
+
         if (search.IsFull)
         {
             Add($"The search stopped after {states.Count} equilibria. There may be more.");
+        }
+
+        if (study.Kernels.Info.Has(ModelTraits.StateConditions) && !states.Exists(state => state.Stability == Stability.Stable))
+        {
+            Add("A rate has a condition on the state. The model may come to rest where that rate jumps, and such states are not sought.");
         }
 
         if (states.Exists(state => double.IsNaN(state.Rounding)))
@@ -98,4 +129,6 @@ internal sealed class Caveats
             Add($"{subject} has no derivative in {names.Listed()}, so those indices are missing: it has a corner there, or ceases to exist.");
         }
     }
+
+    private bool IsRestless(double[] x) => SteadyState.WithoutInfection(study.Field(study.Kernels), study.Structure, x).UnstableCount > 0;
 }

@@ -21,42 +21,66 @@ internal sealed class FullAnalysis
         (this.progress, this.cancellationToken) = (progress, cancellationToken);
     }
 
-    public static ModelAnalysis Of(Settings settings, AnalysisOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellationToken) =>
-        ModelStudy.Obstacle(settings.Kernels, options) is { } obstacle
-            ? new(settings.Kernels.Info.Compartments) { Warnings = [obstacle] }
+    public static ModelAnalysis Of(
+        Settings settings, AnalysisOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellationToken) =>
+        ModelStudy.TooLarge(settings.Kernels) is { } reason
+            ? new(settings.Kernels.Info.Compartments) { Warnings = [reason] }
             : new FullAnalysis(settings, options, progress, cancellationToken).Run();
 
     private ModelAnalysis Run()
     {
         Begin("R0");
-        NextGenerationMatrix? matrix = caveats.Attempt(study.NextGenerationMatrix);
-        double[]? diseaseFree = caveats.DiseaseFreeState();
-        Dictionary<string, double> sensitivity = matrix is null ? [] : ReproductionIndices(matrix);
-        caveats.AboutLumping(elasticities.Lumped);
-        if (field.Size > EquilibriumSearch.MostStates)
+        double? atStart = InitialNumber();
+        if (study.Obstacle(study.Kernels) is { } obstacle)
         {
-            caveats.Add($"Equilibria are left out: they are sought for at most {EquilibriumSearch.MostStates} states, and this model has {field.Size}.");
-            return new(field.Compartments) { NextGeneration = matrix, Sensitivity = sensitivity, Warnings = caveats.Sentences };
+            return new(field.Compartments) { InitialReproductionNumber = atStart, Warnings = [obstacle] };
         }
 
-        Begin("Equilibria");
+        NextGenerationMatrix? matrix = caveats.Attempt(study.NextGenerationMatrix);
+        double[]? diseaseFree = caveats.DiseaseFreeState(hasR0: matrix is not null);
+        Dictionary<string, double> sensitivity = matrix is null ? [] : ReproductionIndices(matrix);
+        caveats.AboutLumping(elasticities.Lumped);
         int starts = EquilibriumSearch.Starts(field, study.Options);
-        List<SteadyState> states = SteadyStates(diseaseFree, starts);
+        bool isSearched = field.Size <= EquilibriumSearch.MostStates;
+        if (!isSearched)
+        {
+            caveats.Add(
+                $"Equilibria are left out: they are sought for at most {EquilibriumSearch.MostStates} states, and there are {field.Size}.");
+        }
+
         return new(field.Compartments)
         {
             NextGeneration = matrix,
+            InitialReproductionNumber = atStart,
             Sensitivity = sensitivity,
-            Equilibria = states.ConvertAll(Publish),
-            ConservedTotals = [.. structure.Totals.Describe(field.Compartments)],
+            Equilibria = isSearched ? SteadyStates(diseaseFree, starts).ConvertAll(Publish) : [],
+            ConservedTotals = isSearched ? [.. structure.Totals.Describe(field.Compartments)] : [],
             Counters = [.. structure.Counters.Select(field.Compartments.NameAt)],
-            Search = $"Equilibria were sought by following the dynamics, and by Newton's method from {starts} random starts. Those span "
-                + "seven decades of prevalence, with all strains present or only some. A numerical search is no proof that there are no others.",
+            Search = !isSearched ? "" :
+                $"Non-negative equilibria were sought by following the dynamics, and by Newton's method from {starts} random starts. "
+                + "Those span seven decades of prevalence, with all strains present or only some. "
+                + "A numerical search is no proof that there are no others.",
             Warnings = caveats.Sentences,
         };
     }
 
+    /// <summary>Whatever leaves the model without this number leaves it without R0 too, and is explained there.</summary>
+    private double? InitialNumber()
+    {
+        try
+        {
+            ModelStructure? atStart = study.Options.FrozenAt is null ? structure : null;
+            return new EffectiveReproduction(study.Kernels, atStart).At(0, study.Kernels.Initial.ToArray(), controls: null);
+        }
+        catch (ModelException)
+        {
+            return null;
+        }
+    }
+
     private List<SteadyState> SteadyStates(double[]? diseaseFree, int starts)
     {
+        Begin("Equilibria");
         var search = new EquilibriumSearch(study.Equations(study.Kernels), structure, diseaseFree);
         List<SteadyState> states = search.Run(starts, study.Options.Seed, cancellationToken);
         if (diseaseFree is not null && !study.HoldsSuppliedState)
@@ -83,7 +107,7 @@ internal sealed class FullAnalysis
 
         double Nearby(Kernels kernels)
         {
-            VectorField changed = study.Field(kernels);
+            VectorField changed = study.Field(study.Steady(kernels));
             if (structure.DiseaseFreeTotals.HoldFor(changed))
             {
                 return study.ReproductionNumber(kernels);
@@ -114,10 +138,11 @@ internal sealed class FullAnalysis
 
         Begin("Sensitivity of the equilibria");
         Dictionary<string, double>[] indices = elasticities.Of(
-            state.X.At(occupied), kernels => Newton.Solve(study.Equations(kernels), state.X)?.At(occupied), cancellationToken);
+            state.X.At(occupied), kernels => Moved(kernels)?.At(occupied), cancellationToken);
         caveats.AboutIndices("An equilibrium", indices);
-        return occupied.Index().ToDictionary(
-            compartment => field.Compartments.NameAt(compartment.Item), IReadOnlyDictionary<string, double> (compartment) => indices[compartment.Index]);
+        return occupied.Select(field.Compartments.NameAt).Zip<string, IReadOnlyDictionary<string, double>>(indices).ToDictionary();
+
+        double[]? Moved(Kernels kernels) => Newton.Solve(study.Equations(study.Steady(kernels)), state.X);
     }
 
     private void Begin(string stage)

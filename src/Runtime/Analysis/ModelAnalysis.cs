@@ -12,12 +12,16 @@ public class ModelAnalysis
 
     private protected ModelAnalysis(ModelAnalysis other)
     {
-        (compartments, NextGeneration, Sensitivity, Equilibria) = (other.compartments, other.NextGeneration, other.Sensitivity, other.Equilibria);
+        (compartments, NextGeneration, Sensitivity) = (other.compartments, other.NextGeneration, other.Sensitivity);
+        (InitialReproductionNumber, Equilibria) = (other.InitialReproductionNumber, other.Equilibria);
         (ConservedTotals, Counters, Search, Warnings) = (other.ConservedTotals, other.Counters, other.Search, other.Warnings);
     }
 
     /// <summary>R0, if there is one.</summary>
     public double? ReproductionNumber => NextGeneration?.ReproductionNumber;
+
+    /// <summary>The effective number at time 0 in the initial state. Models without a disease-free state or constant rates have it too.</summary>
+    public double? InitialReproductionNumber { get; internal init; }
 
     /// <summary>The matrices behind R0, if there is one.</summary>
     public NextGenerationMatrix? NextGeneration { get; internal init; }
@@ -45,6 +49,7 @@ public class ModelAnalysis
 
     private IEnumerable<object?[]> Rows() =>
         Sensitivity.Select(index => new object?[] { "sensitivity", "R0", index.Key, index.Value })
+            .Prepend(["threshold", "effective R at time 0", null, InitialReproductionNumber])
             .Prepend(["threshold", "R0", null, ReproductionNumber])
             .Concat(Equilibria.SelectMany((equilibrium, i) => Rows(equilibrium, $"equilibrium {i + 1}")));
 

@@ -13,26 +13,22 @@ internal sealed class ModelStudy
 
     private readonly double time;
     private readonly double[]? supplied;
+    private readonly bool declaresInfection;
 
     /// <param name="kernels">Typical values, at which the structure is taken.</param>
     /// <param name="options">The user's choices.</param>
-    /// <exception cref="ModelException">There is an <see cref="Obstacle"/>, or an option does not fit the model.</exception>
+    /// <exception cref="ModelException">The model is <see cref="TooLarge"/>, or an option does not fit it.</exception>
     public ModelStudy(Kernels kernels, AnalysisOptions? options = null)
     {
-        Options = options ?? new();
-        if (Obstacle(kernels, Options) is { } obstacle)
-        {
-            throw new ModelException(obstacle);
-        }
-
+        Options = TooLarge(kernels) is { } reason ? throw new ModelException(reason) : options ?? new();
         time = Options.FrozenAt is not { } frozen || double.IsFinite(frozen)
             ? Options.FrozenAt ?? 0
             : throw new ModelException(Invariant($"The time at which to freeze the rates must be finite, not {frozen}."));
-        (Kernels, Structure) = (kernels, new(Field(kernels)));
+        (Kernels, Structure, declaresInfection) = (kernels, new(Field(kernels)), NextGeneration.IsDeclared(kernels.Info));
         if (Options.DiseaseFreeState is { } values)
         {
             double[] state = supplied = kernels.Info.Compartments.StateFrom(values, "The disease-free value");
-            if (Array.FindAll(Structure.DeclaredInfected, i => state[i] != 0) is [_, ..] occupied)
+            if (Array.FindAll(Structure.AllInfected, i => state[i] != 0) is [_, ..] occupied)
             {
                 throw new ModelException($"In a disease-free state, {kernels.Info.Compartments.Listed(occupied)} must be 0.");
             }
@@ -44,7 +40,7 @@ internal sealed class ModelStudy
     private ModelStudy(ModelStudy study, Kernels kernels)
     {
         (Options, time, supplied, HoldsSuppliedState) = (study.Options, study.time, study.supplied, study.HoldsSuppliedState);
-        (Kernels, Structure) = (kernels, new(Field(kernels)));
+        (Kernels, Structure, declaresInfection) = (kernels, new(Field(kernels)), study.declaresInfection);
     }
 
     public Kernels Kernels { get; }
@@ -56,26 +52,19 @@ internal sealed class ModelStudy
     /// <summary>Whether the user's disease-free state is no equilibrium, so that it cannot move with the parameters.</summary>
     public bool HoldsSuppliedState { get; }
 
-    /// <summary>Why no steady-state question about the model has an answer; null if there is no such reason.</summary>
-    public static string? Obstacle(Kernels kernels, AnalysisOptions options)
-    {
-        string? varying = options.FrozenAt is not null ? null
-            : kernels.Info.Has(ModelTraits.RatesUseTime) ? "A rate depends on t"
-            : Array.FindIndex(kernels.Inputs, series => series is { Times.Count: > 1 }) is >= 0 and var input
-                ? $"The input '{kernels.Info.Inputs.NameAt(input)}' varies with time"
-            : Enumerable.Range(0, kernels.Info.Pulses.Count).Any(pulse => kernels.PulseTimes(pulse).Every > 0) ? "A pulse repeats for ever"
-            : null;
-        return varying is null
-            ? TooLarge(kernels)
-            : $"{varying}, so the model has no R0 and no equilibria. Declare constant rates, or freeze them at one time (FrozenAt, or --at).";
-    }
-
     public static string? TooLarge(Kernels kernels) => kernels.StateCount > MostStates
         ? $"The analysis forms dense matrices and takes at most {MostStates} states; this model has {kernels.StateCount}. Use fewer groups."
         : null;
 
     /// <summary>The same study, with the structure taken at other values.</summary>
     public ModelStudy Around(Kernels kernels) => new(this, kernels);
+
+    /// <summary>Why no steady-state question has an answer at these values; null if there is no such reason.</summary>
+    public string? Obstacle(Kernels kernels) => Options.FrozenAt is null ? TimeDependence.Obstacle(kernels, Structure) : null;
+
+    /// <summary>The same values.</summary>
+    /// <exception cref="ModelException">There is an <see cref="Obstacle"/>.</exception>
+    public Kernels Steady(Kernels kernels) => Obstacle(kernels) is { } obstacle ? throw new ModelException(obstacle) : kernels;
 
     public VectorField Field(Kernels kernels) => new(kernels, time);
 
@@ -126,16 +115,27 @@ internal sealed class ModelStudy
         return new(field, structure.Totals, supplied ?? kernels.Initial.ToArray());
     }
 
-    private (NextGeneration Parts, double[] State) Linearise(Kernels kernels)
+    /// <summary>F and V, and the state at which they are taken: the disease-free one, or a <see cref="DriftingPopulation"/>.</summary>
+    /// <exception cref="ModelException">There is no such state at these values.</exception>
+    public (NextGeneration Parts, double[] State) Linearise(Kernels kernels)
     {
-        if (Structure.Susceptibles.States.Length == 0)
+        VectorField field = Field(Steady(kernels));
+        if (!declaresInfection)
         {
             NextGeneration.RequireInfection(kernels.Info);
         }
 
-        VectorField field = Field(kernels);
         ModelStructure structure = StructureOf(field);
-        double[] x = DiseaseFreeState(field, structure);
+        double[] x;
+        try
+        {
+            x = DiseaseFreeState(field, structure);
+        }
+        catch (ModelException) when (supplied is null && DriftingPopulation.Limit(field, structure) is { } shares)
+        {
+            x = shares;
+        }
+
         return (NextGeneration.At(field, structure, x), x);
     }
 }

@@ -9,7 +9,7 @@ internal static class Bracketed
     public static double? Root(Func<double, double> function, double a, double b)
     {
         double atA = function(a), atB = function(b), size = Math.Max(Math.Abs(atA), Math.Abs(atB));
-        if (atA == 0 || atB == 0 || !(atA * Math.CopySign(1, atB) < 0))
+        if (atA == 0 || atB == 0 || !double.IsFinite(size) || (atA < 0) == (atB < 0))
         {
             return atA == 0 ? a : atB == 0 ? b : null;
         }

@@ -40,6 +40,25 @@ internal static class Spectrum
         return Math.Max(Abscissa(matrix), 0);
     }
 
+    /// <summary>
+    /// The direction to which x' = A x tends from a start, where A has no negative entry off its diagonal. Its largest entry is 1.
+    /// It is found by inverse iteration with a shift just above the top eigenvalue, which keeps the vector positive.
+    /// </summary>
+    public static double[] TopVector(SquareMatrix a, double[] start)
+    {
+        double shift = Abscissa(a) + (1e-9 * Vectors.MaxNorm(a.Values)) + 1e-100;
+        LinearSystem? system = SquareMatrix.Of(a.Size, (i, j) => (i == j ? shift : 0) - a[i, j]).Factor();
+        double[] vector = [.. start];
+        for (int iteration = 0; iteration < 6; iteration++)
+        {
+            system?.Solve(vector);
+            double norm = Vectors.MaxNorm(vector);
+            vector = Array.ConvertAll(vector, entry => Math.Abs(entry) / norm);
+        }
+
+        return vector;
+    }
+
     private static double AbscissaOfBlock(SquareMatrix a)
     {
         if (a.Size == 1)

@@ -81,6 +81,7 @@ internal sealed class AnalyzeCommand : ModelVerb
                 ["r0"] = r0,
                 ["r0Formula"] = formula,
                 ["r0SquaredFormula"] = square,
+                ["initialEffectiveR"] = analysis.InitialReproductionNumber,
                 ["r0Sensitivity"] = analysis.Sensitivity,
                 ["nextGeneration"] = analysis.NextGeneration is { } matrix ? AnalysisJson.Of(matrix, loaded.Info) : null,
                 ["equilibria"] = analysis.Equilibria.Select(equilibrium => AnalysisJson.Of(equilibrium, loaded.Info)),
@@ -93,7 +94,8 @@ internal sealed class AnalyzeCommand : ModelVerb
                     ("R0", r0 is { } number ? Format.Number(number, 8) : "none; the warning says why"),
                     ("formula", formula),
                     ("R0^2", square is null ? null : Format.Number(r0!.Value * r0.Value, 8)),
-                    ("formula", square))
+                    ("formula", square),
+                    ("effective R at time 0", analysis.InitialReproductionNumber))
                 .Matrices(analysis.NextGeneration)
                 .Equilibria(analysis, loaded.Info)
                 .Indices(analysis),

@@ -43,9 +43,9 @@ public class SensitivityTests
     [Fact]
     public void Births_that_only_happen_to_equal_deaths_leave_the_disease_free_state_fixed()
     {
-        ModelAnalysis analysis = new Measles().With("birth", 4e-5).With("coverage", 0).Analyze();
-        Close.Absolute(0, analysis.Sensitivity["birth"], 1e-9);
-        Close.Absolute(-(4e-5 / 0.12504) - (4e-5 / 0.20004), analysis.Sensitivity["mu"], 1e-9);
+        ModelAnalysis analysis = new OpenSir().With("births", 0).With("growth", 0.01).Analyze();
+        Close.Absolute(0, analysis.Sensitivity["growth"], 1e-9);
+        Close.Absolute(-0.04, analysis.Sensitivity["mu"], 1e-9);
         analysis.AssertWarns("separate parameters balance");
     }
 

@@ -44,7 +44,7 @@ public class UnansweredTests
     [Fact]
     public void Rates_that_vary_in_time_can_be_frozen()
     {
-        AssertNoR0(new SeasonalSis(), "depends on t");
+        AssertNoR0(new SeasonalSis(), "depends on the time t");
         ModelAnalysis frozen = new SeasonalSis().Analyze(new() { FrozenAt = Math.PI });
         Close.Relative(1.6, frozen.ReproductionNumber!.Value, 1e-14);
         frozen.AssertWarns("frozen at t = 3.14");

@@ -134,7 +134,8 @@ internal sealed class EquilibriumSearch
             return;
         }
 
-        if (!equations.IsAtRest(x))
+        // An empty population is no state of an epidemic, and its shares are 0/0.
+        if ((structure.AllInfected.Length > 0 && x.SumAt(structure.Active) == 0) || !equations.IsAtRest(x))
         {
             return;
         }

@@ -21,7 +21,7 @@ internal sealed record SteadyState(EquilibriumKind Kind, double[] X, Complex[] E
 
     public static SteadyState Of(SteadyEquations equations, ModelStructure structure, double[] x)
     {
-        EquilibriumKind kind = structure.DeclaredInfected.Length == 0 ? EquilibriumKind.Unclassified
+        EquilibriumKind kind = structure.AllInfected.Length == 0 ? EquilibriumKind.Unclassified
             : x.SumAt(structure.Infected) > 0 ? EquilibriumKind.Endemic
             : EquilibriumKind.DiseaseFree;
         return From(kind, x, 0, equations.Conservation.Reduce(equations.Field.Jacobian(x, equations.States)));
@@ -36,7 +36,14 @@ internal sealed record SteadyState(EquilibriumKind Kind, double[] X, Complex[] E
         x,
         Vectors.MaxNorm(NextGeneration.At(field, structure, x).V.Values),
         field.Jacobian(x, structure.Infected),
-        structure.DiseaseFreeTotals.Reduce(field.Jacobian(x, structure.Uninfected)));
+        UninfectedBlock(field, structure, x));
+
+    /// <summary>A disease-free state, judged by disturbances that infect nobody.</summary>
+    public static SteadyState WithoutInfection(VectorField field, ModelStructure structure, double[] x) =>
+        From(EquilibriumKind.DiseaseFree, x, 0, UninfectedBlock(field, structure, x));
+
+    private static SquareMatrix UninfectedBlock(VectorField field, ModelStructure structure, double[] x) =>
+        structure.DiseaseFreeTotals.Reduce(field.Jacobian(x, structure.Uninfected));
 
     private static SteadyState From(EquilibriumKind kind, double[] x, double typicalRate, params SquareMatrix[] blocks)
     {

@@ -13,6 +13,7 @@ internal static class DiseaseFree
         double[] start = structure.Susceptibles.Restore(field.Kernels.Initial);
         var equations = new SteadyEquations(field, structure.DiseaseFreeTotals, start);
         double[] rates = field.Rates(start);
+        RequireNoInflow(field, structure, start);
 
         // Only the way there tells how much a counter gathers.
         bool isDirect = structure.IsLinearWithoutInfection && Vectors.MaxNorm(rates.At(structure.Counters)) == 0;
@@ -21,6 +22,12 @@ internal static class DiseaseFree
         if (x is not null && Array.Exists(structure.Susceptibles.States, state => x[state] == 0))
         {
             x = Repopulate(equations, structure, x);
+        }
+
+        // A population that starts too small to survive may still have a capacity.
+        for (double factor = 10; factor < 1e7 && x is not null && Vectors.MaxNorm(x) == 0 && !structure.IsLinearWithoutInfection; factor *= 10)
+        {
+            x = Relaxation.Settle(equations, Array.ConvertAll(start, value => factor * value), structure.Counters) ?? x;
         }
 
         if (x is null)
@@ -52,7 +59,7 @@ internal static class DiseaseFree
         double[] rates = field.Rates(x);
         foreach (int state in structure.Infected)
         {
-            if (rates[state] != 0)
+            if (Math.Abs(rates[state]) > 0)
             {
                 throw new ModelException(Invariant(
                     $"The model has no disease-free state: with nobody infected, '{field.Compartments.NameAt(state)}' still changes at ")

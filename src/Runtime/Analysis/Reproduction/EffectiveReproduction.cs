@@ -12,8 +12,9 @@ internal sealed class EffectiveReproduction
     private readonly Kernels kernels;
     private ModelStructure? known;
 
-    public EffectiveReproduction(Kernels kernels)
+    public EffectiveReproduction(Kernels kernels, ModelStructure? structure = null)
     {
+        known = structure;
         NextGeneration.RequireInfection(kernels.Info);
         this.kernels = ModelStudy.TooLarge(kernels) is { } reason ? throw new ModelException(reason) : kernels;
     }

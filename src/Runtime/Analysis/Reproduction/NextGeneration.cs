@@ -24,6 +24,9 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
     public static double Transitions(double infections, double net) =>
         Math.Abs(infections - net) <= 4e-15 * Math.Abs(infections) ? 0 : infections - net;
 
+    /// <summary>Whether some flow is a new infection.</summary>
+    public static bool IsDeclared(ModelInfo info) => info.Outputs.Any(flow => flow.IsInfected);
+
     /// <exception cref="ModelException">The model does not say what is infected, or how.</exception>
     public static void RequireInfection(ModelInfo info)
     {
@@ -33,7 +36,7 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
                 "No compartment is marked as infected, so there is no R0. Declare each that carries infection with Infected = true.");
         }
 
-        if (!info.Outputs.Any(flow => flow.IsInfected))
+        if (!IsDeclared(info))
         {
             throw new ModelException(
                 "No flow is a new infection, so there is no R0: an equation does not say which of its terms is one. Declare the infection "
@@ -93,7 +96,7 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
         // The time that a case spends infected, by the compartment in which it starts.
         double[] durations = new double[V.Size];
         Array.Fill(durations, 1);
-        LinearSystem? transitions = V.Size > 0 ? V.Copy().Factor() : null;
+        LinearSystem? transitions = V.Size > 0 ? WithoutDeadEnds().Factor() : null;
         transitions?.SolveTransposed(durations);
         double longest = 1e14 / Vectors.MaxNorm(V.Values);
         return transitions is not null && Array.TrueForAll(durations, duration => duration > 0 && duration < longest)
@@ -101,5 +104,17 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
             : throw new ModelException(
                 "There is no finite R0, because infection would last for ever even without new cases. Declare a way out of each "
                 + "infected compartment, such as recovery or death, and declare every source of new cases as a Flow.");
+    }
+
+    /// <summary>V, with a way out of each compartment that nobody leaves and that infects nobody. F V⁻¹ does not depend on its rate.</summary>
+    private SquareMatrix WithoutDeadEnds()
+    {
+        SquareMatrix v = V.Copy();
+        for (int j = 0; j < v.Size; j++)
+        {
+            v[j, j] = v[j, j] == 0 && Vectors.MaxNorm([.. V.Column(j), .. F.Column(j)]) == 0 ? Vectors.MaxNorm(V.Values) : v[j, j];
+        }
+
+        return v;
     }
 }

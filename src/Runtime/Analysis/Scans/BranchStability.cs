@@ -8,6 +8,9 @@ internal sealed class BranchStability(ScannedModel model, BranchCorrector correc
 {
     public List<Bifurcation> Bifurcations { get; } = [];
 
+    /// <summary>The ends at which the branches meet others.</summary>
+    public List<BranchPoint> Crossings { get; } = [];
+
     /// <param name="points">In order, each tangent pointing to the next.</param>
     /// <param name="crossings">The ends at which the branch meets another.</param>
     /// <param name="cancellationToken">Stops the work.</param>
@@ -27,10 +30,38 @@ internal sealed class BranchStability(ScannedModel model, BranchCorrector correc
             }
 
             described.Add(model.Publish(point.Value, point.X, state?.Stability ?? Stability.Marginal));
+            Crossings.AddRange(crossings.Contains(point) ? [described[^1]] : []);
         }
 
         return new(kind, described);
     }
+
+    /// <summary>Where a population begins or ceases to cycle without any infection. A linear one never does.</summary>
+    public List<BranchPoint> DiseaseFreeHopfPoints(double[] values)
+    {
+        List<BranchPoint> found = [];
+        double[] growth = model.Study.Structure.IsLinearWithoutInfection ? [] : Array.ConvertAll(values, value => Top(value).Real);
+        for (int i = 1; i < growth.Length; i++)
+        {
+            if (growth[i - 1] > 0 != growth[i] > 0
+                && Bracketed.Root(value => Top(value).Real, values[i - 1], values[i]) is { } root
+                && Period(Top(root)) is { } period)
+            {
+                found.Add(model.Publish(root, model.DiseaseFreeState(root)!, Stability.Marginal));
+                Bifurcations.Add(new(BifurcationKind.Hopf, found[^1], model.ReproductionNumber(root), period));
+            }
+        }
+
+        return found;
+
+        Complex Top(double value) => model.DiseaseFreeState(value) is { } x
+            ? SteadyState.WithoutInfection(model.Study.Field(model.At(value)!), model.Study.Structure, x).Eigenvalues.FirstOrDefault(double.NaN)
+            : double.NaN;
+    }
+
+    /// <summary>The period that goes with an eigenvalue on the imaginary axis; null for one that is real.</summary>
+    private static double? Period(Complex critical) =>
+        Math.Abs(critical.Imaginary) > 1e3 * Math.Abs(critical.Real) ? Math.Tau / Math.Abs(critical.Imaginary) : null;
 
     private SteadyState? StateAt(CurvePoint? point) =>
         point is not null && model.Equations(point.Value) is { } equations ? SteadyState.Of(equations, model.Study.Structure, point.X) : null;
@@ -50,14 +81,13 @@ internal sealed class BranchStability(ScannedModel model, BranchCorrector correc
                 continue;
             }
 
-            Complex critical = Eigenvalue(root, rank);
-            bool oscillates = Math.Abs(critical.Imaginary) > 1e3 * Math.Abs(critical.Real) && critical.Imaginary != 0;
-            BifurcationKind kind = oscillates ? BifurcationKind.Hopf
+            double? period = Period(Eigenvalue(root, rank));
+            BifurcationKind kind = period is not null ? BifurcationKind.Hopf
                 : a.Tangent[^1] * b.Tangent[^1] < 0 ? BifurcationKind.Fold
                 : BifurcationKind.Transcritical;
             found.Add((root, model.Publish(point.Value, point.X, Stability.Marginal)));
-            Bifurcations.Add(new(kind, found[^1].Point, model.ReproductionNumber(point.Value), oscillates ? Math.Tau / Math.Abs(critical.Imaginary) : null));
-            rank += oscillates ? 1 : 0;
+            Bifurcations.Add(new(kind, found[^1].Point, model.ReproductionNumber(point.Value), period));
+            rank += period is null ? 0 : 1;
         }
 
         return [.. found.OrderBy(item => item.Share).Select(item => item.Point)];

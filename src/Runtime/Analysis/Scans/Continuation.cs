@@ -12,13 +12,13 @@ internal sealed class Continuation
 
     private readonly BranchCorrector corrector;
     private readonly ScanAxis axis;
-    private readonly int[] infected;
+    private readonly ScannedModel model;
     private readonly double[] peaks;
     private readonly double longestStep;
 
-    public Continuation(BranchCorrector corrector, ScanAxis axis, int[] infected, CurvePoint start)
+    public Continuation(ScannedModel model, BranchCorrector corrector, ScanAxis axis, CurvePoint start)
     {
-        (this.corrector, this.axis, this.infected) = (corrector, axis, infected);
+        (this.model, this.corrector, this.axis) = (model, corrector, axis);
         double largest = start.X.Max();
         peaks = Array.ConvertAll(start.X, x => x > 0 ? x : (1e-3 * largest) + 1e-100);
         longestStep = Math.Clamp(1.0 / (axis.Values.Length - 1), 1e-3, 0.02);
@@ -30,7 +30,7 @@ internal sealed class Continuation
         /// <summary>It reached an end of the range.</summary>
         LeftRange,
 
-        /// <summary>An infection died out: the last point is where it meets a branch without that infection.</summary>
+        /// <summary>An infection or a species died out: the last point is where it meets a branch without it.</summary>
         Vanished,
 
         /// <summary>It came back to its start.</summary>
@@ -49,16 +49,21 @@ internal sealed class Continuation
             CurvePoint here = Points[^1];
             double[] scales = Scales(here.Z), direction = Direction(here, scales);
             double edge = direction[^1] > 0 ? axis.High : axis.Low, toEdge = direction[^1] == 0 ? 1 : (edge - here.Value) / direction[^1];
-            double toExtinction = infected.Where(i => here.Z[i] > 0 && direction[i] < 0).Select(i => here.Z[i] / -direction[i]).Append(1).Min();
+            double toExtinction = here.X.Select((x, i) => x > 0 && direction[i] < 0 ? x / -direction[i] : 1).Min();
             if (toEdge <= 0)
             {
                 return End.LeftRange;
             }
 
-            if (toExtinction < 1e-4 && toExtinction < 1.01 * toEdge)
+            if (toExtinction < 1e-4 && toExtinction < 1.01 * toEdge && Extinct(here.Z, direction, toExtinction) is { } end)
             {
-                Points.Add(here with { Z = Extinct(here.Z, direction, toExtinction) });
+                Points.Add(here with { Z = end });
                 return End.Vanished;
+            }
+
+            if (toExtinction < 1e-13)
+            {
+                return End.Lost;
             }
 
             double step = Math.Min(Math.Min(h, 0.9 * toExtinction), toEdge);
@@ -104,11 +109,15 @@ internal sealed class Continuation
     /// <summary>A step of 0.01 changes no state by more than 5% of its size, nor the value by more than 1% of the range.</summary>
     private double[] Scales(double[] z) => [.. peaks.Select((peak, i) => Math.Max(5 * z[i], peak)), axis.Width];
 
-    private double[] Extinct(double[] z, double[] direction, double step) =>
-    [
-        .. z[..^1].Select((x, i) => x + (step * direction[i]) is var end && end > 0.05 * x ? end : 0),
-        Math.Clamp(z[^1] + (step * direction[^1]), axis.Low, axis.High),
-    ];
+    /// <summary>Where the tangent empties some states; null unless they would stay empty, as a strain or a species does.</summary>
+    private double[]? Extinct(double[] z, double[] direction, double step)
+    {
+        double value = Math.Clamp(z[^1] + (step * direction[^1]), axis.Low, axis.High);
+        double[] x = [.. z[..^1].Select((state, i) => state + (step * direction[i]))];
+        int[] emptied = [.. Enumerable.Range(0, x.Length).Where(i => x[i] <= 0.05 * z[i]).Intersect(model.Study.Structure.Active)];
+        int[] staying = model.At(value) is { } kernels ? model.Study.Field(kernels).StayingEmpty(x, emptied) : emptied;
+        return Array.Exists(staying, i => z[i] > 0) ? [.. x.With(emptied, 0), value] : null;
+    }
 
     private CurvePoint? Step(CurvePoint here, double[] direction, double[] scales, double step, double? landing)
     {

@@ -6,8 +6,11 @@ namespace EpiDsl;
 public sealed class ParameterScan
 {
     internal ParameterScan(
-        ModelInfo info, string name, double[] values, double[] numbers, List<Branch> branches, List<Bifurcation> bifurcations, IReadOnlyList<string> warnings) =>
-        (Info, Name, Values, ReproductionNumbers, Branches, Bifurcations, Warnings) = (info, name, values, numbers, branches, bifurcations, warnings);
+        ModelInfo info, ScanAxis axis, double[] numbers, List<Branch> branches, List<Bifurcation> found, IReadOnlyList<string> warnings)
+    {
+        (Info, Name, Values, ReproductionNumbers) = (info, axis.Name, axis.Values, numbers);
+        (Branches, Bifurcations, Warnings) = (branches, found, warnings);
+    }
 
     /// <summary>What the model declares.</summary>
     public ModelInfo Info { get; }

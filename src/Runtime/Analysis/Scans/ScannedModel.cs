@@ -16,8 +16,10 @@ internal sealed class ScannedModel
 
         // Inside the range and off any round number, since a rate of 0 or two equal rates would hide some of the structure.
         var own = new ModelStudy(settings.Kernels, options);
+        double[] inside = [.. axes.Select((axis, i) => axis.Low + ((0.4871 + (0.0319 * i)) * axis.Width))];
+        Study = Answer.OrNull(() => settings.Compile(Given(inside))) is { } typical ? own.Around(typical) : own;
+        Study.Steady(Study.Kernels);
         Caveats = new(own);
-        Study = At([.. axes.Select((axis, i) => axis.Low + ((0.4871 + (0.0319 * i)) * axis.Width))]) is { } inside ? own.Around(inside) : own;
     }
 
     public ModelStudy Study { get; }
@@ -41,7 +43,9 @@ internal sealed class ScannedModel
             if (!lackedR0)
             {
                 lackedR0 = true;
-                Caveats.Add($"R0 is missing, first at {string.Join(" and ", axes.Select((axis, i) => Invariant($"{axis.Name} = {values[i]:G6}")))}. {reason.Message}");
+                string place = string.Join(" and ", axes.Select((axis, i) => Invariant($"{axis.Name} = {values[i]:G6}")));
+                bool isEverywhere = double.IsNaN(Study.ReproductionNumberOrNaN(Study.Kernels));
+                Caveats.Add(isEverywhere ? reason.Message : $"R0 is missing, first at {place}. {reason.Message}");
             }
 
             return double.NaN;
@@ -51,7 +55,7 @@ internal sealed class ScannedModel
     /// <summary>Above 0 where a little infection grows: log R0, or the rate of growth itself if no flow is a new infection. Or NaN.</summary>
     public double Invasion(double value)
     {
-        if (Study.Kernels.Info.Outputs.Any(flow => flow.IsInfected))
+        if (NextGeneration.IsDeclared(Study.Kernels.Info))
         {
             return Math.Log(ReproductionNumber(value) + double.Epsilon);
         }
@@ -62,7 +66,7 @@ internal sealed class ScannedModel
     }
 
     /// <summary>The disease-free state, or null.</summary>
-    public double[]? DiseaseFreeState(double value) => Study.Structure.DeclaredInfected.Length == 0 ? null : Answer.OrNull(() =>
+    public double[]? DiseaseFreeState(double value) => Study.Structure.AllInfected.Length == 0 ? null : Answer.OrNull(() =>
     {
         VectorField field = Study.Field(Compile([value]));
         return Study.DiseaseFreeState(field, Study.StructureOf(field));
@@ -71,6 +75,8 @@ internal sealed class ScannedModel
     public BranchPoint Publish(double value, double[] x, Stability stability) =>
         new(value, Study.Structure.Shown(Study.Field(At(value) ?? Study.Kernels), x), stability, Study.Kernels.Info.Compartments);
 
-    private Kernels Compile(double[] values) =>
-        settings.Compile(axes.Index().Aggregate(settings.Given.ToArray(), (given, axis) => axis.Item.Set(given, values[axis.Index])));
+    private Kernels Compile(double[] values) => Study.Steady(settings.Compile(Given(values)));
+
+    private double[] Given(double[] values) =>
+        axes.Index().Aggregate(settings.Given.ToArray(), (given, axis) => axis.Item.Set(given, values[axis.Index]));
 }

@@ -47,10 +47,25 @@ internal sealed class Scanner
             AddEndemicBranches(thresholds);
         }
 
-        List<Bifurcation> bifurcations =
-            [.. thresholds.Select(threshold => threshold.Bifurcation).Concat(stability.Bifurcations).OrderBy(bifurcation => bifurcation.Value)];
-        return new(Study.Kernels.Info, axis.Name, axis.Values, numbers, branches, bifurcations, model.Caveats.Sentences);
+        return new(Study.Kernels.Info, axis, numbers, branches, Bifurcations(thresholds), model.Caveats.Sentences);
     }
+
+    /// <summary>A branch that ends inside the range meets another there. That is news if it is a weaker strain's own threshold.</summary>
+    private List<Bifurcation> Bifurcations(List<Threshold> thresholds)
+    {
+        List<Bifurcation> found = [.. thresholds.Select(threshold => threshold.Bifurcation), .. stability.Bifurcations];
+        foreach (BranchPoint end in stability.Crossings.Where(end => IsInside(end.Value)))
+        {
+            if (!found.Exists(known => Math.Abs(known.Value - end.Value) < 1e-4 * axis.Width))
+            {
+                found.Add(new(BifurcationKind.Transcritical, end, model.ReproductionNumber(end.Value), null));
+            }
+        }
+
+        return [.. found.OrderBy(bifurcation => bifurcation.Value)];
+    }
+
+    private bool IsInside(double value) => Math.Min(value - axis.Low, axis.High - value) > 1e-4 * axis.Width;
 
     private double ReproductionNumber(double value, int step)
     {
@@ -60,7 +75,8 @@ internal sealed class Scanner
 
     private void AddDiseaseFreeBranch(List<Threshold> thresholds)
     {
-        List<BranchPoint> points = thresholds.ConvertAll(threshold => threshold.Bifurcation.Point);
+        List<BranchPoint> points =
+            [.. thresholds.Select(threshold => threshold.Bifurcation.Point), .. stability.DiseaseFreeHopfPoints(axis.Values)];
         foreach (double value in Study.HoldsSuppliedState ? [] : axis.Values.Except(points.ConvertAll(point => point.Value)))
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -135,7 +151,7 @@ internal sealed class Scanner
 
     private (List<CurvePoint> Points, bool Closed) FollowOneWay(CurvePoint start, HashSet<CurvePoint> crossings)
     {
-        var continuation = new Continuation(corrector, axis, Study.Structure.Infected, start);
+        var continuation = new Continuation(model, corrector, axis, start);
         Continuation.End end = continuation.Follow(cancellationToken);
         followed.Add(continuation);
         CurvePoint last = continuation.Points[^1];
@@ -143,10 +159,10 @@ internal sealed class Scanner
         {
             crossings.Add(last);
         }
-        else if (end == Continuation.End.Lost && Math.Min(last.Value - axis.Low, axis.High - last.Value) > 1e-4 * axis.Width)
+        else if (end == Continuation.End.Lost && IsInside(last.Value))
         {
-            model.Caveats.Add(Invariant(
-                $"A branch could not be followed beyond {axis.Name} = {last.Value:G6}. A state may turn negative or grow without bound there."));
+            model.Caveats.Add(Invariant($"A branch could not be followed beyond {axis.Name} = {last.Value:G6}. ")
+                + "A state may turn negative or grow without bound there, or a rate may jump.");
         }
 
         return (continuation.Points, end == Continuation.End.Closed);

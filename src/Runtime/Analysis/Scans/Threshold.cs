@@ -30,8 +30,9 @@ internal sealed record Threshold(Bifurcation Bifurcation, CurvePoint? Offshoot)
     /// <summary>The direction is read off the endemic branch itself, which needs no second derivatives.</summary>
     private static Threshold At(ScannedModel model, BranchCorrector corrector, double value)
     {
-        double[] x = model.DiseaseFreeState(value)!;
-        CurvePoint? offshoot = StepOff(model, corrector, value, x);
+        double[]? steady = model.DiseaseFreeState(value);
+        double[] x = steady ?? model.Study.Linearise(model.At(value)!).State;
+        CurvePoint? offshoot = steady is null ? null : StepOff(model, corrector, value, x);
         BifurcationKind kind = (offshoot is null ? 0 : model.Invasion(offshoot.Value)) switch
         {
             > 1e-12 and < 0.1 => BifurcationKind.Forward,
@@ -45,7 +46,8 @@ internal sealed record Threshold(Bifurcation Bifurcation, CurvePoint? Offshoot)
     private static CurvePoint? StepOff(ScannedModel model, BranchCorrector corrector, double value, double[] x)
     {
         ModelStructure structure = model.Study.Structure;
-        double[] shape = NullVector(model.Study.Field(model.At(value)!).Jacobian(x, structure.Infected)), guess = [.. x, value];
+        SquareMatrix jacobian = model.Study.Field(model.At(value)!).Jacobian(x, structure.Infected);
+        double[] shape = Spectrum.TopVector(jacobian, [.. structure.Infected.Select(_ => 1.0)]), guess = [.. x, value];
         double population = structure.Susceptibles.States.Select(i => x[i]).Where(size => size > 0).DefaultIfEmpty(1).Min();
         foreach ((int i, int state) in structure.Infected.Index())
         {
@@ -53,22 +55,5 @@ internal sealed record Threshold(Bifurcation Bifurcation, CurvePoint? Offshoot)
         }
 
         return corrector.Correct(guess, structure.Infected.MaxBy(state => guess[state]));
-    }
-
-    /// <summary>By inverse iteration. The shift lies just above the top eigenvalue, 0, which keeps the vector positive.</summary>
-    private static double[] NullVector(SquareMatrix jacobian)
-    {
-        double shift = 1e-8 * (Vectors.MaxNorm(jacobian.Values) + 1e-6);
-        double[] vector = new double[jacobian.Size];
-        Array.Fill(vector, 1);
-        LinearSystem? system = SquareMatrix.Of(jacobian.Size, (i, j) => (i == j ? shift : 0) - jacobian[i, j]).Factor();
-        for (int iteration = 0; iteration < 6; iteration++)
-        {
-            system?.Solve(vector);
-            double norm = Vectors.MaxNorm(vector);
-            vector = Array.ConvertAll(vector, entry => Math.Abs(entry) / norm);
-        }
-
-        return vector;
     }
 }

@@ -9,27 +9,33 @@ namespace EpiDsl.Analysis;
 internal sealed class ModelStructure
 {
     private readonly VectorField field;
-    private readonly double[][] probes;
     private readonly double[] alongCounters;
     private Conservation? totals;
 
     public ModelStructure(VectorField field)
     {
         this.field = field;
-        probes = Probes(field.Kernels.Initial.ToArray());
+        Probes = Around(field.Kernels.Initial.ToArray());
         int[] all = [.. Enumerable.Range(0, field.Size)];
         Active = ActiveAmong(all);
         Counters = [.. all.Except(Active)];
-        DeclaredInfected = Array.FindAll(all, i => field.Compartments.QuantityAt(i).IsInfected);
-        Infected = [.. Active.Intersect(DeclaredInfected)];
-        Uninfected = [.. Active.Except(DeclaredInfected)];
-        alongCounters = probes[0].With(Active, 0);
+        int[] marked = Array.FindAll(all, i => field.Compartments.QuantityAt(i).IsInfected);
+        Susceptibles = new(field, Probes[0], marked, Counters);
+        int[] susceptible = Susceptibles.States is [] ? [all.MaxBy(i => field.Kernels.Initial[i])] : Susceptibles.States;
+        UnmarkedInfected = Carriers.Among(field, Probes[0], [.. marked.Intersect(Active)], [.. Active.Except(marked).Except(susceptible)]);
+        AllInfected = [.. marked.Concat(UnmarkedInfected).Order()];
+        Susceptibles = UnmarkedInfected is [] ? Susceptibles : new(field, Probes[0], AllInfected, Counters);
+        Infected = [.. Active.Intersect(AllInfected)];
+        Uninfected = [.. Active.Except(AllInfected)];
+        alongCounters = Probes[0].With(Active, 0);
 
-        double[][] diseaseFree = Array.ConvertAll(probes, probe => probe.With(DeclaredInfected, 0));
+        double[][] diseaseFree = Array.ConvertAll(Probes, probe => probe.With(AllInfected, 0));
         DiseaseFreeTotals = new(field, Uninfected, diseaseFree);
         IsLinearWithoutInfection = IsLinear(diseaseFree);
-        Susceptibles = new(field, probes[0], DeclaredInfected, Counters);
     }
+
+    /// <summary>Arbitrary states in which every compartment is occupied.</summary>
+    public double[][] Probes { get; }
 
     /// <summary>The states on which some rate depends.</summary>
     public int[] Active { get; }
@@ -37,7 +43,11 @@ internal sealed class ModelStructure
     /// <summary>The states that only accumulate, such as cumulative cases and the dead.</summary>
     public int[] Counters { get; }
 
-    public int[] DeclaredInfected { get; }
+    /// <summary>The infected states, with any counters among them.</summary>
+    public int[] AllInfected { get; }
+
+    /// <summary>Those of them that are <see cref="Carriers"/>.</summary>
+    public int[] UnmarkedInfected { get; }
 
     /// <summary>The active states that are infected.</summary>
     public int[] Infected { get; }
@@ -46,7 +56,7 @@ internal sealed class ModelStructure
     public int[] Uninfected { get; }
 
     /// <summary>What the active states conserve.</summary>
-    public Conservation Totals => totals ??= new(this.field, Active, probes);
+    public Conservation Totals => totals ??= new(this.field, Active, Probes);
 
     /// <summary>What the uninfected states conserve so long as nobody is infected.</summary>
     public Conservation DiseaseFreeTotals { get; }
@@ -66,7 +76,7 @@ internal sealed class ModelStructure
         return SameZeros(field.Kernels.Parameters, other.Kernels.Parameters)
             && SameZeros(field.Kernels.Baseline, other.Kernels.Baseline)
             && DiseaseFreeTotals.HoldFor(other)
-            && (Counters.Length == 0 || Vectors.MaxNorm(other.Change(probes[0], alongCounters).At(Active)) == 0);
+            && (Counters.Length == 0 || Vectors.MaxNorm(other.Change(Probes[0], alongCounters).At(Active)) == 0);
     }
 
     /// <summary>An equilibrium as users see it: a counter that keeps growing has no value.</summary>
@@ -91,7 +101,7 @@ internal sealed class ModelStructure
     }
 
     /// <summary>States near the initial one, far below it and above it, lest a term that saturates or has a condition pass unseen.</summary>
-    private static double[][] Probes(double[] initial)
+    private static double[][] Around(double[] initial)
     {
         var random = new Random(1);
         double largest = Vectors.MaxNorm(initial) is > 0 and var norm ? norm : 1;
@@ -103,7 +113,7 @@ internal sealed class ModelStructure
     private int[] ActiveAmong(int[] all)
     {
         bool[,] depends = new bool[all.Length, all.Length];
-        foreach (double[] probe in probes)
+        foreach (double[] probe in Probes)
         {
             SquareMatrix jacobian = field.Jacobian(probe, all);
             foreach (int i in all)

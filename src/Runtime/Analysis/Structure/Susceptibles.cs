@@ -1,3 +1,5 @@
+using EpiDsl.Numerics;
+
 namespace EpiDsl.Analysis;
 
 /// <summary>
@@ -9,68 +11,85 @@ internal sealed class Susceptibles
     /// <summary>A share of a population too small to take part in any flow, which still keeps 0/0 away.</summary>
     private const double Trace = 1e-30;
 
-    private readonly int[] infected;
+    private readonly Layout compartments;
+    private readonly int[] cleared;
     private readonly int[][] origins;
 
     public Susceptibles(VectorField field, double[] probe, int[] infected, int[] counters)
     {
-        this.infected = infected;
+        compartments = field.Compartments;
         double[] empty = Array.ConvertAll(probe, x => Trace * x).With(infected, 0);
-        int[][] infects = Infects(field, probe, empty);
-        HashSet<int> entered = [.. infects.SelectMany(targets => targets)];
-        int[][] moves = [.. infects.Select((targets, from) => targets.Union(Transfers(field, probe, empty, from, entered, counters)).ToArray())];
+        int[][] infects = Infects(field, probe, empty, infected, counters);
         int[] sources = [.. Enumerable.Range(0, field.Size).Where(i => infects[i].Length > 0)];
+        HashSet<int> entered = [.. sources is [] ? infected : infects.SelectMany(targets => targets)];
+        int[][] moves = [.. infects.Select((targets, from) => targets.Union(Transfers(field, probe, empty, from, entered, counters)).ToArray())];
         States = NeverInfected(field.Compartments, sources, moves);
         origins = NearestOrigins(States, moves);
+
+        // Where the susceptible are only implied, as in N − I − R, emptying what the infected move into restores them.
+        bool areImplied = sources is [] && Vectors.MaxNorm(field.Infections(probe)) > 0;
+        int[][] downstream = NearestOrigins(infected, moves);
+        cleared = areImplied ? [.. Enumerable.Range(0, field.Size).Where(state => downstream[state].Length > 0)] : infected;
     }
 
     /// <summary>Where those who have never been infected are.</summary>
     public int[] States { get; }
 
-    /// <summary>The state with everyone back in the susceptible compartment that they came from.</summary>
+    /// <summary>
+    /// The state with everyone back in the susceptible compartment that they came from. Of several, such as the unvaccinated and the
+    /// vaccinated, that is the first declared that is occupied.
+    /// </summary>
     public double[] Restore(ReadOnlySpan<double> x)
     {
-        double[] restored = x.ToArray();
+        double[] before = x.ToArray(), restored = x.ToArray();
         for (int state = 0; state < x.Length; state++)
         {
-            if (origins[state] is [var first, ..] && first != state)
+            if (origins[state] is [var first, ..] from && first != state && x[state] != 0)
             {
-                Return(x, state, x[state], restored);
+                Quantity chosen = compartments.QuantityAt(from.Order().FirstOrDefault(origin => before[origin] > 0, from.Min()));
+                Move(x, state, Array.FindAll(from, origin => compartments.QuantityAt(origin) == chosen), x[state], restored);
             }
         }
 
-        Array.ForEach(infected, state => restored[state] = 0);
-        return restored;
+        return restored.With(cleared, 0);
     }
 
     /// <summary>Moves an amount from one compartment to its origins, which share it as they stand in <paramref name="x"/>.</summary>
-    public void Return(ReadOnlySpan<double> x, int state, double amount, Span<double> result)
+    public void Return(ReadOnlySpan<double> x, int state, double amount, Span<double> result) =>
+        Move(x, state, origins[state], amount, result);
+
+    private static void Move(ReadOnlySpan<double> x, int from, int[] to, double amount, Span<double> result)
     {
         double total = 0;
-        foreach (int origin in origins[state])
+        foreach (int state in to)
         {
-            total += x[origin];
+            total += x[state];
         }
 
-        result[state] -= amount;
-        foreach (int origin in origins[state])
+        result[from] -= amount;
+        foreach (int state in to)
         {
-            result[origin] += amount * (total > 0 ? x[origin] / total : origin == origins[state][0] ? 1 : 0);
+            result[state] += amount * (total > 0 ? x[state] / total : state == to[0] ? 1 : 0);
         }
     }
 
-    /// <summary>For each uninfected state, the states into which it loses new infections when it alone meets the infected.</summary>
-    private int[][] Infects(VectorField field, double[] probe, double[] empty)
+    /// <summary>
+    /// For each uninfected state, the states into which it loses new infections when it alone meets the infected. If no flow is declared
+    /// as an infection, they are the states that gain by the meeting.
+    /// </summary>
+    private static int[][] Infects(VectorField field, double[] probe, double[] empty, int[] infected, int[] counters)
     {
         double[] exposed = [.. empty];
         Array.ForEach(infected, state => exposed[state] = probe[state]);
-        double[] background = field.Infections(exposed);
+        bool areDeclared = NextGeneration.IsDeclared(field.Kernels.Info);
+        double[] background = areDeclared ? field.Infections(exposed) : field.Rates(exposed);
+        int[] held = [.. infected.Except(counters)];
         return [.. Enumerable.Range(0, field.Size).Select(state => Array.BinarySearch(infected, state) >= 0 ? [] : Targets(state))];
 
         int[] Targets(int state)
         {
-            double[] alone = exposed.With([state], probe[state]), infections = field.Infections(alone);
-            int[] targets = Array.FindAll(infected, target => infections[target] > 1e6 * Math.Abs(background[target]));
+            double[] alone = exposed.With([state], probe[state]), gains = areDeclared ? field.Infections(alone) : field.Rates(alone);
+            int[] targets = Array.FindAll(held, i => gains[i] - background[i] > (areDeclared ? 1e6 : 1e-9) * Math.Abs(background[i]));
             return targets.Length > 0 && field.Rates(alone)[state] != field.Rates(alone.With(infected, 0))[state] ? targets : [];
         }
     }

@@ -50,6 +50,18 @@ internal sealed class VectorField(Kernels kernels, double time, double[]? contro
 
     public SquareMatrix InfectionJacobian(ReadOnlySpan<double> x, int[] states) => Derivative(kernels.InfectionsTangent, x, states);
 
+    /// <summary>The largest set among some states that nothing enters once they are all empty, with the others as in x.</summary>
+    public int[] StayingEmpty(double[] x, int[] states)
+    {
+        for (int before = -1; states.Length != before;)
+        {
+            double[] rates = Rates(x.With(states, 0));
+            (before, states) = (states.Length, Array.FindAll(states, state => rates[state] == 0));
+        }
+
+        return states;
+    }
+
     /// <summary>The largest single flow, which sets the rounding error of rates that balance.</summary>
     public double LargestFlow(ReadOnlySpan<double> x)
     {

@@ -10,7 +10,7 @@ internal static class AmplitudeSpeeds
 {
     public static Dictionary<string, double> At(ModelStudy study, IReadOnlyDictionary<string, double> amplitudes, double[] state)
     {
-        VectorField field = study.Field(study.Kernels);
+        VectorField field = study.Field(study.Steady(study.Kernels));
         int[] infected = study.Structure.Infected;
         if (state.Length != field.Size)
         {

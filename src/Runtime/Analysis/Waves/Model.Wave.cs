@@ -20,7 +20,7 @@ public abstract partial class Model
         IReadOnlyDictionary<string, double> amplitudes, Equilibrium? equilibrium = null, AnalysisOptions? options = null)
     {
         var study = new ModelStudy(Kernels, options);
-        return AmplitudeSpeeds.At(study, amplitudes, equilibrium?.Vector ?? study.DiseaseFreeState(study.Field(Kernels), study.Structure));
+        return AmplitudeSpeeds.At(study, amplitudes, equilibrium?.Vector ?? study.DiseaseFreeState(study.Field(study.Steady(Kernels)), study.Structure));
     }
 
     /// <summary>Solves the reaction-diffusion equations on a line, and measures the front's speed. The line and its grid follow from the model.</summary>

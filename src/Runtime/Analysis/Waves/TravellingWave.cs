@@ -8,13 +8,13 @@ public sealed class TravellingWave
     internal TravellingWave(ModelStudy study)
     {
         ModelInfo info = study.Kernels.Info;
-        if (!info.HasDiffusion || study.Structure.DeclaredInfected.Length == 0)
+        if (!info.HasDiffusion || study.Structure.AllInfected.Length == 0)
         {
             throw new ModelException(
                 "A wave needs an infected compartment that moves. Declare Infected = true on it, and [Diffusion(\"I\", 1)] with its coefficient.");
         }
 
-        VectorField field = study.Field(study.Kernels);
+        VectorField field = study.Field(study.Steady(study.Kernels));
         var caveats = new Caveats(study);
         DiseaseFreeState = study.DiseaseFreeState(field, study.Structure);
         ReproductionNumber = study.ReproductionNumberOrNaN(study.Kernels) is var r0 && double.IsNaN(r0) ? null : r0;
