@@ -13,8 +13,8 @@ public sealed record AnalysisOptions
     public double? FrozenAt { get; init; }
 
     /// <summary>
-    /// The parameters whose sensitivity indices are wanted: <c>beta</c>, one entry such as <c>C[child,adult]</c>, or <c>C</c> for all its
-    /// entries changing in proportion. By default all are, entry by entry as far as the model's size allows.
+    /// The parameters whose sensitivity indices are wanted: <c>beta</c>, one entry such as <c>C[child,adult]</c>, <c>C[*]</c> for each
+    /// entry, or <c>C</c> for all its entries changing in proportion. By default all are, entry by entry as far as the model's size allows.
     /// </summary>
     public IReadOnlyList<string>? Indices { get; init; }
 

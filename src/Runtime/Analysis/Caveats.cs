@@ -117,8 +117,8 @@ internal sealed class Caveats
     {
         if (lumped.Count > 0)
         {
-            Add($"In a model of this size, {lumped.Select(parameter => parameter.Name).Listed()} each get one index, for all entries changing "
-                + "in proportion. Ask for single entries by name (Indices, or --indices).");
+            Add($"In a model of this size, the index of {lumped.Select(parameter => parameter.Name).Listed()} is for all entries changing "
+                + $"in proportion. For one index an entry, ask for {lumped[0].Name}[*] (Indices, or --indices).");
         }
     }
 

@@ -18,20 +18,22 @@ internal sealed class Elasticities
     {
         this.settings = settings;
         Layout parameters = settings.Kernels.Info.Parameters;
-        foreach (string name in names?.Distinct() ?? [])
+        foreach (string name in names?.Select(name => name.Trim()) ?? [])
         {
-            (int slot, int count) = parameters.Find(name) ?? throw Layout.Unknown(name, "parameter", parameters);
-            factors.Add((count == 1 ? parameters.NameAt(slot) : name.Trim(), slot, count));
+            bool isEach = name.EndsWith("[*]", StringComparison.Ordinal);
+            (int slot, int count) = parameters.Find(isEach ? name[..^3] : name) ?? throw Layout.Unknown(name, "parameter", parameters);
+            Add(name, slot, count, isEach);
         }
 
         double affordable = 3e8 / Effort.OfLinearSolve(field);
         Lumped = names is null ? [.. parameters.OrderBy(p => p.Count).Where(p => (affordable -= p.Count) < 0 && p.Count > 1)] : [];
         foreach (Quantity parameter in names is null ? parameters : Enumerable.Empty<Quantity>())
         {
-            factors.AddRange(Lumped.Contains(parameter)
-                ? [(parameter.Name, parameter.Offset, parameter.Count)]
-                : Enumerable.Range(0, parameter.Count).Select(entry => (parameter.ElementName(entry), parameter.Offset + entry, 1)));
+            Add(parameter.Name, parameter.Offset, parameter.Count, isEach: !Lumped.Contains(parameter));
         }
+
+        void Add(string name, int slot, int count, bool isEach) => factors.AddRange(
+            isEach || count == 1 ? Enumerable.Range(slot, count).Select(entry => (parameters.NameAt(entry), entry, 1)) : [(name, slot, count)]);
     }
 
     /// <summary>The parameters with too many entries for an index of each.</summary>

@@ -21,11 +21,13 @@ internal static class AnalysisSummary
         if (analysis.Equilibria.Count > 0)
         {
             Equilibrium[] shown = [.. analysis.Equilibria.Take(MostColumns)];
-            summary.Heading("Equilibria").Table(
-                new Table(
-                    ["", .. shown.Select(equilibrium => Name(analysis, equilibrium))],
-                    info.Compartments.Names.Select((name, i) => (object?[])[name, .. shown.Select(equilibrium => Cell(equilibrium.Values[i]))])),
-                MostRows);
+            bool sums = info.Compartments.Size > MostRows && info.Compartments.Count < info.Compartments.Size;
+            IEnumerable<(string Name, int Offset, int Count)> rows = sums
+                ? info.Compartments.Select(compartment => (compartment.Name, compartment.Offset, compartment.Count))
+                : info.Compartments.Names.Select((name, i) => (name, i, 1));
+            summary.Heading(sums ? "Equilibria, summed over the groups; --json and --out give each" : "Equilibria").Table(
+                ["", .. shown.Select(equilibrium => Name(analysis, equilibrium))],
+                rows.Select(row => (object?[])[row.Name, .. shown.Select(state => Cell(state.Values.Skip(row.Offset).Take(row.Count).Sum()))]));
         }
 
         foreach (Equilibrium equilibrium in analysis.Equilibria)
@@ -51,7 +53,9 @@ internal static class AnalysisSummary
     public static Summary Indices(this Summary summary, ModelAnalysis analysis)
     {
         Equilibrium? endemic = analysis.Equilibria.LastOrDefault(equilibrium => equilibrium.Sensitivity.Count > 0);
-        List<KeyValuePair<string, IReadOnlyDictionary<string, double>>> columns = [.. endemic?.Sensitivity.Take(MostColumns + 1) ?? []];
+        IEnumerable<KeyValuePair<string, IReadOnlyDictionary<string, double>>> states = endemic?.Sensitivity.AsEnumerable() ?? [];
+        bool IsShown(string name) => states.Count() <= MostColumns + 1 || analysis.NextGeneration?.Compartments.Contains(name) != false;
+        var columns = states.Where(state => IsShown(state.Key)).Take(MostColumns + 1).ToList();
         columns.InsertRange(0, analysis.Sensitivity.Count > 0 ? [new("R0", analysis.Sensitivity)] : []);
         string[] parameters =
         [

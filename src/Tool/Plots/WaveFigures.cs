@@ -41,7 +41,7 @@ internal static class WaveFigures
             new Line(null, front.Times, front.Fronts) { Colour = 6 });
         return new("wave-profile", "The travelling wave", [.. profiles, position])
         {
-            Caption = $"Infection starts at the left end. The front moves at {Format.Number(front.Speed, 4)} in the second half of the run.",
+            Caption = $"Infection starts at the left end. The front moves at {Format.Number(front.Speed, 4)} over the second half of its way.",
         };
     }
 }

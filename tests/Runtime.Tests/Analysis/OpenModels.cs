@@ -114,3 +114,11 @@ public partial class CovidCountingOnset;
 [Flow("I ->", "0.2*I + min(I, 20)")]
 [Flow("S ->", "0.1*S")]
 public partial class LimitedTreatment;
+
+/// <summary>For nu above 2, the front moves at (nu + 2)/√(2 nu).</summary>
+[EpiModel]
+[Compartment("u", 0.01, Infected = true)]
+[Parameter("nu", 8)]
+[Derivative("u", "u*(1 - u)*(1 + nu*u)")]
+[Diffusion("u", 1)]
+public partial class PushedFront;

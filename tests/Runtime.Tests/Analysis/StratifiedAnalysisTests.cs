@@ -44,7 +44,7 @@ public class StratifiedAnalysisTests
         var endemic = Assert.Single(analysis.Endemic);
         Close.Relative(400, endemic.State.S[37], 1e-11);
         Assert.Equal((Stability.Stable, 300), (endemic.Stability, endemic.Eigenvalues.Count));
-        analysis.AssertWarns("C each get one index");
+        analysis.AssertWarns("C is for all entries");
     }
 
     [Fact]

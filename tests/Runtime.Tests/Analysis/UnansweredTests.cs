@@ -51,6 +51,29 @@ public class UnansweredTests
     }
 
     [Fact]
+    public void A_brief_change_of_a_rate_is_seen_and_the_effective_number_is_still_given()
+    {
+        AssertNoR0(new BriefLockdown(), "depends on the time t");
+        Close.Relative(2.5 * 0.99, new BriefLockdown().Analyze().InitialReproductionNumber!.Value, 1e-12);
+    }
+
+    [Fact]
+    public void Seasons_count_once_they_have_an_amplitude()
+    {
+        AssertNoR0(new DormantSeasons().With("eps", 1e-6), "depends on the time t");
+        Assert.Throws<ModelException>(() => new DormantSeasons().Scan(new("eps", 0, 0.5)));
+    }
+
+    [Fact]
+    public void Spillover_leaves_a_disease_free_state_only_where_it_is_zero()
+    {
+        AssertNoR0(new Spillover(), "'I' still changes");
+        ParameterScan scan = new Spillover().With("beta", 0.001).Scan(new("z", 0, 0.1));
+        Close.Relative(5, scan.ReproductionNumbers[0], 1e-13);
+        Assert.Equal(EquilibriumKind.Endemic, Assert.Single(scan.Branches).Kind);
+    }
+
+    [Fact]
     public void An_input_counts_as_constant_until_a_series_replaces_it()
     {
         var model = new OpenSir();

@@ -42,6 +42,17 @@ public class WaveTests
         Assert.Empty(front.Warnings);
     }
 
+    [Theory]
+    [InlineData(8)]
+    [InlineData(800)]
+    public void A_pushed_front_has_its_exact_speed_and_is_said_to_outrun_the_linear_one(double push)
+    {
+        FrontSimulation front = new PushedFront().With("nu", push).SimulateFront();
+        Close.Relative(2, front.Wave.Speed!.Value, 1e-12);
+        Close.Relative((push + 2) / Math.Sqrt(2 * push), front.Speed, 0.005);
+        Assert.Contains("pushed", Assert.Single(front.Warnings));
+    }
+
     [Fact]
     public void The_front_leaves_the_endemic_state_behind_it()
     {

@@ -21,6 +21,7 @@ internal static class Relaxation
             cancellationToken.ThrowIfCancellationRequested();
             if (SteadyEquations.IsNegligible(equations.Residual(x), jacobian, x.At(equations.States), 1e-11))
             {
+                x = x.With(Array.FindAll(equations.States, i => x[i] < 1e-100 * Vectors.MaxNorm(x)), 0);
                 return Newton.Solve(equations, x) is { } root && root.IsNear(x, equations.States, 1e-3) ? root : x;
             }
 

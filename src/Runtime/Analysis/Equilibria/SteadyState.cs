@@ -52,8 +52,11 @@ internal sealed record SteadyState(EquilibriumKind Kind, double[] X, Complex[] E
             return new(kind, x, [], double.NaN);
         }
 
-        Complex[] eigenvalues = Spectrum.Sorted(blocks.SelectMany(Spectrum.Eigenvalues));
-        return new(kind, x, eigenvalues, 1e-13 * eigenvalues.Aggregate(typicalRate, (rate, value) => Math.Max(rate, value.Magnitude)));
+        Complex[] eigenvalues = [.. blocks.SelectMany(Spectrum.Eigenvalues)];
+        double rounding = 1e-13 * eigenvalues.Aggregate(typicalRate, (rate, value) => Math.Max(rate, value.Magnitude));
+
+        // Rounding splits an eigenvalue that like groups repeat into complex pairs.
+        return new(kind, x, Spectrum.Sorted(eigenvalues.Select(value => Math.Abs(value.Imaginary) < rounding ? value.Real : value)), rounding);
     }
 
     private int Sign(Complex value) => Math.Abs(value.Real) <= Rounding + (1e-10 * value.Magnitude) ? 0 : Math.Sign(value.Real);

@@ -25,7 +25,7 @@ internal static class DiseaseFree
         }
 
         // A population that starts too small to survive may still have a capacity.
-        for (double factor = 10; factor < 1e7 && x is not null && Vectors.MaxNorm(x) == 0 && !structure.IsLinearWithoutInfection; factor *= 10)
+        for (double factor = 10; factor < 1e7 && x is not null && IsBelowCapacity(field, structure, x); factor *= 10)
         {
             x = Relaxation.Settle(equations, Array.ConvertAll(start, value => factor * value), structure.Counters) ?? x;
         }
@@ -77,6 +77,13 @@ internal static class DiseaseFree
             ? Relaxation.Settle(equations, x.With(empty, 1e-6 * Math.Max(Vectors.MaxNorm(x), 1)), structure.Counters)
             : x;
     }
+
+    /// <summary>Whether a population has died out, or stands at the least size from which it could grow.</summary>
+    private static bool IsBelowCapacity(VectorField field, ModelStructure structure, double[] x) =>
+        !structure.IsLinearWithoutInfection
+        && structure.DiseaseFreeTotals.Laws is []
+        && (Vectors.MaxNorm(x) == 0
+            || (!x.At(structure.Uninfected).Contains(0) && SteadyState.WithoutInfection(field, structure, x).UnstableCount == 1));
 
     private static int[] Unsettled(ModelStructure structure, double[] rates) =>
         Array.FindAll(structure.Uninfected, state => rates[state] != 0) is [_, ..] moving ? moving : structure.Uninfected;

@@ -66,7 +66,9 @@ internal sealed class Continuation
                 return End.Lost;
             }
 
-            double step = Math.Min(Math.Min(h, 0.9 * toExtinction), toEdge);
+            // A state may empty just at the edge, where the rate that fills it is 0.
+            bool lands = toEdge < 1e-4 && toEdge < 1.01 * toExtinction;
+            double step = Math.Min(h, lands ? toEdge : Math.Min(0.9 * toExtinction, toEdge));
             if (Step(here, direction, scales, step, landing: step == toEdge ? edge : null) is not { } next)
             {
                 h = step / 2;

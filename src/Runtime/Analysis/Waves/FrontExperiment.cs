@@ -22,7 +22,10 @@ internal sealed class FrontExperiment
     private readonly ReactionDiffusion line;
     private readonly List<(double Time, double[] State)> samples = [];
 
-    public FrontExperiment(ModelStudy study)
+    /// <param name="study">The model.</param>
+    /// <param name="haste">How many times as fast and as steep as the linear one the front is expected to be.</param>
+    /// <param name="behind">The state just behind such a front, with which the line starts; null to start with a trace of infection.</param>
+    private FrontExperiment(ModelStudy study, double haste, double[]? behind)
     {
         (field, wave) = (study.Field(study.Kernels), new(study));
         if (wave is not { Leading: { } strain, Speed: { } speed, DecayRate: { } decayRate })
@@ -35,16 +38,25 @@ internal sealed class FrontExperiment
             throw new ModelException($"A front is simulated for at most {MostStates} states; this model has {field.Size}. Use fewer groups.");
         }
 
-        (leading, width, timeUnit) = (strain.States, Length / Cells / decayRate, 1 / (decayRate * speed));
+        (leading, width, timeUnit) = (strain.States, Length / Cells / (haste * decayRate), 1 / (haste * decayRate * haste * speed));
         line = new(field, wave.DiseaseFreeState, Cells, width);
         double population = study.Structure.Uninfected.Select(i => wave.DiseaseFreeState[i]).Where(x => x > 0).DefaultIfEmpty(1).Min();
-        for (int cell = 0; cell < 2 * Cells / Length; cell++)
+        double[] seed = behind ?? wave.DiseaseFreeState.With(leading, 1e-5 * population);
+        for (int cell = 0; cell < (behind is null ? 2 : 20) * Cells / Length; cell++)
         {
-            Array.ForEach(leading, i => line.State[(cell * field.Size) + i] = 1e-5 * population);
+            seed.CopyTo(line.State, cell * field.Size);
         }
     }
 
-    public FrontSimulation Run(IProgress<SolverProgress>? progress, CancellationToken cancellationToken)
+    public static FrontSimulation Run(ModelStudy study, IProgress<SolverProgress>? progress, CancellationToken cancellationToken)
+    {
+        var first = new FrontExperiment(study, haste: 1, behind: null);
+        FrontSimulation front = first.Run(progress, cancellationToken);
+        double haste = front.Speed / front.Wave.Speed!.Value;
+        return haste > 1.5 ? new FrontExperiment(study, haste, first.MostInfectedCell()).Run(progress, cancellationToken) : front;
+    }
+
+    private FrontSimulation Run(IProgress<SolverProgress>? progress, CancellationToken cancellationToken)
     {
         double t = 0, h = 0.01 * timeUnit;
         for (int attempt = 0; t < 2 * Finish * timeUnit; attempt++)
@@ -55,7 +67,8 @@ internal sealed class FrontExperiment
             h = Math.Min(h * (double.IsNaN(error) ? 0.2 : Math.Clamp(0.85 / Math.Sqrt(error), 0.2, 2)), LongestStep * timeUnit);
             if (attempt == MostAttempts || h < 1e-12 * timeUnit)
             {
-                throw new SolverException(Invariant($"The simulated front cannot be continued beyond t = {t:G6}: the rates are too abrupt there, or not finite."), t);
+                throw new SolverException(
+                    Invariant($"The simulated front cannot be continued beyond t = {t:G6}: the rates are too abrupt there, or not finite."), t);
             }
 
             if (t >= samples.Count * SampleInterval * timeUnit && error <= 1)
@@ -77,15 +90,20 @@ internal sealed class FrontExperiment
     {
         double level = Level(line.State);
         double[] times = [.. samples.Select(sample => sample.Time)], fronts = [.. samples.Select(sample => Front(sample.State, level))];
-        int half = times.Length / 2;
+        int half = Math.Min(Array.FindIndex(fronts, front => front >= fronts[^1] / 2), times.Length - 2);
         double speed = (fronts[^1] - fronts[half]) / (times[^1] - times[half]), ratio = speed / wave.Speed!.Value;
         string[] doubts = Math.Abs(ratio - 1) <= 0.03 ? [] :
         [
             Invariant($"The simulated front moves at {ratio:G3} times the linear speed. ")
-                + "A faster front is pushed from behind, by transmission that rises with prevalence; the simulated speed is then the one to trust.",
+                + (ratio > 1
+                    ? "It is pushed from behind, by transmission that rises with prevalence, and the simulated speed is the one to trust."
+                    : "It has not settled in the time simulated, or infection dies out behind its leading edge."),
         ];
-        return new(field.Compartments, wave, speed, [.. Enumerable.Range(0, Cells).Select(cell => (cell + 0.5) * width)], samples, fronts, [.. wave.Warnings, .. doubts]);
+        double[] positions = [.. Enumerable.Range(0, Cells).Select(cell => (cell + 0.5) * width)];
+        return new(field.Compartments, wave, positions, samples) { Speed = speed, Fronts = fronts, Warnings = [.. wave.Warnings, .. doubts] };
     }
+
+    private double[] MostInfectedCell() => line.State.Chunk(field.Size).MaxBy(cell => cell.SumAt(leading))!;
 
     private double Infected(double[] state, int cell) => leading.Sum(i => state[(cell * field.Size) + i]);
 

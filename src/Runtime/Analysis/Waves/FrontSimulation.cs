@@ -5,10 +5,9 @@ public sealed class FrontSimulation
 {
     private readonly double[][] states;
 
-    internal FrontSimulation(
-        Layout compartments, TravellingWave wave, double speed, double[] positions, List<(double Time, double[] State)> samples, double[] fronts, string[] warnings)
+    internal FrontSimulation(Layout compartments, TravellingWave wave, double[] positions, List<(double Time, double[] State)> samples)
     {
-        (Compartments, Wave, Speed, Positions, Fronts, Warnings) = (compartments, wave, speed, positions, fronts, warnings);
+        (Compartments, Wave, Positions) = (compartments, wave, positions);
         (Times, states) = (samples.ConvertAll(sample => sample.Time), [.. samples.Select(sample => sample.State)]);
     }
 
@@ -18,8 +17,8 @@ public sealed class FrontSimulation
     /// <summary>What the linearisation predicts.</summary>
     public TravellingWave Wave { get; }
 
-    /// <summary>The front's mean speed over the second half of the run. It nears the predicted one from below, to about 1%.</summary>
-    public double Speed { get; }
+    /// <summary>The front's mean speed over the second half of its way. Unless it is pushed, that is the predicted one to about 1%.</summary>
+    public double Speed { get; internal init; }
 
     /// <summary>The centres of the cells.</summary>
     public IReadOnlyList<double> Positions { get; }
@@ -28,10 +27,10 @@ public sealed class FrontSimulation
     public IReadOnlyList<double> Times { get; }
 
     /// <summary>Where the front stands at each of <see cref="Times"/>: the last place with a thousandth of the final peak of infection.</summary>
-    public IReadOnlyList<double> Fronts { get; }
+    public IReadOnlyList<double> Fronts { get; internal init; } = [];
 
     /// <summary>What a reader should know, such as that the front outruns the prediction.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>One compartment at each of <see cref="Positions"/>.</summary>
     /// <param name="name">Such as <c>I</c> or <c>I[child]</c>. Without brackets, groups are summed.</param>

@@ -28,5 +28,5 @@ public abstract partial class Model
     /// <exception cref="SolverException">The solution cannot be continued.</exception>
     public FrontSimulation SimulateFront(
         AnalysisOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        new FrontExperiment(new(Kernels, options)).Run(progress, cancellationToken);
+        FrontExperiment.Run(new(Kernels, options), progress, cancellationToken);
 }
