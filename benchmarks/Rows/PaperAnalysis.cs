@@ -3,7 +3,9 @@ using Samples;
 
 namespace EpiDsl.Benchmarks;
 
-/// <summary>Each paper's whole analysis: R0, equilibria, stability, all indices, a scan across the threshold, and any wave's speed.</summary>
+/// <summary>
+/// Each paper's whole analysis: R0, equilibria, stability, all indices, a scan across the threshold, and any wave's speed.
+/// </summary>
 internal sealed class PaperAnalysis : Benchmark
 {
     private static readonly Dictionary<string, (Func<Model> Create, ScanRange Range)> Papers = new()

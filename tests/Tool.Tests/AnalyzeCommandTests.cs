@@ -34,7 +34,7 @@ public sealed class AnalyzeCommandTests : IDisposable
     {
         string summary = workspace.Run("analyze", Media, "--scan", "beta=150..300").Succeeded().Out;
         Assert.All(
-            ["0.89695259", "K = F V^-1", "endemic 1: unstable", "Routh-Hurwitz", "no proof", "187.70298", "backward"],
+            ["0.896952", "K = F V^-1", "endemic 1: unstable", "Routh-Hurwitz", "no proof", "187.70298", "backward"],
             phrase => Assert.Contains(phrase, summary));
     }
 

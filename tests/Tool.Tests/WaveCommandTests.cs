@@ -37,5 +37,6 @@ public sealed class WaveCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_model_without_diffusion_is_told_what_to_declare() => workspace.Run("wave", Workspace.Sample("Seir")).Exited(2, "[Diffusion(");
+    public void A_model_without_diffusion_is_told_what_to_declare() =>
+        workspace.Run("wave", Workspace.Sample("Seir")).Exited(2, "[Diffusion(");
 }

@@ -34,7 +34,8 @@ internal sealed class Caveats
 
         if (study.HoldsSuppliedState)
         {
-            Add("The supplied disease-free state is no equilibrium. R0 is taken there all the same, and it does not move with the parameters.");
+            Add("The supplied disease-free state is no equilibrium. "
+                + "R0 is taken there all the same, and it does not move with the parameters.");
         }
     }
 
@@ -76,7 +77,8 @@ internal sealed class Caveats
                 + "equilibria, declare births and deaths that balance.");
         }
 
-        if (x is not null && Array.FindAll(structure.Susceptibles.States, i => x[i] == 0 && study.Kernels.Initial[i] > 0) is [_, ..] drained)
+        if (x is not null
+            && Array.FindAll(structure.Susceptibles.States, i => x[i] == 0 && study.Kernels.Initial[i] > 0) is [_, ..] drained)
         {
             Add($"Without infection, {study.Kernels.Info.Compartments.Listed(drained)} empties in the long run, and R0 is taken there. "
                 + "For the start of an outbreak, supply the state (DiseaseFreeState, or --disease-free).");
@@ -124,9 +126,11 @@ internal sealed class Caveats
 
     public void AboutIndices(string subject, IEnumerable<Dictionary<string, double>> indices)
     {
-        if (indices.SelectMany(byName => byName).Where(index => double.IsNaN(index.Value)).Select(index => index.Key).Distinct().ToArray() is [_, ..] names)
+        IEnumerable<KeyValuePair<string, double>> all = indices.SelectMany(byName => byName);
+        if (all.Where(index => double.IsNaN(index.Value)).Select(index => index.Key).Distinct().ToArray() is [_, ..] names)
         {
-            Add($"{subject} has no derivative in {names.Listed()}, so those indices are missing: it has a corner there, or ceases to exist.");
+            Add($"{subject} has no derivative in {names.Listed()}, so those indices are missing: "
+                + "it has a corner there, or ceases to exist.");
         }
     }
 

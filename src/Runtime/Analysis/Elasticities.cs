@@ -33,7 +33,9 @@ internal sealed class Elasticities
         }
 
         void Add(string name, int slot, int count, bool isEach) => factors.AddRange(
-            isEach || count == 1 ? Enumerable.Range(slot, count).Select(entry => (parameters.NameAt(entry), entry, 1)) : [(name, slot, count)]);
+            isEach || count == 1
+                ? Enumerable.Range(slot, count).Select(entry => (parameters.NameAt(entry), entry, 1))
+                : [(name, slot, count)]);
     }
 
     /// <summary>The parameters with too many entries for an index of each.</summary>
@@ -66,7 +68,8 @@ internal sealed class Elasticities
         Array.Fill(errors, double.PositiveInfinity);
         foreach (double h in RelativeSteps)
         {
-            if (change(h) is not { } up || change(-h) is not { } down || change(2 * h) is not { } farUp || change(-2 * h) is not { } farDown)
+            if (change(h) is not { } up || change(-h) is not { } down
+                || change(2 * h) is not { } farUp || change(-2 * h) is not { } farDown)
             {
                 continue;
             }

@@ -2,7 +2,9 @@ using EpiDsl.CompilerServices;
 
 namespace EpiDsl.Analysis;
 
-/// <summary>Puts a <see cref="ModelAnalysis"/> together part by part, so that one without an answer does not take the others with it.</summary>
+/// <summary>
+/// Puts a <see cref="ModelAnalysis"/> together part by part, so that one without an answer does not take the others with it.
+/// </summary>
 internal sealed class FullAnalysis
 {
     private readonly ModelStudy study;
@@ -13,7 +15,8 @@ internal sealed class FullAnalysis
     private readonly CancellationToken cancellationToken;
     private readonly Caveats caveats;
 
-    private FullAnalysis(Settings settings, AnalysisOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellationToken)
+    private FullAnalysis(
+        Settings settings, AnalysisOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellationToken)
     {
         study = new(settings.Kernels, options);
         (field, structure, caveats) = (study.Field(study.Kernels), study.Structure, new(study));
@@ -101,7 +104,8 @@ internal sealed class FullAnalysis
         }
 
         Begin("Sensitivity of R0");
-        Dictionary<string, double> indices = elasticities.Of([matrix.ReproductionNumber], kernels => [Nearby(kernels)], cancellationToken)[0];
+        Dictionary<string, double> indices =
+            elasticities.Of([matrix.ReproductionNumber], kernels => [Nearby(kernels)], cancellationToken)[0];
         caveats.AboutIndices("R0", [indices]);
         return indices;
 
@@ -120,18 +124,19 @@ internal sealed class FullAnalysis
                 return moved;
             }
 
-            caveats.Add("The population is steady only because separate parameters balance. Their indices of R0 hold the disease-free state fixed.");
+            caveats.Add("The population is steady only because separate parameters balance. "
+                + "Their indices of R0 hold the disease-free state fixed.");
             return NextGeneration.At(changed, structure, [.. matrix.DiseaseFreeState]).Radius();
         }
     }
 
     private Equilibrium Publish(SteadyState state) =>
-        new(state, structure.Shown(field, state.X), field.Compartments, state.Kind == EquilibriumKind.DiseaseFree ? [] : StateIndices(state));
+        new(state, structure.Shown(field, state.X), field.Compartments, StateIndices(state));
 
     private Dictionary<string, IReadOnlyDictionary<string, double>> StateIndices(SteadyState state)
     {
         int[] occupied = Array.FindAll(structure.Active, i => state.X[i] > 0);
-        if (occupied.Length == 0 || !state.IsIsolated)
+        if (state.Kind == EquilibriumKind.DiseaseFree || occupied.Length == 0 || !state.IsIsolated)
         {
             return [];
         }

@@ -11,7 +11,8 @@ public abstract partial class Model
 
     /// <summary>R0 with the matrices F, V and F V⁻¹, and the disease-free state.</summary>
     /// <exception cref="ModelException">The model has no R0. The message says why, and what to declare.</exception>
-    public NextGenerationMatrix NextGenerationMatrix(AnalysisOptions? options = null) => new ModelStudy(Kernels, options).NextGenerationMatrix();
+    public NextGenerationMatrix NextGenerationMatrix(AnalysisOptions? options = null) =>
+        new ModelStudy(Kernels, options).NextGenerationMatrix();
 
     /// <summary>
     /// The number of cases that one case would cause if conditions stayed as they are in a state: R0·S/N in the textbook models, and 1
@@ -24,14 +25,19 @@ public abstract partial class Model
     public double EffectiveReproductionNumber(IReadOnlyList<double> state, double t = 0, IReadOnlyList<double>? controls = null) =>
         new EffectiveReproduction(Kernels).At(t, [.. state], controls?.ToArray());
 
-    /// <summary>The <see cref="EffectiveReproductionNumber"/> at each of a simulation's times, with the values and controls that it had.</summary>
+    /// <summary>
+    /// The <see cref="EffectiveReproductionNumber"/> at each of a simulation's times, with the values and controls that it had.
+    /// </summary>
     /// <exception cref="ModelException">The model declares no infection, or the simulation is of another model.</exception>
     public IReadOnlyList<double> EffectiveReproductionNumbers(Simulation simulation)
     {
         var effective = new EffectiveReproduction(
-            simulation.Info == Info ? simulation.Kernels : throw new ModelException($"The simulation is of {simulation.Info.Name}, not of {Info.Name}."));
+            simulation.Info == Info
+                ? simulation.Kernels
+                : throw new ModelException($"The simulation is of {simulation.Info.Name}, not of {Info.Name}."));
         IReadOnlyList<double>[] controls = [.. Info.Controls.Names.Select(name => simulation[name])];
-        return [.. simulation.Times.Select((t, i) => effective.At(t, simulation.StateAt(t), Array.ConvertAll(controls, control => control[i])))];
+        return [.. simulation.Times.Select((t, i) =>
+            effective.At(t, simulation.StateAt(t), Array.ConvertAll(controls, control => control[i])))];
     }
 
     /// <summary>R0, the equilibria with their stability, and the sensitivity of each to the parameters.</summary>

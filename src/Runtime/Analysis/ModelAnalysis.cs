@@ -20,7 +20,9 @@ public class ModelAnalysis
     /// <summary>R0, if there is one.</summary>
     public double? ReproductionNumber => NextGeneration?.ReproductionNumber;
 
-    /// <summary>The effective number at time 0 in the initial state. Models without a disease-free state or constant rates have it too.</summary>
+    /// <summary>
+    /// The effective number at time 0 in the initial state. Models without a disease-free state or constant rates have it too.
+    /// </summary>
     public double? InitialReproductionNumber { get; internal init; }
 
     /// <summary>The matrices behind R0, if there is one.</summary>

@@ -13,8 +13,8 @@ internal sealed class AnalyzeCommand : ModelVerb
         "--scan", "name=from..to", "Follow R0 and the equilibria as one value varies. Given twice: R0 over a grid.");
 
     private readonly Option<int?> steps = Flags.Integer("--steps", "N", "Intervals of a scan: 100, or 40 along each side of a grid.");
-    private readonly Option<bool> effective = Flags.Switch("--effective", "Also give the effective reproduction number along a simulation.");
-    private readonly Option<string[]?> indices = Flags.Names("--indices", "beta,gamma", "Give sensitivity indices for only these parameters.");
+    private readonly Option<bool> effective = Flags.Switch("--effective", "Also give the effective number along a simulation.");
+    private readonly Option<string[]?> indices = Flags.Names("--indices", "beta,gamma", "Give indices for only these parameters.");
     private readonly Option<int?> starts = Flags.Integer("--starts", "N", "Random starts of the search for equilibria.");
     private readonly Option<int?> seed = Flags.Integer("--seed", "N", "The seed of those starts.");
 
@@ -35,7 +35,12 @@ internal sealed class AnalyzeCommand : ModelVerb
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
         Model model = loaded.Model;
-        AnalysisOptions options = linearisation.Read(call) with { Indices = call.Get(indices), Starts = call.Get(starts), Seed = call.Get(seed) ?? 0 };
+        AnalysisOptions options = linearisation.Read(call) with
+        {
+            Indices = call.Get(indices),
+            Starts = call.Get(starts),
+            Seed = call.Get(seed) ?? 0,
+        };
         RequireMeaningfulFlags(call);
         ScanRange[] ranges = Array.ConvertAll(call.Get(scan) ?? [], text => Range(text, call.Get(steps)));
         List<Answer> parts = [Basics(loaded, options, call)];
@@ -101,7 +106,8 @@ internal sealed class AnalyzeCommand : ModelVerb
                 .Indices(analysis),
             Table = analysis.ToTable,
             Figures = () =>
-                [.. new[] { AnalysisFigures.Sensitivity(analysis), AnalysisFigures.StrongestParameters(loaded.Model, analysis, options) }.OfType<Figure>()],
+                [.. new[] { AnalysisFigures.Sensitivity(analysis), AnalysisFigures.StrongestParameters(loaded.Model, analysis, options) }
+                    .OfType<Figure>()],
             Warnings = derived?.Caveat is { } caveat ? [.. analysis.Warnings, caveat] : analysis.Warnings,
         };
     }
@@ -147,7 +153,8 @@ internal sealed class AnalyzeCommand : ModelVerb
     private void RequireMeaningfulFlags(Invocation call)
     {
         int scans = call.Get(scan)?.Length ?? 0;
-        string? fault = scans > 2 ? "--scan is given once for a bifurcation diagram, or twice for a grid. To vary more, use 'epidsl ensemble'."
+        string? fault = scans > 2
+            ? "--scan is given once for a bifurcation diagram, or twice for a grid. To vary more, use 'epidsl ensemble'."
             : scans == 0 && call.Get(steps) is not null ? "--steps is the number of intervals of a scan. Add --scan, or leave it out."
             : null;
         if (fault is not null)

@@ -2,13 +2,14 @@ using System.CommandLine;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
+using AmplitudeSpeeds = (string Kind, System.Collections.Generic.IReadOnlyDictionary<string, double> Speeds);
 
 namespace EpiDsl.Tool.Commands;
 
 internal sealed class WaveCommand : ModelVerb
 {
     private readonly AnalysisFlags linearisation = new();
-    private readonly Option<bool> simulate = Flags.Switch("--simulate", "Solve the reaction-diffusion equations, and measure the front's speed.");
+    private readonly Option<bool> simulate = Flags.Switch("--simulate", "Solve the reaction-diffusion equations, and time the front.");
     private readonly Option<string[]?> amplitudes = Flags.Names(
         "--amplitudes", "E=1,I=0.25", "Also give each infected compartment's speed for these proportions, at each equilibrium.");
 
@@ -21,13 +22,17 @@ internal sealed class WaveCommand : ModelVerb
     }
 
     public override IReadOnlyList<string> Examples =>
-        ["epidsl wave EbolaWave.cs", "epidsl wave EbolaWave.cs --simulate --plot wave.svg", "epidsl wave EbolaWave.cs --amplitudes E=1,I=0.25"];
+    [
+        "epidsl wave EbolaWave.cs",
+        "epidsl wave EbolaWave.cs --simulate --plot wave.svg",
+        "epidsl wave EbolaWave.cs --amplitudes E=1,I=0.25",
+    ];
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
         AnalysisOptions options = linearisation.Read(call);
         TravellingWave wave = loaded.Model.TravellingWave(options);
-        (string Kind, IReadOnlyDictionary<string, double> Speeds)[] byAmplitude = ByAmplitude(loaded.Model, options, call);
+        AmplitudeSpeeds[] byAmplitude = ByAmplitude(loaded.Model, options, call);
         FrontSimulation? front = call.Get(simulate) && wave.Speed is not null
             ? loaded.Model.SimulateFront(options, call.Progress, call.CancellationToken)
             : null;
@@ -44,19 +49,21 @@ internal sealed class WaveCommand : ModelVerb
             },
             Summary = summary => Describe(summary, loaded.Info, wave, front, byAmplitude),
             Table = front is null ? wave.ToTable : front.ToTable,
-            Figures = () => [.. new[] { front is null ? null : WaveFigures.Profile(front, loaded.Info), WaveFigures.Dispersion(wave) }.OfType<Figure>()],
+            Figures = () => [.. new[] { front is null ? null : WaveFigures.Profile(front, loaded.Info), WaveFigures.Dispersion(wave) }
+                .OfType<Figure>()],
             Warnings = front?.Warnings ?? wave.Warnings,
         };
     }
 
     private static void Describe(
-        Summary summary, ModelInfo info, TravellingWave wave, FrontSimulation? front, (string Kind, IReadOnlyDictionary<string, double> Speeds)[] byAmplitude)
+        Summary summary, ModelInfo info, TravellingWave wave, FrontSimulation? front, AmplitudeSpeeds[] byAmplitude)
     {
         summary.Heading(info.Title).Facts(
             ("R0", wave.ReproductionNumber),
             ("minimal speed c*", wave.Speed is { } speed ? Format.Number(speed, 8) : "none: there is no front"),
             ("decay rate q", wave.DecayRate is { } rate ? Format.Number(rate, 8) : null),
-            ("simulated speed", front is null ? null : $"{Format.Number(front.Speed, 4)}, or {Format.Percent(front.Speed / wave.Speed!.Value)} of c*"));
+            ("simulated speed", front is null ? null
+                : $"{Format.Number(front.Speed, 4)}, or {Format.Percent(front.Speed / wave.Speed!.Value)} of c*"));
         if (byAmplitude is [var first, ..])
         {
             summary.Heading("Speeds from the amplitudes").Table(
@@ -66,7 +73,7 @@ internal sealed class WaveCommand : ModelVerb
         }
     }
 
-    private (string Kind, IReadOnlyDictionary<string, double> Speeds)[] ByAmplitude(Model model, AnalysisOptions options, Invocation call) =>
+    private AmplitudeSpeeds[] ByAmplitude(Model model, AnalysisOptions options, Invocation call) =>
         AnalysisFlags.Values(call, amplitudes) is not { } given ? [] :
         [
             (AnalysisWords.Of(EquilibriumKind.DiseaseFree), model.WaveSpeeds(given, null, options)),

@@ -53,5 +53,6 @@ internal static class AnalysisJson
         ["r0"] = grid.ReproductionNumbers,
     };
 
-    private static JsonFields State(ModelInfo info, IReadOnlyList<double> values) => JsonFields.ByName(info.Compartments.Names, (_, i) => values[i]);
+    private static JsonFields State(ModelInfo info, IReadOnlyList<double> values) =>
+        JsonFields.ByName(info.Compartments.Names, (_, i) => values[i]);
 }

@@ -9,7 +9,7 @@ internal static class AnalysisSummary
     private const int MostColumns = 6;
     private const int MostRows = 24;
 
-    public static Summary Matrices(this Summary summary, NextGenerationMatrix? matrix) => matrix is not { Compartments.Count: <= LargestMatrix }
+    public static Summary Matrices(this Summary summary, NextGenerationMatrix? matrix) => !(matrix?.Compartments.Count <= LargestMatrix)
         ? summary
         : summary.Heading("Next-generation matrices: new infections F, transitions V, and K = F V^-1")
             .Matrix("F", matrix.Compartments, matrix.F).Line("")
@@ -27,7 +27,8 @@ internal static class AnalysisSummary
                 : info.Compartments.Names.Select((name, i) => (name, i, 1));
             summary.Heading(sums ? "Equilibria, summed over the groups; --json and --out give each" : "Equilibria").Table(
                 ["", .. shown.Select(equilibrium => Name(analysis, equilibrium))],
-                rows.Select(row => (object?[])[row.Name, .. shown.Select(state => Cell(state.Values.Skip(row.Offset).Take(row.Count).Sum()))]));
+                rows.Select(row =>
+                    (object?[])[row.Name, .. shown.Select(state => Cell(state.Values.Skip(row.Offset).Take(row.Count).Sum()))]));
         }
 
         foreach (Equilibrium equilibrium in analysis.Equilibria)
@@ -40,7 +41,7 @@ internal static class AnalysisSummary
         }
 
         return analysis.Search is "" ? summary : summary.Heading("Search").Facts(
-            ("endemic states", analysis.Equilibria.Any(equilibrium => equilibrium.Kind != EquilibriumKind.DiseaseFree) ? null : "none found"),
+            ("endemic states", analysis.Equilibria.Any(state => state.Kind != EquilibriumKind.DiseaseFree) ? null : "none found"),
             ("conserved", Few(analysis.ConservedTotals)),
             ("counters", Few(analysis.Counters)),
             ("zero eigenvalues", SetApart(analysis, info)))
@@ -75,12 +76,13 @@ internal static class AnalysisSummary
     {
         summary.Heading($"Scan of {scan.Name} from {Format.Number(scan.Values[0])} to {Format.Number(scan.Values[^1])}").Facts(
             ("R0", Span(scan.ReproductionNumbers)),
-            ("endemic branches", scan.Branches.Count == 0 ? null : scan.Branches.Count(branch => branch.Kind != EquilibriumKind.DiseaseFree)),
+            ("endemic branches", scan.Branches is [] ? null : scan.Branches.Count(branch => branch.Kind != EquilibriumKind.DiseaseFree)),
             ("bifurcations", scan.Bifurcations.Count == 0 ? "none found" : null));
         return scan.Bifurcations.Count == 0 ? summary : summary.Line("").Table(
             ["bifurcation", scan.Name, "R0", ""],
             scan.Bifurcations.Select(found =>
-                (object?[])[AnalysisWords.Of(found.Kind), Format.Number(found.Value, 8), found.ReproductionNumber, AnalysisWords.Meaning(found)]));
+                (object?[])
+                [AnalysisWords.Of(found.Kind), Format.Number(found.Value, 8), found.ReproductionNumber, AnalysisWords.Meaning(found)]));
     }
 
     public static Summary Grid(this Summary summary, ReproductionGrid grid)
@@ -101,7 +103,8 @@ internal static class AnalysisSummary
             ("at the end", numbers[^1]));
     }
 
-    private static Summary Matrix(this Summary summary, string title, IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> rows) =>
+    private static Summary Matrix(
+        this Summary summary, string title, IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> rows) =>
         summary.Table([title, .. names], rows.Select((row, i) => (object?[])[names[i], .. row]));
 
     /// <summary>"endemic", or "endemic 2" if there are several.</summary>

@@ -15,7 +15,8 @@ internal static class AnalysisWords
         Complex[] upper = [.. values.Where(value => value.Imaginary >= 0)];
         return string.Join(", ", upper.Take(most).Select(Number)) + (upper.Length > most ? Invariant($", … ({values.Count} in all)") : "");
 
-        static string Number(Complex value) => Format.Number(value.Real) + (value.Imaginary == 0 ? "" : $" ± {Format.Number(value.Imaginary)}i");
+        static string Number(Complex value) =>
+            Format.Number(value.Real) + (value.Imaginary == 0 ? "" : $" ± {Format.Number(value.Imaginary)}i");
     }
 
     /// <summary>"λ^2 + 0.5 λ - 0.1", from 1, 0.5, -0.1.</summary>

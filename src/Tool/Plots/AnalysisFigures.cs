@@ -58,14 +58,16 @@ internal static class AnalysisFigures
     public static Figure Effective(Simulation simulation, IReadOnlyList<double> numbers) => new(
         "effective-number",
         "Effective reproduction number",
-        new Panel(Axis.Time(simulation.Info), new("cases per case") { Min = 0 }, new Line(null, simulation.Times, numbers), new Rule(null, 1)))
+        new Panel(
+            Axis.Time(simulation.Info), new("cases per case") { Min = 0 }, new Line(null, simulation.Times, numbers), new Rule(null, 1)))
     {
         Caption = "The cases that one case would cause if conditions stayed as they are at that time.",
     };
 
     /// <summary>The indices of R0 that are not 0, by descending size.</summary>
     public static KeyValuePair<string, double>[] Strongest(ModelAnalysis analysis) =>
-        [.. analysis.Sensitivity.Where(index => Math.Abs(index.Value) > 0).OrderByDescending(index => Math.Round(Math.Abs(index.Value), 7))];
+        [.. analysis.Sensitivity.Where(index => Math.Abs(index.Value) > 0)
+            .OrderByDescending(index => Math.Round(Math.Abs(index.Value), 7))];
 
     private static Panel Curve(Model model, string name, double own, AnalysisOptions? options)
     {

@@ -11,12 +11,14 @@ internal static class BifurcationFigure
     {
         Layout compartments = scan.Info.Compartments;
         Quantity[] infected = [.. compartments.Where(compartment => compartment.IsInfected)];
-        IEnumerable<Quantity> shown = (infected is [] ? compartments : infected.AsEnumerable()).Where(_ => scan.Branches.Count > 0).Take(MostPanels);
+        IEnumerable<Quantity> shown =
+            (infected is [] ? compartments : infected.AsEnumerable()).Where(_ => scan.Branches.Count > 0).Take(MostPanels);
         var axis = new Axis(scan.Name) { Min = scan.Values[0], Max = scan.Values[^1] };
         Panel[] r0 = scan.ReproductionNumbers.Any(double.IsFinite)
             ? [new(axis, new("R0"), new Line(null, scan.Values, scan.ReproductionNumbers) { Muted = true }, new Rule("R0 = 1", 1))]
             : [];
-        return new("bifurcation", $"Equilibria against {scan.Name}", [.. shown.Select(compartment => Diagram(scan, axis, compartment)), .. r0])
+        Panel[] panels = [.. shown.Select(compartment => Diagram(scan, axis, compartment)), .. r0];
+        return new("bifurcation", $"Equilibria against {scan.Name}", panels)
         {
             Caption = "Solid lines are stable equilibria, dashed lines unstable ones, and dots are bifurcations.",
         };
@@ -27,7 +29,13 @@ internal static class BifurcationFigure
         IEnumerable<Points> bifurcations = scan.Bifurcations.GroupBy(found => found.Kind).Select(kind =>
             new Points(AnalysisWords.Of(kind.Key), [.. kind.Select(found => found.Value)], [.. kind.Select(found => Total(found.Point))])
             {
-                Colour = kind.Key switch { BifurcationKind.Fold => 2, BifurcationKind.Hopf => 3, BifurcationKind.Transcritical => 4, _ => 6 },
+                Colour = kind.Key switch
+                {
+                    BifurcationKind.Fold => 2,
+                    BifurcationKind.Hopf => 3,
+                    BifurcationKind.Transcritical => 4,
+                    _ => 6,
+                },
                 Hollow = kind.Key == BifurcationKind.Backward,
             });
         return new(

@@ -18,7 +18,8 @@ internal static class WaveFigures
         IReadOnlyList<object?>[] rows = [.. wave.ToTable().Rows];
         var curve = new Line(null, [.. rows.Select(row => (double)row[0]!)], [.. rows.Select(row => (double)row[1]!)]);
         var least = new Points($"c* = {Format.Number(speed, 4)} at q = {Format.Number(decayRate, 4)}", [decayRate], [speed]) { Colour = 6 };
-        return new("wave-speed", "Speed of a front against its decay rate", new Panel(new("decay rate q"), new("speed") { Min = 0 }, curve, least))
+        var panel = new Panel(new("decay rate q"), new("speed") { Min = 0 }, curve, least);
+        return new("wave-speed", "Speed of a front against its decay rate", panel)
         {
             Caption = "An outbreak that starts in one place spreads at the least of these speeds.",
         };
@@ -32,7 +33,8 @@ internal static class WaveFigures
         IEnumerable<Panel> profiles = info.Compartments.Take(MostPanels).Select(compartment => new Panel(
             new("position"),
             compartment.Count == 1 ? Axis.Of(compartment) : new($"{compartment.Name}, all groups"),
-            [.. times.Select(time => new Line(Format.Time(front.Times[time], info), front.Positions, front.Profile(compartment.Name, time)))]));
+            [.. times.Select(time =>
+                new Line(Format.Time(front.Times[time], info), front.Positions, front.Profile(compartment.Name, time)))]));
         double[] ends = [0, front.Times[last]];
         var position = new Panel(
             Axis.Time(info),
@@ -41,7 +43,7 @@ internal static class WaveFigures
             new Line(null, front.Times, front.Fronts) { Colour = 6 });
         return new("wave-profile", "The travelling wave", [.. profiles, position])
         {
-            Caption = $"Infection starts at the left end. The front moves at {Format.Number(front.Speed, 4)} over the second half of its way.",
+            Caption = $"Infection starts at the left end. Once under way, the front moves at {Format.Number(front.Speed, 4)}.",
         };
     }
 }

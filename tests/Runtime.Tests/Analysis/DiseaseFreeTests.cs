@@ -21,7 +21,8 @@ public class DiseaseFreeTests
     [InlineData(0, 0.5)]
     [InlineData(0.01, 0.5)]
     public void The_recovered_become_susceptible_with_or_without_waning_and_reinfection(double omega, double relapse) =>
-        Close.Mixed([1000, 0, 0], new ClosedSirs().With("omega", omega).With("relapse", relapse).NextGenerationMatrix().DiseaseFreeState, 1e-13);
+        Close.Mixed(
+            [1000, 0, 0], new ClosedSirs().With("omega", omega).With("relapse", relapse).NextGenerationMatrix().DiseaseFreeState, 1e-13);
 
     [Fact]
     public void Vaccination_and_waning_share_a_closed_population() =>
@@ -79,7 +80,8 @@ public class DiseaseFreeTests
     [Fact]
     public void A_supplied_state_that_is_no_equilibrium_is_held_and_said_to_be()
     {
-        ModelAnalysis analysis = new OpenSir().With("growth", 0.02).Analyze(new() { DiseaseFreeState = new Dictionary<string, double> { ["S"] = 50 } });
+        ModelAnalysis analysis = new OpenSir().With("growth", 0.02)
+            .Analyze(new() { DiseaseFreeState = new Dictionary<string, double> { ["S"] = 50 } });
         Close.Relative(2, analysis.ReproductionNumber!.Value, 1e-14);
         Close.Absolute(-0.04, analysis.Sensitivity["mu"], 1e-9);
         analysis.AssertWarns("is no equilibrium");
@@ -91,5 +93,6 @@ public class DiseaseFreeTests
     [InlineData("Z", 1, "no compartment 'Z'")]
     public void A_supplied_state_is_checked(string name, double value, string phrase) => Assert.Contains(
         phrase,
-        Assert.Throws<ModelException>(() => new OpenSir().Analyze(new() { DiseaseFreeState = new Dictionary<string, double> { [name] = value } })).Message);
+        Assert.Throws<ModelException>(() =>
+            new OpenSir().Analyze(new() { DiseaseFreeState = new Dictionary<string, double> { [name] = value } })).Message);
 }

@@ -24,7 +24,7 @@ public class EquilibriumTests
             Assert.Equal(dies ? Stability.Stable : Stability.Unstable, analysis.Equilibria[0].Stability);
             Assert.True(dies || model is Seir || analysis.Equilibria.Count > 1, $"{model.Info.Name} has no endemic state above threshold.");
             Assert.All(analysis.Equilibria, equilibrium =>
-                Assert.Equal(equilibrium.Stability == Stability.Stable, equilibrium.HurwitzDeterminants.All(determinant => determinant > 0)));
+                Assert.Equal(equilibrium.Stability == Stability.Stable, equilibrium.HurwitzDeterminants.All(minor => minor > 0)));
         }
 
         Assert.InRange(below, 60, 240);

@@ -1,6 +1,8 @@
 namespace EpiDsl.Tests.Analysis;
 
-/// <summary>Rosenzweig and MacArthur's equations. S* = γ/(β − aγ), the threshold is at K = S*, and the Hopf point at K = 1/a + 2 S*.</summary>
+/// <summary>
+/// Rosenzweig and MacArthur's equations. S* = γ/(β − aγ), the threshold is at K = S*, and the Hopf point at K = 1/a + 2 S*.
+/// </summary>
 [EpiModel(Horizon = 100)]
 [Compartment("S", 0.001)]
 [Compartment("I", 0.0001, Infected = true)]

@@ -97,7 +97,8 @@ public class PaperAnalysisTests
     {
         ModelAnalysis analysis = new CovidCountingOnset().Analyze();
         Digits.Agree("0.44614411", analysis.ReproductionNumber!.Value);
-        Digits.Agree("0.709238 0.709238 -0.171112 -0.280580 -0.709238 -0.247364 -0.010182 -0.453812", analysis.Sensitivity, CovidParameters);
+        Digits.Agree(
+            "0.709238 0.709238 -0.171112 -0.280580 -0.709238 -0.247364 -0.010182 -0.453812", analysis.Sensitivity, CovidParameters);
     }
 
     [Fact]
@@ -105,8 +106,10 @@ public class PaperAnalysisTests
     {
         Equilibrium endemic = Assert.Single(new Covid().With("Lambda", 1.374).Analyze().Endemic);
         Digits.Agree("31.128383 26.581926 24.720157 47.895305", endemic.Values);
-        Digits.Agree("1.408427 0.408427 -0.820557 -0.093263 -0.408427 -0.491222 -0.003385 0.021837", endemic.Sensitivity["E"], CovidParameters);
-        Digits.Agree("1.408427 0.408427 0.179443 -1.058243 -0.408427 -0.491222 -0.038404 0.021837", endemic.Sensitivity["I"], CovidParameters);
+        Digits.Agree(
+            "1.408427 0.408427 -0.820557 -0.093263 -0.408427 -0.491222 -0.003385 0.021837", endemic.Sensitivity["E"], CovidParameters);
+        Digits.Agree(
+            "1.408427 0.408427 0.179443 -1.058243 -0.408427 -0.491222 -0.038404 0.021837", endemic.Sensitivity["I"], CovidParameters);
         Assert.Equal(Stability.Stable, endemic.Stability);
     }
 
@@ -115,7 +118,7 @@ public class PaperAnalysisTests
     {
         var analysis = new MediaCoverage().Analyze();
         Digits.Agree("0.8969526", analysis.ReproductionNumber!.Value);
-        Assert.Equal([Stability.Stable, Stability.Unstable, Stability.Stable], analysis.Equilibria.Select(equilibrium => equilibrium.Stability));
+        Assert.Equal([Stability.Stable, Stability.Unstable, Stability.Stable], analysis.Equilibria.Select(state => state.Stability));
         Digits.Agree("1.180385 0.1428817 0.009741932 2.055879", analysis.Endemic[0].Values);
         Digits.Agree("0.3250913 0.9418822 0.06421924 1.249948", analysis.Endemic[1].Values);
         Assert.Contains(analysis.Endemic[0].HurwitzDeterminants, determinant => determinant < 0);

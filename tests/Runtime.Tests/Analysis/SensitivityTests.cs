@@ -65,6 +65,7 @@ public class SensitivityTests
         Assert.Equal(["C", "gamma[child]"], analysis.Sensitivity.Keys);
         Close.Absolute(1, analysis.Sensitivity["C"], 1e-9);
         Assert.Equal(["gamma[child]", "gamma[adult]"], new TwoAges().Analyze(new() { Indices = ["gamma[*]"] }).Sensitivity.Keys);
-        Assert.Contains("no parameter 'bet'", Assert.Throws<ModelException>(() => new TwoAges().Analyze(new() { Indices = ["bet"] })).Message);
+        Assert.Contains(
+            "no parameter 'bet'", Assert.Throws<ModelException>(() => new TwoAges().Analyze(new() { Indices = ["bet"] })).Message);
     }
 }

@@ -54,7 +54,8 @@ public class StratifiedAnalysisTests
         for (int trial = 0; trial < 300; trial++)
         {
             var matrix = SquareMatrix.Of(
-                2 + (trial % 9), (i, j) => random.Next(2) * Math.Pow(10, (8 * random.NextDouble()) - 4) * (i == j && trial % 2 == 0 ? -1 : 1));
+                2 + (trial % 9),
+                (i, j) => random.Next(2) * Math.Pow(10, (8 * random.NextDouble()) - 4) * (i == j && trial % 2 == 0 ? -1 : 1));
             Close.Absolute(Spectrum.Eigenvalues(matrix)[0].Real, Spectrum.Abscissa(matrix), 1e-12 * Vectors.MaxNorm(matrix.Values));
         }
     }

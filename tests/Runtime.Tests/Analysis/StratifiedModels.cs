@@ -77,7 +77,9 @@ public partial class HundredGroups;
 [Flow("I[a] -> S[a]", "0.25*I[a]")]
 public partial class ManyPlaces;
 
-/// <summary>Every way in which two kinds of host can pass through four infected stages. Rates of 0 cut out a particular structure.</summary>
+/// <summary>
+/// Every way in which two kinds of host can pass through four infected stages. Rates of 0 cut out a particular structure.
+/// </summary>
 [EpiModel(Horizon = 100)]
 [Strata("host", 2)]
 [Strata("stage", 4)]

@@ -19,7 +19,8 @@ public class WaveTests
     }
 
     [Fact]
-    public void One_infected_compartment_has_Fishers_speed() => Close.Relative(2 * Math.Sqrt(2 * 0.75), new OpenSir().TravellingWave().Speed!.Value, 1e-12);
+    public void One_infected_compartment_has_Fishers_speed() =>
+        Close.Relative(2 * Math.Sqrt(2 * 0.75), new OpenSir().TravellingWave().Speed!.Value, 1e-12);
 
     [Fact]
     public void Amplitudes_give_the_papers_speeds_at_either_equilibrium()
@@ -27,7 +28,8 @@ public class WaveTests
         var model = new EbolaWave();
         Digits.Agree("0.658281 0.400000", model.WaveSpeeds(Amplitudes), "E I");
         Digits.Agree("0.447214 0.400000", model.WaveSpeeds(Amplitudes, model.Analyze().Endemic[0]), "E I");
-        Assert.Contains("Check I", Assert.Throws<ModelException>(() => model.WaveSpeeds(new Dictionary<string, double> { ["E"] = 1 })).Message);
+        Assert.Contains(
+            "Check I", Assert.Throws<ModelException>(() => model.WaveSpeeds(new Dictionary<string, double> { ["E"] = 1 })).Message);
     }
 
     [Theory]

@@ -9,7 +9,8 @@ public class Equilibrium
 {
     private readonly Layout compartments;
 
-    internal Equilibrium(SteadyState state, double[] values, Layout compartments, Dictionary<string, IReadOnlyDictionary<string, double>> sensitivity)
+    internal Equilibrium(
+        SteadyState state, double[] values, Layout compartments, Dictionary<string, IReadOnlyDictionary<string, double>> sensitivity)
     {
         (this.compartments, Vector, Sensitivity) = (compartments, values, sensitivity);
         (Kind, Stability, Eigenvalues) = (state.Kind, state.Stability, state.Eigenvalues);

@@ -2,7 +2,9 @@ using EpiDsl.Numerics;
 
 namespace EpiDsl.Analysis;
 
-/// <summary>Looks for every endemic equilibrium without a guess. Where there is no disease-free state to compare with, any kind counts.</summary>
+/// <summary>
+/// Looks for every endemic equilibrium without a guess. Where there is no disease-free state to compare with, any kind counts.
+/// </summary>
 internal sealed class EquilibriumSearch
 {
     /// <summary>Beyond this, the eigenvalues of one equilibrium take many seconds.</summary>
@@ -75,7 +77,7 @@ internal sealed class EquilibriumSearch
         SquareMatrix infections = equations.Field.InfectionJacobian(x, infected);
         List<int[]> blocks = equations.Field.Jacobian(x, infected).Blocks();
         List<int[]> cycles = blocks.FindAll(block => block.Length > 1 || infections[block[0], block[0]] != 0);
-        return [.. (cycles.Count > 0 ? cycles : blocks).Select(block => Array.ConvertAll(block, i => infected[i]))];
+        return [.. (cycles.Count > 0 ? cycles : blocks).Select(block => infected.At(block))];
     }
 
     /// <summary>The initial state with a little of every infection.</summary>
@@ -129,7 +131,8 @@ internal sealed class EquilibriumSearch
 
         // A trace of infection can pass for steady, where R0 is 1 or its drain on a closed population is lost in rounding.
         double prevalence = x.SumAt(structure.Infected) / (x.SumAt(structure.Active) + double.Epsilon);
-        if (diseaseFree is not null && (prevalence < 1e-14 || (prevalence < 1e-10 && x.IsNear(diseaseFree, structure.Susceptibles.States, 1e-10))))
+        if (diseaseFree is not null
+            && (prevalence < 1e-14 || (prevalence < 1e-10 && x.IsNear(diseaseFree, structure.Susceptibles.States, 1e-10))))
         {
             return;
         }

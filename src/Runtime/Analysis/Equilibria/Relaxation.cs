@@ -3,8 +3,8 @@ using EpiDsl.Numerics;
 namespace EpiDsl.Analysis;
 
 /// <summary>
-/// Finds the steady state that the dynamics lead to, by linearly implicit Euler steps that grow until they are Newton's
-/// (pseudo-transient continuation; Kelley and Keyes 1998). Unlike Newton's method, it is not drawn to the extinction of a growing population.
+/// Finds the steady state that the dynamics lead to, by linearly implicit Euler steps that grow until they are Newton's (pseudo-transient
+/// continuation; Kelley and Keyes 1998). Unlike Newton's method, it is not drawn to the extinction of a growing population.
 /// </summary>
 internal static class Relaxation
 {

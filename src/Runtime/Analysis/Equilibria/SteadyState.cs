@@ -56,7 +56,8 @@ internal sealed record SteadyState(EquilibriumKind Kind, double[] X, Complex[] E
         double rounding = 1e-13 * eigenvalues.Aggregate(typicalRate, (rate, value) => Math.Max(rate, value.Magnitude));
 
         // Rounding splits an eigenvalue that like groups repeat into complex pairs.
-        return new(kind, x, Spectrum.Sorted(eigenvalues.Select(value => Math.Abs(value.Imaginary) < rounding ? value.Real : value)), rounding);
+        eigenvalues = Array.ConvertAll(eigenvalues, value => Math.Abs(value.Imaginary) < rounding ? value.Real : value);
+        return new(kind, x, Spectrum.Sorted(eigenvalues), rounding);
     }
 
     private int Sign(Complex value) => Math.Abs(value.Real) <= Rounding + (1e-10 * value.Magnitude) ? 0 : Math.Sign(value.Real);

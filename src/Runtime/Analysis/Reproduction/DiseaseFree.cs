@@ -50,7 +50,8 @@ internal static class DiseaseFree
 
     /// <summary>The steady state that a supplied one stands for, or null if it is not near one.</summary>
     public static double[]? Near(VectorField field, ModelStructure structure, double[] supplied, double tolerance) =>
-        Newton.Solve(new(field, structure.DiseaseFreeTotals, supplied), supplied) is { } x && x.IsNear(supplied, structure.Uninfected, tolerance)
+        Newton.Solve(new(field, structure.DiseaseFreeTotals, supplied), supplied) is { } x
+        && x.IsNear(supplied, structure.Uninfected, tolerance)
             ? x
             : null;
 
@@ -68,7 +69,9 @@ internal static class DiseaseFree
         }
     }
 
-    /// <summary>A population that starts empty stays so, but its extinction is not the state meant if a few arrivals would multiply.</summary>
+    /// <summary>
+    /// A population that starts empty stays so, but its extinction is not the state meant if a few arrivals would multiply.
+    /// </summary>
     private static double[]? Repopulate(SteadyEquations equations, ModelStructure structure, double[] x)
     {
         int[] empty = Array.FindAll(structure.Uninfected, state => x[state] == 0);

@@ -23,7 +23,8 @@ internal sealed class EffectiveReproduction
     {
         if (state.Length != kernels.StateCount || (controls?.Length ?? kernels.ControlCount) != kernels.ControlCount)
         {
-            throw new ModelException($"{kernels.Info.Name} has {kernels.StateCount} states and {kernels.ControlCount} controls; give as many.");
+            throw new ModelException(
+                $"{kernels.Info.Name} has {kernels.StateCount} states and {kernels.ControlCount} controls; give as many.");
         }
 
         // Transmission that is switched off for a while hides who is susceptible, so the structure is taken again until it shows.

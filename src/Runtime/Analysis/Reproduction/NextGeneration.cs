@@ -106,7 +106,9 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
                 + "infected compartment, such as recovery or death, and declare every source of new cases as a Flow.");
     }
 
-    /// <summary>V, with a way out of each compartment that nobody leaves and that infects nobody. F V⁻¹ does not depend on its rate.</summary>
+    /// <summary>
+    /// V, with a way out of each compartment that nobody leaves and that infects nobody. F V⁻¹ does not depend on its rate.
+    /// </summary>
     private SquareMatrix WithoutDeadEnds()
     {
         SquareMatrix v = V.Copy();

@@ -49,7 +49,8 @@ internal sealed class BranchCorrector(ScannedModel model, ScanAxis axis)
     {
         double[] x = z[..^1];
         double value = z[^1], δ = (value < axis.Low + (axis.Width / 2) ? 1e-7 : -1e-7) * SizeOf(value);
-        if (model.Equations(value) is not { } equations || model.Equations(value + δ) is not { } nearby || !nearby.States.SequenceEqual(equations.States))
+        if (model.Equations(value) is not { } equations || model.Equations(value + δ) is not { } nearby
+            || !nearby.States.SequenceEqual(equations.States))
         {
             return null;
         }

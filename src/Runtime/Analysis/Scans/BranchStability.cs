@@ -55,7 +55,8 @@ internal sealed class BranchStability(ScannedModel model, BranchCorrector correc
         return found;
 
         Complex Top(double value) => model.DiseaseFreeState(value) is { } x
-            ? SteadyState.WithoutInfection(model.Study.Field(model.At(value)!), model.Study.Structure, x).Eigenvalues.FirstOrDefault(double.NaN)
+            ? SteadyState.WithoutInfection(model.Study.Field(model.At(value)!), model.Study.Structure, x)
+                .Eigenvalues.FirstOrDefault(double.NaN)
             : double.NaN;
     }
 
@@ -64,7 +65,9 @@ internal sealed class BranchStability(ScannedModel model, BranchCorrector correc
         Math.Abs(critical.Imaginary) > 1e3 * Math.Abs(critical.Real) ? Math.Tau / Math.Abs(critical.Imaginary) : null;
 
     private SteadyState? StateAt(CurvePoint? point) =>
-        point is not null && model.Equations(point.Value) is { } equations ? SteadyState.Of(equations, model.Study.Structure, point.X) : null;
+        point is not null && model.Equations(point.Value) is { } equations
+            ? SteadyState.Of(equations, model.Study.Structure, point.X)
+            : null;
 
     /// <summary>
     /// With eigenvalues ranked by real part, that of each rank is continuous along the branch. So each that changes sign has a root,
@@ -97,6 +100,7 @@ internal sealed class BranchStability(ScannedModel model, BranchCorrector correc
 
         CurvePoint? Near(double share) => corrector.Correct([.. a.Z.Zip(b.Z, (from, to) => from + (share * (to - from)))], b.Held);
 
-        Complex Eigenvalue(double share, int rank) => StateAt(At(share)) is { } state && rank < state.Eigenvalues.Length ? state.Eigenvalues[rank] : double.NaN;
+        Complex Eigenvalue(double share, int rank) =>
+            StateAt(At(share)) is { } state && rank < state.Eigenvalues.Length ? state.Eigenvalues[rank] : double.NaN;
     }
 }

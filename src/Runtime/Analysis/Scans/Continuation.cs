@@ -99,7 +99,8 @@ internal sealed class Continuation
         return along >= -slack && along <= 1 + slack && Vectors.Dot(offset, offset) - (along * along * length) <= 0.02 * length;
     }
 
-    private static double[] Scaled(double[] from, double[] to, double[] scales) => [.. scales.Select((scale, i) => (to[i] - from[i]) / scale)];
+    private static double[] Scaled(double[] from, double[] to, double[] scales) =>
+        [.. scales.Select((scale, i) => (to[i] - from[i]) / scale)];
 
     /// <summary>The tangent whose largest scaled component is ±1.</summary>
     private static double[] Direction(CurvePoint point, double[] scales)
@@ -125,7 +126,9 @@ internal sealed class Continuation
     {
         double[] guess = [.. here.Z.Select((z, i) => z + (step * direction[i]))];
         guess[^1] = landing ?? guess[^1];
-        IEnumerable<int> moving = Enumerable.Range(0, guess.Length).Where(i => direction[i] != 0).OrderByDescending(i => Math.Abs(direction[i]) / scales[i]);
+        IEnumerable<int> moving = Enumerable.Range(0, guess.Length)
+            .Where(i => direction[i] != 0)
+            .OrderByDescending(i => Math.Abs(direction[i]) / scales[i]);
 
         // A corner in the rates is a corner in the branch. No step is short enough to round it, and any coordinate may turn back there.
         bool atCorner = step < 1e-6;

@@ -7,7 +7,10 @@ public abstract partial class Model
     /// <summary>Follows R0 and the equilibria as one setting varies, and finds thresholds, folds and Hopf points.</summary>
     /// <exception cref="ModelException">The range does not fit the model, or the rates depend on time.</exception>
     public ParameterScan Scan(
-        ScanRange range, AnalysisOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        ScanRange range,
+        AnalysisOptions? options = null,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
         new Scanner(Settings, range, options, progress, cancellationToken).Run();
 
     /// <summary>R0 over a grid of two settings.</summary>
@@ -18,5 +21,5 @@ public abstract partial class Model
         AnalysisOptions? options = null,
         IProgress<SolverProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
-        new(Settings, new(Settings, first, defaultSteps: 40), new(Settings, second, defaultSteps: 40), options, progress, cancellationToken);
+        new(Settings, first, second, options, progress, cancellationToken);
 }

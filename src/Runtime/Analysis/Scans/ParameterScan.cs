@@ -42,6 +42,7 @@ public sealed class ParameterScan
     private object?[] Row(int branch, EquilibriumKind kind, BranchPoint point)
     {
         Bifurcation? here = Bifurcations.FirstOrDefault(bifurcation => bifurcation.Point == point);
-        return [point.Value, here?.ReproductionNumber, branch, Words.Of(kind), Words.Of(point.Stability), Words.Of(here?.Kind), .. point.State];
+        string?[] words = [Words.Of(kind), Words.Of(point.Stability), Words.Of(here?.Kind)];
+        return [point.Value, here?.ReproductionNumber, branch, .. words, .. point.State];
     }
 }

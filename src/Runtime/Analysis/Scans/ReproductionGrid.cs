@@ -11,8 +11,14 @@ public sealed class ReproductionGrid
     private readonly double[][] numbers;
 
     internal ReproductionGrid(
-        Settings settings, ScanAxis first, ScanAxis second, AnalysisOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellationToken)
+        Settings settings,
+        ScanRange firstRange,
+        ScanRange secondRange,
+        AnalysisOptions? options,
+        IProgress<SolverProgress>? progress,
+        CancellationToken cancellationToken)
     {
+        ScanAxis first = new(settings, firstRange, defaultSteps: 40), second = new(settings, secondRange, defaultSteps: 40);
         if (first.Overlaps(second))
         {
             throw new ModelException($"'{first.Name}' and '{second.Name}' are the same setting. A grid needs two different ones.");

@@ -52,7 +52,9 @@ internal sealed class ScannedModel
         }
     }
 
-    /// <summary>Above 0 where a little infection grows: log R0, or the rate of growth itself if no flow is a new infection. Or NaN.</summary>
+    /// <summary>
+    /// Above 0 where a little infection grows: log R0, or the rate of growth itself if no flow is a new infection. Or NaN.
+    /// </summary>
     public double Invasion(double value)
     {
         if (NextGeneration.IsDeclared(Study.Kernels.Info))
@@ -60,7 +62,8 @@ internal sealed class ScannedModel
             return Math.Log(ReproductionNumber(value) + double.Epsilon);
         }
 
-        return DiseaseFreeState(value) is { } x && Study.Field(At(value)!).Jacobian(x, Study.Structure.Infected) is { IsFinite: true } jacobian
+        return DiseaseFreeState(value) is { } x
+            && Study.Field(At(value)!).Jacobian(x, Study.Structure.Infected) is { IsFinite: true } jacobian
             ? Spectrum.Abscissa(jacobian)
             : double.NaN;
     }

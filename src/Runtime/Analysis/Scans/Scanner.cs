@@ -2,7 +2,9 @@ using EpiDsl.CompilerServices;
 
 namespace EpiDsl.Analysis;
 
-/// <summary>Makes a <see cref="ParameterScan"/>: R0 along the range, its thresholds, and each branch that a search at a few values meets.</summary>
+/// <summary>
+/// Makes a <see cref="ParameterScan"/>: R0 along the range, its thresholds, and each branch that a search at a few values meets.
+/// </summary>
 internal sealed class Scanner
 {
     /// <summary>Every point of a branch needs all eigenvalues.</summary>
@@ -22,7 +24,12 @@ internal sealed class Scanner
     private readonly IProgress<SolverProgress>? progress;
     private readonly CancellationToken cancellationToken;
 
-    public Scanner(Settings settings, ScanRange range, AnalysisOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellationToken)
+    public Scanner(
+        Settings settings,
+        ScanRange range,
+        AnalysisOptions? options,
+        IProgress<SolverProgress>? progress,
+        CancellationToken cancellationToken)
     {
         axis = new(settings, range, defaultSteps: 100);
         model = new(settings, options, axis);
@@ -39,7 +46,8 @@ internal sealed class Scanner
         List<Threshold> thresholds = Threshold.Along(model, corrector, axis.Values, numbers);
         if (Study.Kernels.StateCount > MostStates)
         {
-            model.Caveats.Add($"Branches are left out: they are followed for at most {MostStates} states, and this model has {Study.Kernels.StateCount}.");
+            model.Caveats.Add(
+                $"Branches are left out: they are followed for at most {MostStates} states, and this model has {Study.Kernels.StateCount}.");
         }
         else
         {
@@ -118,7 +126,8 @@ internal sealed class Scanner
         }
 
         int starts = EquilibriumSearch.Starts(equations.Field, Study.Options) / (Study.Options.Starts is null ? 4 : 1);
-        return new EquilibriumSearch(equations, Study.Structure, model.DiseaseFreeState(value)).Run(starts, Study.Options.Seed, cancellationToken);
+        return new EquilibriumSearch(equations, Study.Structure, model.DiseaseFreeState(value))
+            .Run(starts, Study.Options.Seed, cancellationToken);
     }
 
     private void Follow(CurvePoint? start)
@@ -141,7 +150,8 @@ internal sealed class Scanner
         {
             // Each point names the coordinate held on the way to it, so going backwards shifts those names by one.
             List<CurvePoint> back = FollowOneWay(start.Reversed(), crossings).Points;
-            CurvePoint[] turned = [.. back.Select((point, i) => point.Reversed() with { Held = back[Math.Min(i + 1, back.Count - 1)].Held }).Reverse()];
+            CurvePoint[] turned =
+                [.. back.Select((point, i) => point.Reversed() with { Held = back[Math.Min(i + 1, back.Count - 1)].Held }).Reverse()];
             crossings.UnionWith(crossings.Contains(back[^1]) ? [turned[0]] : []);
             points = [.. turned, .. points.Skip(1)];
         }

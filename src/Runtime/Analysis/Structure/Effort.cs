@@ -1,6 +1,8 @@
 namespace EpiDsl.Analysis;
 
-/// <summary>Rough counts of arithmetic, by which the work on large models is rationed. Unlike a clock, they give the same result each time.</summary>
+/// <summary>
+/// Rough counts of arithmetic, by which the work on large models is rationed. Unlike a clock, they give the same result each time.
+/// </summary>
 internal static class Effort
 {
     /// <summary>Forming and factoring one Jacobian.</summary>

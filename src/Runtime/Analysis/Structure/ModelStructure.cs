@@ -100,7 +100,9 @@ internal sealed class ModelStructure
         return true;
     }
 
-    /// <summary>States near the initial one, far below it and above it, lest a term that saturates or has a condition pass unseen.</summary>
+    /// <summary>
+    /// States near the initial one, far below it and above it, lest a term that saturates or has a condition pass unseen.
+    /// </summary>
     private static double[][] Around(double[] initial)
     {
         var random = new Random(1);

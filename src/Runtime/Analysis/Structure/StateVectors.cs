@@ -5,9 +5,9 @@ internal static class StateVectors
 {
     private const int MostNamed = 6;
 
-    public static double[] At(this double[] x, int[] states)
+    public static T[] At<T>(this T[] x, int[] states)
     {
-        double[] part = new double[states.Length];
+        var part = new T[states.Length];
         for (int i = 0; i < part.Length; i++)
         {
             part[i] = x[states[i]];

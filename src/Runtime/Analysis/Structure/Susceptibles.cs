@@ -22,7 +22,8 @@ internal sealed class Susceptibles
         int[][] infects = Infects(field, probe, empty, infected, counters);
         int[] sources = [.. Enumerable.Range(0, field.Size).Where(i => infects[i].Length > 0)];
         HashSet<int> entered = [.. sources is [] ? infected : infects.SelectMany(targets => targets)];
-        int[][] moves = [.. infects.Select((targets, from) => targets.Union(Transfers(field, probe, empty, from, entered, counters)).ToArray())];
+        int[][] moves =
+            [.. infects.Select((targets, from) => targets.Union(Transfers(field, probe, empty, from, entered, counters)).ToArray())];
         States = NeverInfected(field.Compartments, sources, moves);
         origins = NearestOrigins(States, moves);
 
@@ -126,7 +127,8 @@ internal sealed class Susceptibles
     /// <summary>Leaves out sources such as the recovered who can be infected again: they lie downstream of another, for good.</summary>
     private static int[] NeverInfected(Layout compartments, int[] sources, int[][] moves)
     {
-        var reached = sources.ToDictionary(source => source, source => NearestOrigins([source], moves).Select(from => from.Length > 0).ToArray());
+        var reached = sources.ToDictionary(
+            source => source, source => NearestOrigins([source], moves).Select(from => from.Length > 0).ToArray());
         return Array.FindAll(sources, source => !Array.Exists(sources, other =>
             reached[other][source] && !reached[source][other] && compartments.QuantityAt(other) != compartments.QuantityAt(source)));
     }

@@ -84,7 +84,8 @@ internal sealed class VectorField(Kernels kernels, double time, double[]? contro
         Layout layout = kernels.Info.Outputs;
         for (int q = 0; q < layout.Count; q++)
         {
-            largest = layout[q].IsFlow ? double.MaxNumber(largest, Vectors.MaxNorm(outputs.Slice(layout[q].Offset, layout[q].Count))) : largest;
+            Quantity output = layout[q];
+            largest = output.IsFlow ? double.MaxNumber(largest, Vectors.MaxNorm(outputs.Slice(output.Offset, output.Count))) : largest;
         }
 
         return largest;

@@ -23,7 +23,7 @@ internal sealed record Dispersion(int[] States, SquareMatrix Jacobian, double[] 
         double rounding = 1e-13 * Vectors.MaxNorm(NextGeneration.At(field, structure, diseaseFree).V.Values);
         double[] diffusion = field.Kernels.Diffusion.ToArray().At(structure.Infected);
         return jacobian.Blocks()
-            .ConvertAll(block => new Dispersion(Array.ConvertAll(block, i => structure.Infected[i]), jacobian.Principal(block), diffusion.At(block)))
+            .ConvertAll(block => new Dispersion(structure.Infected.At(block), jacobian.Principal(block), diffusion.At(block)))
             .FindAll(block => block.Growth(0) > rounding);
     }
 
@@ -49,13 +49,15 @@ internal sealed record Dispersion(int[] States, SquareMatrix Jacobian, double[] 
             (low, high) = (high, 2 * high);
         }
 
-        double q = Bracketed.Root(Excess, low == high ? 0 : low, high) ?? throw new SolverException("No decay rate gives the front a least speed.");
+        double q = Bracketed.Root(Excess, low == high ? 0 : low, high)
+            ?? throw new SolverException("No decay rate gives the front a least speed.");
         return (Growth(q) / q, q);
 
         double Excess(double q)
         {
             const double H = 1e-3;
-            return (((8 * (Growth(q * (1 + H)) - Growth(q * (1 - H)))) - (Growth(q * (1 + (2 * H))) - Growth(q * (1 - (2 * H))))) / (12 * H)) - Growth(q);
+            double near = Growth(q * (1 + H)) - Growth(q * (1 - H)), far = Growth(q * (1 + (2 * H))) - Growth(q * (1 - (2 * H)));
+            return (((8 * near) - far) / (12 * H)) - Growth(q);
         }
     }
 }

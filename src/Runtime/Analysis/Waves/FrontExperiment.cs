@@ -2,7 +2,8 @@ namespace EpiDsl.Analysis;
 
 /// <summary>
 /// Seeds infection at one end of a disease-free line and times the front. Lengths are in units of 1/q and times in units of 1/(q c*), in
-/// which every front of this kind looks alike: after L lengths it is still short of c* by 1.5/L (Bramson 1983), so it is timed from 100 to 200.
+/// which every front of this kind looks alike: after L lengths it is still short of c* by 1.5/L (Bramson 1983), so it is timed from 100 to
+/// 200.
 /// </summary>
 internal sealed class FrontExperiment
 {
@@ -24,7 +25,7 @@ internal sealed class FrontExperiment
 
     /// <param name="study">The model.</param>
     /// <param name="haste">How many times as fast and as steep as the linear one the front is expected to be.</param>
-    /// <param name="behind">The state just behind such a front, with which the line starts; null to start with a trace of infection.</param>
+    /// <param name="behind">The state just behind such a front, with which the line starts; null for a trace of infection.</param>
     private FrontExperiment(ModelStudy study, double haste, double[]? behind)
     {
         (field, wave) = (study.Field(study.Kernels), new(study));
@@ -35,7 +36,8 @@ internal sealed class FrontExperiment
 
         if (field.Size > MostStates)
         {
-            throw new ModelException($"A front is simulated for at most {MostStates} states; this model has {field.Size}. Use fewer groups.");
+            throw new ModelException(
+                $"A front is simulated for at most {MostStates} states; this model has {field.Size}. Use fewer groups.");
         }
 
         (leading, width, timeUnit) = (strain.States, Length / Cells / (haste * decayRate), 1 / (haste * decayRate * haste * speed));
@@ -68,7 +70,7 @@ internal sealed class FrontExperiment
             if (attempt == MostAttempts || h < 1e-12 * timeUnit)
             {
                 throw new SolverException(
-                    Invariant($"The simulated front cannot be continued beyond t = {t:G6}: the rates are too abrupt there, or not finite."), t);
+                    Invariant($"The simulated front cannot go beyond t = {t:G6}: the rates are too abrupt there, or not finite."), t);
             }
 
             if (t >= samples.Count * SampleInterval * timeUnit && error <= 1)
@@ -100,7 +102,8 @@ internal sealed class FrontExperiment
                     : "It has not settled in the time simulated, or infection dies out behind its leading edge."),
         ];
         double[] positions = [.. Enumerable.Range(0, Cells).Select(cell => (cell + 0.5) * width)];
-        return new(field.Compartments, wave, positions, samples) { Speed = speed, Fronts = fronts, Warnings = [.. wave.Warnings, .. doubts] };
+        string[] warnings = [.. wave.Warnings, .. doubts];
+        return new(field.Compartments, wave, positions, samples) { Speed = speed, Fronts = fronts, Warnings = warnings };
     }
 
     private double[] MostInfectedCell() => line.State.Chunk(field.Size).MaxBy(cell => cell.SumAt(leading))!;

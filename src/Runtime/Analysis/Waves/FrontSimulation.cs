@@ -17,7 +17,9 @@ public sealed class FrontSimulation
     /// <summary>What the linearisation predicts.</summary>
     public TravellingWave Wave { get; }
 
-    /// <summary>The front's mean speed over the second half of its way. Unless it is pushed, that is the predicted one to about 1%.</summary>
+    /// <summary>
+    /// The front's mean speed over the second half of its way. Unless it is pushed, that is the predicted one to about 1%.
+    /// </summary>
     public double Speed { get; internal init; }
 
     /// <summary>The centres of the cells.</summary>
@@ -26,7 +28,9 @@ public sealed class FrontSimulation
     /// <summary>The times at which profiles were kept, ascending.</summary>
     public IReadOnlyList<double> Times { get; }
 
-    /// <summary>Where the front stands at each of <see cref="Times"/>: the last place with a thousandth of the final peak of infection.</summary>
+    /// <summary>
+    /// Where the front stands at each of <see cref="Times"/>: the last place with a thousandth of the final peak of infection.
+    /// </summary>
     public IReadOnlyList<double> Fronts { get; internal init; } = [];
 
     /// <summary>What a reader should know, such as that the front outruns the prediction.</summary>
@@ -46,5 +50,6 @@ public sealed class FrontSimulation
         ["time", "position", .. Compartments.Names],
         Enumerable.Range(0, states.Length)
             .Where(time => (states.Length - 1 - time) % 10 == 0)
-            .SelectMany(time => states[time].Chunk(Compartments.Size).Select((cell, i) => (object?[])[Times[time], Positions[i], .. cell])));
+            .SelectMany(time => states[time].Chunk(Compartments.Size)
+                .Select((cell, i) => (object?[])[Times[time], Positions[i], .. cell])));
 }

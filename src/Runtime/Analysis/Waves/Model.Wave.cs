@@ -4,7 +4,9 @@ namespace EpiDsl;
 
 public abstract partial class Model
 {
-    /// <summary>The least speed of a front that enters the disease-free state, and its decay rate. There is none unless R0 is above 1.</summary>
+    /// <summary>
+    /// The least speed of a front that enters the disease-free state, and its decay rate. There is none unless R0 is above 1.
+    /// </summary>
     /// <exception cref="ModelException">The model declares no diffusion, or has no disease-free state.</exception>
     public TravellingWave TravellingWave(AnalysisOptions? options = null) => new(new(Kernels, options));
 
@@ -20,10 +22,13 @@ public abstract partial class Model
         IReadOnlyDictionary<string, double> amplitudes, Equilibrium? equilibrium = null, AnalysisOptions? options = null)
     {
         var study = new ModelStudy(Kernels, options);
-        return AmplitudeSpeeds.At(study, amplitudes, equilibrium?.Vector ?? study.DiseaseFreeState(study.Field(study.Steady(Kernels)), study.Structure));
+        double[] state = equilibrium?.Vector ?? study.DiseaseFreeState(study.Field(study.Steady(Kernels)), study.Structure);
+        return AmplitudeSpeeds.At(study, amplitudes, state);
     }
 
-    /// <summary>Solves the reaction-diffusion equations on a line, and measures the front's speed. The line and its grid follow from the model.</summary>
+    /// <summary>
+    /// Solves the reaction-diffusion equations on a line, and measures the front's speed. The line and its grid follow from the model.
+    /// </summary>
     /// <exception cref="ModelException">There is no front.</exception>
     /// <exception cref="SolverException">The solution cannot be continued.</exception>
     public FrontSimulation SimulateFront(

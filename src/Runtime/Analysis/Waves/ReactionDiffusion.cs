@@ -5,7 +5,8 @@ namespace EpiDsl.Analysis;
 
 /// <summary>
 /// x' = f(x) + D x″ on a row of cells with no flux at the ends. Steps are those of the L-stable method ROS2 with its matrix factored into
-/// reaction and diffusion (Verwer, Spee, Blom and Hundsdorfer 1999), so stiff rates cost no more than others and work is linear in the cells.
+/// reaction and diffusion (Verwer, Spee, Blom and Hundsdorfer 1999), so stiff rates cost no more than others and work is linear in the
+/// cells.
 /// </summary>
 internal sealed class ReactionDiffusion
 {

@@ -11,7 +11,8 @@ public sealed class TravellingWave
         if (!info.HasDiffusion || study.Structure.AllInfected.Length == 0)
         {
             throw new ModelException(
-                "A wave needs an infected compartment that moves. Declare Infected = true on it, and [Diffusion(\"I\", 1)] with its coefficient.");
+                "A wave needs an infected compartment that moves. "
+                + "Declare Infected = true on it, and [Diffusion(\"I\", 1)] with its coefficient.");
         }
 
         VectorField field = study.Field(study.Steady(study.Kernels));
@@ -29,8 +30,11 @@ public sealed class TravellingWave
 
         Obstacle = Leading is not null ? null
             : growing is [var first, ..]
-                ? $"There is no front: infection grows in {info.Compartments.Listed(first.States)}, and none of these diffuses. Give one a Diffusion above 0."
-            : $"There is no front: {(ReproductionNumber is { } number ? Invariant($"R0 = {number:G6} is not above 1, so ") : "")}a little infection dies out.";
+                ? $"There is no front: infection grows in {info.Compartments.Listed(first.States)}, and none of these diffuses. "
+                    + "Give one a Diffusion above 0."
+            : ReproductionNumber is { } number
+                ? Invariant($"There is no front: R0 = {number:G6} is not above 1, so a little infection dies out.")
+            : "There is no front: a little infection dies out.";
         Warnings = Obstacle is null ? caveats.Sentences : [Obstacle, .. caveats.Sentences];
     }
 
@@ -60,5 +64,7 @@ public sealed class TravellingWave
     /// <summary>The speed against the decay rate, from a fifth of <see cref="DecayRate"/> to three times it.</summary>
     public Table ToTable() => new(
         ["decayRate", "speed"],
-        Enumerable.Range(10, DecayRate is null ? 0 : 141).Select(step => step / 50.0 * DecayRate!.Value).Select(q => new object?[] { q, SpeedAt(q) }));
+        Enumerable.Range(10, DecayRate is null ? 0 : 141)
+            .Select(step => step / 50.0 * DecayRate!.Value)
+            .Select(q => new object?[] { q, SpeedAt(q) }));
 }
