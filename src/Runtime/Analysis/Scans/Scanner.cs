@@ -47,7 +47,7 @@ internal sealed class Scanner
         if (Study.Kernels.StateCount > MostStates)
         {
             model.Caveats.Add(
-                $"Branches are left out: they are followed for at most {MostStates} states, and this model has {Study.Kernels.StateCount}.");
+                $"Branches are left out: they are followed for at most {MostStates} states, and there are {Study.Kernels.StateCount}.");
         }
         else
         {
