@@ -28,7 +28,7 @@ internal sealed class Palette
     {
         { Muted: true } => Grey,
         { Colour: { } chosen } => OkabeIto[chosen % OkabeIto.Length],
-        Rule => Ink,
+        Rule or HeatMap => Ink,
         { Label: null } => OkabeIto[0],
         _ when labels.Count <= OkabeIto.Length => OkabeIto[labels.IndexOf(mark.Label)],
 
