@@ -15,7 +15,12 @@ public class EffectiveNumberTests
     [Fact]
     public void It_is_R0_at_the_disease_free_state_and_one_at_each_endemic_state()
     {
-        foreach (Model model in (Model[])[new MediaCoverage(), new Malaria(), new Cholera(), new TwoAges(), new Measles(), new Ebola()])
+        Model[] models =
+        [
+            new MediaCoverage(), new Malaria(), new Cholera(), new TwoAges(), new Measles(), new Ebola(), new SaturatedTreatment(),
+            new FoxRabies(), new ReinfectedTuberculosis(),
+        ];
+        foreach (Model model in models)
         {
             ModelAnalysis analysis = model.Analyze(new() { Indices = [] });
             Assert.All(analysis.Equilibria, equilibrium => Close.Relative(

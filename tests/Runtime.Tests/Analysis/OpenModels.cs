@@ -124,3 +124,10 @@ public partial class LimitedTreatment;
 [Derivative("u", "u*(1 - u)*(1 + nu*u)")]
 [Diffusion("u", 1)]
 public partial class PushedFront;
+
+/// <summary>Meeting a case speeds the exposed on to illness, which sustains the disease far below threshold.</summary>
+[EpiModel(Horizon = 100)]
+[Compartment("S", 940), Compartment("E", 50, Infected = true), Compartment("I", 10, Infected = true)]
+[Flow("-> S", "10"), Flow("S -> E", "0.0005*S*I"), Flow("E -> I", "0.002*E + 0.003*E*I"), Flow("I -> S", "0.1*I")]
+[Flow("S ->", "0.01*S"), Flow("E ->", "0.04*E"), Flow("I ->", "0.01*I")]
+public partial class ReinfectedTuberculosis;

@@ -60,18 +60,53 @@ internal sealed class EffectiveReproduction
         }
 
         // Those columns saw too many susceptibles, so each row is scaled to the incidence that there really is.
-        double[] incidence = field.Infections(x), prevalence = x.At(infected), imports = field.Infections(x.With(infected, 0));
-        foreach ((int row, int i) in infected.Index())
+        double[] prevalence = x.At(infected), nobody = x.With(infected, 0);
+        double[] incidence = Local(state => field.Infections(state), importedInfections);
+        double[] change = Local(state => field.Rates(state), importedRates);
+        for (int row = 0; row < infected.Length; row++)
         {
             double assumed = Vectors.Dot(f.Row(row), prevalence);
-            double scale = assumed > 0 ? Math.Max(incidence[i] - (importedInfections[i] == 0 ? 0 : imports[i]), 0) / assumed : 0;
+            double scale = assumed > 0 ? Math.Max(incidence[row], 0) / assumed : 0;
             foreach (ref double entry in f.Row(row))
             {
                 entry *= scale;
             }
         }
 
+        AddMeetings(f, v, prevalence, incidence, change);
         return new NextGeneration(f, v).Radius();
+
+        double[] Local(Func<double[], double[]> rates, double[] imported)
+        {
+            double[] all = rates(x), imports = rates(nobody);
+            return Array.ConvertAll(infected, i => all[i] - (imported[i] == 0 ? 0 : imports[i]));
+        }
+    }
+
+    /// <summary>
+    /// Adds the moves that take two infected compartments to happen, such as reinfection of the exposed, which no column saw alone.
+    /// They leave the compartments that lose more than V says, and enter those that gain more. A gain that nobody loses is new infection.
+    /// </summary>
+    private static void AddMeetings(SquareMatrix f, SquareMatrix v, double[] prevalence, double[] incidence, double[] change)
+    {
+        double[] losses = new double[v.Size];
+        for (int i = 0; i < v.Size; i++)
+        {
+            double seen = Vectors.Dot(v.Row(i), prevalence), unseen = incidence[i] - change[i] - seen;
+            double size = Math.Abs(incidence[i]) + Math.Abs(change[i]) + Math.Abs(v[i, i] * prevalence[i]);
+            losses[i] = Math.Abs(unseen) > 1e-7 * size ? unseen : 0;
+        }
+
+        double total = losses.Where(loss => loss > 0).Sum();
+        for (int i = 0; i < v.Size; i++)
+        {
+            v[i, i] += Math.Max(losses[i], 0) / prevalence[i];
+            f[i, i] -= total == 0 ? losses[i] / prevalence[i] : 0;
+            for (int j = 0; j < v.Size && losses[i] < 0; j++)
+            {
+                v[i, j] += losses[j] > 0 ? losses[i] * losses[j] / total / prevalence[j] : 0;
+            }
+        }
     }
 
     /// <summary>Rates per head need a head in each compartment. The seed is too small to change them, yet shows against imports.</summary>
