@@ -80,7 +80,7 @@ internal sealed class Caveats
         if (x is not null
             && Array.FindAll(structure.Susceptibles.States, i => x[i] == 0 && study.Kernels.Initial[i] > 0) is [_, ..] drained)
         {
-            Add($"Without infection, {study.Kernels.Info.Compartments.Listed(drained)} empties in the long run, and R0 is taken there. "
+            Add($"Without infection, {study.Kernels.Info.Compartments.Listed(drained)} would empty in time, and R0 is taken there. "
                 + "For the start of an outbreak, supply the state (DiseaseFreeState, or --disease-free).");
         }
 

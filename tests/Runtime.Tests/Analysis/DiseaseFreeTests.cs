@@ -34,7 +34,7 @@ public class DiseaseFreeTests
         ModelAnalysis analysis = new ClosedSirs().With("nu", 0.03).Analyze();
         Close.Mixed([0, 0, 1000], analysis.Equilibria[0].Values, 1e-9);
         Assert.Equal(0, analysis.ReproductionNumber);
-        analysis.AssertWarns("S empties");
+        analysis.AssertWarns("S would empty");
         Close.Mixed([0, 0, 0, 1000], new Seir().With("u", 0.05).NextGenerationMatrix().DiseaseFreeState, 1e-12);
     }
 
