@@ -7,7 +7,8 @@ namespace EpiDsl.Tool.Tests;
 public sealed class FitCommandTests : IDisposable
 {
     private static readonly string Model = Workspace.Sample("BoardingSchool");
-    private static readonly string[] School = ["fit", Model, "--data", Repository.PathOf("samples/boarding-school.csv"), "--observe", "in_bed=I"];
+    private static readonly string[] School =
+        ["fit", Model, "--data", Repository.PathOf("samples/boarding-school.csv"), "--observe", "in_bed=I"];
 
     private readonly Workspace folder = new();
 
@@ -35,7 +36,8 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void The_summary_the_plot_and_the_residuals_are_written()
     {
-        ToolRun run = folder.Run([.. School, "--estimate", "beta=..1.5,gamma", "--plot", "fit.svg", "--residuals", "r.csv", "--until", "10"]);
+        ToolRun run = folder.Run(
+            [.. School, "--estimate", "beta=..1.5,gamma", "--plot", "fit.svg", "--residuals", "r.csv", "--until", "10"]);
 
         run.Exited(0, "A bound holds 'beta' at 1.5");
         Assert.Contains("10 observations of I", run.Out, StringComparison.Ordinal);
@@ -46,7 +48,8 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void Headers_that_name_quantities_are_observed_across_files()
     {
-        string[] data = ["--data", folder.Write("a.csv", "t,i,note\n2,8,1\n4,76,1"), "--data", folder.Write("b.csv", "t;Infection\n1;4\n2;9")];
+        string[] data =
+            ["--data", folder.Write("a.csv", "t,i,note\n2,8,1\n4,76,1"), "--data", folder.Write("b.csv", "t;Infection\n1;4\n2;9")];
         JsonElement json = folder.Json(["fit", Model, .. data, "--estimate", "beta"]);
 
         Assert.Equal(["I", "infection"], json.At("series").EnumerateArray().Select(series => series.Text("name")));
@@ -56,7 +59,8 @@ public sealed class FitCommandTests : IDisposable
     public void A_fit_that_does_not_converge_saves_nothing()
     {
         folder.Write("estimates.csv", "old");
-        folder.Run([.. School, "--estimate", "beta,gamma", "--starts", "1", "--max-iterations", "1", "--out", "estimates.csv"]).Exited(1, "still improving");
+        folder.Run([.. School, "--estimate", "beta,gamma", "--starts", "1", "--max-iterations", "1", "--out", "estimates.csv"])
+            .Exited(1, "still improving");
 
         Assert.Equal("old", folder.Read("estimates.csv"));
     }

@@ -14,7 +14,8 @@ internal sealed class CountLikelihood(DataSet data, double? dispersion) : Likeli
     private const double LeastDispersion = 1e-3;
     private const double GreatestDispersion = 1e8;
 
-    public double[] Dispersions { get; } = [.. data.Ranges.Select(_ => dispersion > GreatestDispersion ? double.PositiveInfinity : dispersion ?? 10)];
+    public double[] Dispersions { get; } =
+        [.. data.Ranges.Select(_ => dispersion > GreatestDispersion ? double.PositiveInfinity : dispersion ?? 10)];
 
     public override int NuisanceCount => dispersion is null ? Dispersions.Length : 0;
 

@@ -18,15 +18,18 @@ internal sealed class Covariance
     public Covariance(Linearisation local)
     {
         p = local.Gradient.Length;
-        sizes = [.. Enumerable.Range(0, p).Select(j => local.Information[(j * p) + j]).Select(own => own > 1e-18 * local.Signal ? Math.Sqrt(own) : 0)];
+        IEnumerable<int> all = Enumerable.Range(0, p);
+        sizes = [.. all.Select(j => local.Information[(j * p) + j]).Select(own => own > 1e-18 * local.Signal ? Math.Sqrt(own) : 0)];
 
         // With a unit diagonal, the eigenvalues do not depend on the units of the unknowns.
-        double[] scaled = [.. local.Information.Select((entry, i) => i / p == i % p ? 1 : HasEffect(i / p) && HasEffect(i % p) ? entry / sizes[i / p] / sizes[i % p] : 0)];
+        double Scaled(int j, int k) =>
+            j == k ? 1 : HasEffect(j) && HasEffect(k) ? local.Information[(j * p) + k] / sizes[j] / sizes[k] : 0;
+        double[] scaled = [.. all.SelectMany(_ => all, Scaled)];
         var values = new Complex[p];
         eigenvectors = new double[p * p];
         ManagedLinearAlgebraProvider.Instance.EigenDecomp(isSymmetric: true, p, scaled, eigenvectors, values, new double[p * p]);
         eigenvalues = Array.ConvertAll(values, value => value.Real);
-        Confounded = [.. Enumerable.Range(0, p).Where(j => Enumerable.Range(0, p).Any(m => eigenvalues[m] < Singular && Math.Abs(Loading(j, m)) > Involved))];
+        Confounded = [.. all.Where(j => all.Any(m => eigenvalues[m] < Singular && Math.Abs(Loading(j, m)) > Involved))];
     }
 
     /// <summary>The unknowns of which some joint change leaves the prediction as it is.</summary>
@@ -57,7 +60,8 @@ internal sealed class Covariance
         return correlations;
     }
 
-    private double Inverse(int j, int k) => Enumerable.Range(0, p).Sum(m => eigenvalues[m] < Singular ? 0 : Loading(j, m) * Loading(k, m) / eigenvalues[m]);
+    private double Inverse(int j, int k) =>
+        Enumerable.Range(0, p).Sum(m => eigenvalues[m] < Singular ? 0 : Loading(j, m) * Loading(k, m) / eigenvalues[m]);
 
     private double Loading(int j, int mode) => eigenvectors[(mode * p) + j];
 }

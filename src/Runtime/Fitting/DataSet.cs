@@ -41,13 +41,21 @@ internal sealed class DataSet
         int[] rows = Array.FindAll(given, row => isFlow ? data.Times[row] > 0 && Since(row) >= 0 : data.Times[row] >= 0);
         if (rows.Length == 0)
         {
-            throw new ModelException($"'{data.Name}' has no observed value {(isFlow ? "after" : "at or after")} time 0, where the model starts.");
+            throw new ModelException(
+                $"'{data.Name}' has no observed value {(isFlow ? "after" : "at or after")} time 0, where the model starts.");
         }
 
         if (rows.Length < given.Length)
         {
-            Warnings.Add($"The first {given.Length - rows.Length} value(s) of '{data.Name}' are left out: "
-                + (isFlow ? "they were counted before time 0, where the model starts." : "they come before time 0, where the model starts."));
+            Warnings.Add($"The first {given.Length - rows.Length} value(s) of '{data.Name}' are left out: they "
+                + $"{(isFlow ? "were counted" : "come")} before time 0, where the model starts. Put the origin earlier to use them.");
+        }
+
+        (double first, double last) = (data.Times[rows[0]], data.Times[rows[^1]]);
+        if (last > first && first > 10 * (last - first))
+        {
+            Warnings.Add(Invariant($"'{data.Name}' is observed from t = {first} to {last}, long after time 0, where the model starts. ")
+                + "If it should start with the data, count their times from there.");
         }
 
         values.AddRange(rows.Select(row => data.Values[row]));
@@ -60,7 +68,8 @@ internal sealed class DataSet
         double[] lengths = [.. flow.Times.Zip(flow.Since, (end, start) => end - start)];
         if (Array.IndexOf(lengths, 0) is >= 0 and var row)
         {
-            throw new ModelException(Invariant($"'{flow.Name}' is counted since the previous row, but has two rows at t = {flow.Times[row]}. Keep one."));
+            throw new ModelException(
+                Invariant($"'{flow.Name}' is counted since the previous row, but has two rows at t = {flow.Times[row]}. Keep one."));
         }
 
         if (flow.Since[0] == 0 && lengths.Length > 1 && lengths[0] > 1.5 * lengths.Skip(1).Max())
@@ -76,13 +85,14 @@ internal sealed class DataSet
     {
         if (counts.FindIndex(count => count < 0) is >= 0 and var row)
         {
-            throw new ModelException(Invariant($"'{observable.Name}' is {counts[row]} at t = {observable.Times[row]:G6}, and a count cannot be negative. ")
-                + "Correct it, leave it out, or fit by least squares.");
+            throw new ModelException(Invariant($"'{observable.Name}' is {counts[row]} at t = {observable.Times[row]:G6}, ")
+                + "and a count cannot be negative. Correct it, leave it out, or fit by least squares.");
         }
 
         if (!counts.TrueForAll(double.IsInteger))
         {
-            Warnings.Add($"'{observable.Name}' has values that are not whole numbers. Unless they are counts, the standard errors do not hold.");
+            Warnings.Add($"'{observable.Name}' has values that are not whole numbers. "
+                + "Unless they are counts, the standard errors do not hold.");
         }
     }
 }

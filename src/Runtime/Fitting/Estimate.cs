@@ -12,7 +12,7 @@ public sealed class Estimate
     /// <summary>The best value.</summary>
     public double Value { get; }
 
-    /// <summary>From the expected information. Infinite where the data do not determine the value; NaN if they leave no residuals.</summary>
+    /// <summary>From the expected information. Infinite if the data do not determine it; NaN if they leave no residuals.</summary>
     public double StandardError { get; }
 
     /// <summary>The Wald interval at <see cref="FitOptions.Confidence"/>, cut at the bounds.</summary>

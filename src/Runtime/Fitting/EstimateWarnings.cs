@@ -11,9 +11,17 @@ internal sealed class EstimateWarnings(Estimate[] estimates, Covariance covarian
     private readonly int[] all = [.. Enumerable.Range(0, estimates.Length)];
 
     public IEnumerable<string> All(Unknowns unknowns, SearchOutcome outcome) =>
-        new[] { Idle(), Confounded(), OnBounds(), Vague(), Rival(unknowns, outcome), Corner(outcome) }.OfType<string>().Concat(Correlated().Take(MostNamed));
+        new[] { Runaway(unknowns), Idle(unknowns), Confounded(), OnBounds(), Vague(), Rival(unknowns, outcome), Corner(outcome) }
+            .OfType<string>().Concat(Correlated().Take(MostNamed));
 
-    private string? Idle() => Names(all.Where(j => !covariance.HasEffect(j))) is { } names
+    private bool HasRunAway(Unknowns unknowns, int j) =>
+        Math.Abs(estimates[j].Value) > 1e3 * unknowns[j].Typical && !(RelativeError(j) < 100) && !estimates[j].IsOnBound;
+
+    private string? Runaway(Unknowns unknowns) => Names(all.Where(j => HasRunAway(unknowns, j)), withValues: true) is { } names
+        ? $"The search ran off to {names}, far beyond the guess, where the data set no limit. Check the model, or give bounds."
+        : null;
+
+    private string? Idle(Unknowns unknowns) => Names(all.Where(j => !covariance.HasEffect(j) && !HasRunAway(unknowns, j))) is { } names
         ? $"The data say nothing about {names}: near the estimate, no observed value depends on it. Fix it, or observe something that does."
         : null;
 
@@ -22,9 +30,10 @@ internal sealed class EstimateWarnings(Estimate[] estimates, Covariance covarian
             + "Fix one, or observe another quantity."
         : null;
 
-    private string? OnBounds() => Names(all.Where(j => estimates[j].IsOnBound && covariance.HasEffect(j)), withValues: true) is { } names
-        ? $"A bound holds {names}, so the standard errors and intervals are only rough. Widen the bounds, or fix the value."
-        : null;
+    private string? OnBounds() =>
+        Names(all.Where(j => estimates[j].IsOnBound && covariance.HasEffect(j)), withValues: true) is { } names
+            ? $"A bound holds {names}, so the standard errors and intervals are only rough. Widen the bounds, or fix the value."
+            : null;
 
     private string? Vague() =>
         Names(all.Where(j => covariance.IsDetermined(j) && !estimates[j].IsOnBound && RelativeError(j) > 1)) is { } names
@@ -46,11 +55,13 @@ internal sealed class EstimateWarnings(Estimate[] estimates, Covariance covarian
         double score = outcome.Likelihood.Score(outcome.Best.Point.Mean);
         foreach (double[] values in outcome.Endings.Where(e => e.Score > score - Indistinguishable).Select(e => unknowns.Values(e.Z)))
         {
-            int[] far = Array.FindAll(all, j => Math.Abs(values[j] - estimates[j].Value) > (5 * estimates[j].StandardError) + (0.1 * Math.Abs(values[j])));
+            int[] far = Array.FindAll(
+                all, j => Math.Abs(values[j] - estimates[j].Value) > (5 * estimates[j].StandardError) + (0.1 * Math.Abs(values[j])));
             if (far.Length > 0)
             {
                 string others = string.Join(", ", far.Take(MostNamed).Select(j => Invariant($"{estimates[j].Name} = {values[j]:G4}")));
-                return $"Another start fits about as well, with {others}. The intervals do not cover that; bounds can choose between the two.";
+                return $"Another start fits about as well, with {others}. "
+                    + "The intervals do not cover that; bounds can choose between the two.";
             }
         }
 
@@ -66,7 +77,8 @@ internal sealed class EstimateWarnings(Estimate[] estimates, Covariance covarian
 
     private string? Names(IEnumerable<int> positions, bool withValues = false)
     {
-        string[] names = [.. positions.Select(j => $"'{estimates[j].Name}'" + (withValues ? Invariant($" at {estimates[j].Value:G6}") : ""))];
+        string[] names =
+            [.. positions.Select(j => $"'{estimates[j].Name}'" + (withValues ? Invariant($" at {estimates[j].Value:G6}") : ""))];
         return names.Length switch
         {
             0 => null,

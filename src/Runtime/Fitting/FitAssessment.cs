@@ -35,19 +35,22 @@ internal sealed class FitAssessment(Predictor predictor, FitOptions options, Sea
         };
     }
 
-    /// <summary>Counts carry their own variance. Least squares takes it from the residuals, and so its intervals follow Student's t.</summary>
+    /// <summary>Counts carry their own variance. Least squares takes it from the residuals, and so uses Student's t.</summary>
     private double Spread() =>
         options.Loss != Loss.LeastSquares ? 1 : Freedom > 0 ? Math.Sqrt(2 * outcome.Likelihood.Sum(best.Mean) / Freedom) : double.NaN;
 
     private Estimate[] Estimates()
     {
         double level = (1 + options.Confidence) / 2, spread = Spread();
-        double quantile = options.Loss == Loss.LeastSquares && Freedom > 0 ? StudentT.InvCDF(0, 1, Freedom, level) : Normal.InvCDF(0, 1, level);
+        double quantile = options.Loss == Loss.LeastSquares && Freedom > 0
+            ? StudentT.InvCDF(0, 1, Freedom, level)
+            : Normal.InvCDF(0, 1, level);
         return [.. predictor.Unknowns.Values(best.Z).Select((value, j) =>
         {
             Unknowns.Element unknown = predictor.Unknowns[j];
             double error = covariance.IsDetermined(j) ? spread * covariance.Deviation(j) * unknown.Stretch(value) : double.PositiveInfinity;
-            (double, double) interval = (Math.Max(value - (quantile * error), unknown.Min), Math.Min(value + (quantile * error), unknown.Max));
+            (double, double) interval =
+                (Math.Max(value - (quantile * error), unknown.Min), Math.Min(value + (quantile * error), unknown.Max));
             return new Estimate(unknown.Name, value, error, interval, isOnBound: value == unknown.Min || value == unknown.Max);
         })];
     }
@@ -58,7 +61,8 @@ internal sealed class FitAssessment(Predictor predictor, FitOptions options, Sea
         double spread = Spread();
         return new(series.Name, series.Times, observed, fitted, Curve(series, fitted))
         {
-            StandardResiduals = [.. observed.Zip(fitted, (y, μ) => (y - μ) * Math.Sqrt(outcome.Likelihood.Term(index, y, μ).Weight) / spread)],
+            StandardResiduals =
+                [.. observed.Zip(fitted, (y, μ) => (y - μ) * Math.Sqrt(outcome.Likelihood.Term(index, y, μ).Weight) / spread)],
             IsFlow = series.Kind == ObservableKind.Flow,
             Dispersion = options.Loss == Loss.NegativeBinomial ? ((CountLikelihood)outcome.Likelihood).Dispersions[index] : null,
         };

@@ -34,7 +34,8 @@ public sealed record FitOptions
             { Data.Count: 0 } => "There is nothing to fit to. Give at least one series of observations.",
             { Estimate.Count: 0 } => "There is nothing to estimate. Name at least one parameter or initial value.",
             _ when !Enum.IsDefined(Loss) => $"There is no loss number {Loss}.",
-            { Dispersion: not null, Loss: not Loss.NegativeBinomial } => "Only the negative binomial has a dispersion. Choose that loss, or give none.",
+            { Dispersion: not null, Loss: not Loss.NegativeBinomial } =>
+                "Only the negative binomial has a dispersion. Choose that loss, or give none.",
             { Dispersion: not (null or > 0) } => Invariant($"The dispersion must be positive, not {Dispersion}."),
             { Starts: < 1 or > 10_000 } => Invariant($"The number of starts must be from 1 to 10000, not {Starts}."),
             { MaxIterations: < 1 } => Invariant($"The number of iterations must be at least 1, not {MaxIterations}."),

@@ -7,9 +7,13 @@ public sealed class FitResult
 {
     private readonly Estimate[] estimates;
     private readonly double[,] correlation;
+    private readonly Dictionary<string, int> positions;
 
-    internal FitResult(Estimate[] estimates, double[,] correlation, FittedSeries[] series) =>
+    internal FitResult(Estimate[] estimates, double[,] correlation, FittedSeries[] series)
+    {
         (this.estimates, this.correlation, Series) = (estimates, correlation, series);
+        positions = estimates.Index().ToDictionary(estimate => estimate.Item.Name, estimate => estimate.Index);
+    }
 
     /// <summary>The estimates, in the order in which they were asked for.</summary>
     public IReadOnlyList<Estimate> Estimates => estimates;
@@ -65,7 +69,7 @@ public sealed class FitResult
     public Table ToTable() => new(["name", "value"], estimates.Select(estimate => (IReadOnlyList<object?>)[estimate.Name, estimate.Value]));
 
     private int PositionOf(string name) =>
-        Array.FindIndex(estimates, estimate => estimate.Name == name) is >= 0 and var position ? position
-        : Array.FindIndex(estimates, estimate => estimate.Name == name.Replace(", ", ",", StringComparison.Ordinal)) is >= 0 and var spaced ? spaced
-        : throw new ModelException($"'{name}' was not estimated.{Spelling.Suggest(name, estimates.Select(estimate => estimate.Name))}");
+        positions.TryGetValue(name.Replace(", ", ",", StringComparison.Ordinal), out int position)
+            ? position
+            : throw new ModelException($"'{name}' was not estimated.{Spelling.Suggest(name, positions.Keys)}");
 }

@@ -4,7 +4,8 @@ namespace EpiDsl;
 public sealed class FittedSeries
 {
     internal FittedSeries(string name, double[] times, double[] observed, double[] fitted, TimeSeries curve) =>
-        (Name, Times, Observed, Fitted, Curve, Residuals) = (name, times, observed, fitted, curve, [.. observed.Zip(fitted, (y, μ) => y - μ)]);
+        (Name, Times, Observed, Fitted, Curve, Residuals) =
+            (name, times, observed, fitted, curve, [.. observed.Zip(fitted, (y, μ) => y - μ)]);
 
     /// <summary>The observed quantity.</summary>
     public string Name { get; }

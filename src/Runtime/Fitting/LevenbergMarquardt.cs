@@ -85,7 +85,8 @@ internal sealed class LevenbergMarquardt(Predictor predictor)
     private (Prediction Point, double Value)? Advance(Prediction from, double value, Misfit misfit)
     {
         Unknowns unknowns = predictor.Unknowns;
-        for (double growth = 2; double.IsFinite(damping); damping = Math.Max(damping * growth, 1e-14 * Vectors.MaxNorm(Local.Information)) + 1e-300)
+        double least = 1e-14 * Vectors.MaxNorm(Local.Information);
+        for (double growth = 2; double.IsFinite(damping); damping = Math.Max(damping * growth, least) + 1e-300)
         {
             double[] step = Local.Step(damping);
             double length = Vectors.MaxNorm(step), promise = Local.Promise(step);

@@ -6,7 +6,8 @@ namespace EpiDsl.Fitting;
 internal sealed class Linearisation(Predictor predictor)
 {
     private readonly int p = predictor.Unknowns.Count;
-    private readonly double[][] columns = [.. Enumerable.Range(0, predictor.Unknowns.Count).Select(_ => new double[predictor.Data.Values.Length])];
+    private readonly double[][] columns =
+        [.. Enumerable.Range(0, predictor.Unknowns.Count).Select(_ => new double[predictor.Data.Values.Length])];
     private readonly double[] slopes = new double[predictor.Data.Values.Length];
     private readonly double[] weights = new double[predictor.Data.Values.Length];
     private readonly double[] weighted = new double[predictor.Data.Values.Length];

@@ -17,7 +17,7 @@ public abstract partial class Model
         return fit.Converged ? fit : throw new FitException(fit);
     }
 
-    /// <summary>As <see cref="Fit"/>, but a search that does not converge gives its best, with <see cref="FitResult.Converged"/> false.</summary>
+    /// <summary>As <see cref="Fit"/>, but a search that does not converge returns its best, and says so in the result.</summary>
     /// <exception cref="ModelException">A name, a bound or the data do not fit the model or the loss.</exception>
     /// <exception cref="SolverException">The model cannot be solved from any start.</exception>
     public FitResult TryFit(FitOptions options, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default)

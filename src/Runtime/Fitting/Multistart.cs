@@ -37,7 +37,8 @@ internal sealed class Multistart(Predictor predictor, FitOptions options, IProgr
             }
         }
 
-        throw predictor.FirstFailure ?? new SolverException("The model's values are too large to compare with the data. Give better guesses.");
+        throw predictor.FirstFailure
+            ?? new SolverException("The model's values are too large to compare with the data. Give better guesses.");
     }
 
     private void RequireEnoughData()
@@ -45,7 +46,8 @@ internal sealed class Multistart(Predictor predictor, FitOptions options, IProgr
         (int observations, int unknowns) = (predictor.Data.Values.Length, predictor.Unknowns.Count);
         if (observations < unknowns)
         {
-            throw new ModelException($"{observations} observation(s) cannot determine {unknowns} values. Estimate fewer, or give more data.");
+            throw new ModelException(
+                $"{observations} observation(s) cannot determine {unknowns} values. Estimate fewer, or give more data.");
         }
     }
 

@@ -24,7 +24,8 @@ internal sealed record Observable(string Name, ObservableKind Kind, Range Range,
             return (ObservableKind.Compartment, compartment..(compartment + groups));
         }
 
-        (int output, int count) = info.Outputs.Find(name) ?? throw Layout.Unknown(name, "compartment, let or named flow", info.Compartments, info.Outputs);
+        (int output, int count) = info.Outputs.Find(name)
+            ?? throw Layout.Unknown(name, "compartment, let or named flow", info.Compartments, info.Outputs);
         return (info.Outputs.QuantityAt(output).IsFlow ? ObservableKind.Flow : ObservableKind.Let, output..(output + count));
     }
 

@@ -15,7 +15,8 @@ public sealed class Observations
     {
         if (times.Length != values.Length)
         {
-            throw new ModelException($"The observations of '{name}' have {times.Length} times and {values.Length} values. Give a value for each time.");
+            throw new ModelException(
+                $"The observations of '{name}' have {times.Length} times and {values.Length} values. Give a value for each time.");
         }
 
         (double[] t, double[] y) = (times.ToArray(), values.ToArray());

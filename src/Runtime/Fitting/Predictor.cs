@@ -4,18 +4,19 @@ using EpiDsl.Numerics;
 
 namespace EpiDsl.Fitting;
 
-/// <summary>The model's value for each observation, and its derivatives, as functions of the unknowns. One thread uses one instance.</summary>
+/// <summary>The model's value for each observation, and its derivatives, as functions of the unknowns. Not thread-safe.</summary>
 internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationToken cancellation)
 {
     // The step in z of central differences: their error is its square.
     private const double Nudge = 1e-4;
 
+    private const long MostSteps = 2_000_000;
+
     private readonly Dictionary<int, Integrator> integrators = [];
     private readonly double end = data.Series.Max(series => series.Times[^1]);
 
-    // Wild values can make a model all but unsolvable. They get a multiple of the steps that the first solve took.
-    private long mostSteps = 2_000_000;
-    private bool isBudgeted;
+    // Wild values can make a model all but unsolvable. A rough solve gets a multiple of the steps that the first one took.
+    private long? budget;
 
     public Unknowns Unknowns => unknowns;
 
@@ -94,7 +95,8 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
         (Prediction low, Prediction high) = (Predict(below, tolerance) ?? middle, Predict(above, tolerance) ?? middle);
         for (int i = 0; i < slope.Length; i++)
         {
-            double back = (middle.Mean[i] - low.Mean[i]) / (middle.Z[j] - low.Z[j]), ahead = (high.Mean[i] - middle.Mean[i]) / (high.Z[j] - middle.Z[j]);
+            double back = (middle.Mean[i] - low.Mean[i]) / (middle.Z[j] - low.Z[j]);
+            double ahead = (high.Mean[i] - middle.Mean[i]) / (high.Z[j] - middle.Z[j]);
 
             // Where a pulse passes the time of an observation, one side holds its jump, and only the other is a slope.
             slope[i] = Math.Abs(back) > 10 * Math.Abs(ahead) ? ahead
@@ -123,15 +125,17 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
             integrators[system.Size] = integrator = new(system.Size) { Cancellation = cancellation };
         }
 
+        long mostSteps = budget is { } rough && tolerances.Relative > 1e-8 ? rough : Math.Max(MostSteps, budget ?? 0);
         var sampler = new Sampler(system, result, mostSteps);
         double reached = integrator.Solve(system, 0, end, system.InitialState(), tolerances, sampler).End;
         if (sampler.Steps >= mostSteps)
         {
-            throw new SolverException(Invariant($"The model takes {mostSteps} steps to reach t = {reached:G6}. Check its fastest rates."), reached);
+            throw new SolverException(
+                Invariant($"The model takes {mostSteps} steps to reach t = {reached:G6}. Check its fastest rates."), reached);
         }
 
         RequireFinite(system.Series, result);
-        (mostSteps, isBudgeted) = (isBudgeted ? mostSteps : 20_000 + (100 * sampler.Steps), true);
+        budget ??= 20_000 + (100 * sampler.Steps);
         return sampler.Peaks;
     }
 

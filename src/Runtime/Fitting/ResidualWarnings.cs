@@ -8,7 +8,35 @@ internal static class ResidualWarnings
         Loss.LeastSquares => [Saturated(freedom) ?? UnequalScatter(series)],
         Loss.Poisson => series.Select(Impossible).Append(Overdispersed(series, freedom)),
         _ => series.Select(Impossible).Concat(series.Select(NotOverdispersed)),
-    }).OfType<string>();
+    }).Append(Missed(series) ?? Runs(series)).OfType<string>();
+
+    private static string? Missed(FittedSeries[] all) => Array.Find(all, IsMissed) is { } series
+        ? $"The model does not follow '{series.Name}': a constant would lie far closer to the data. "
+            + "Check the units, the initial values and the origin of time, or estimate more values."
+        : null;
+
+    private static bool IsMissed(FittedSeries series)
+    {
+        double mean = series.Observed.Average(), spread = series.Observed.Sum(y => (y - mean) * (y - mean));
+        return series.Times.Count >= 5 && !IsExact(series) && series.Residuals.Sum(r => r * r) > 3 * spread
+            && series.Residuals.Average(Math.Abs) > Math.Abs(mean) / 2;
+    }
+
+    private static string? Runs(FittedSeries[] all) => Array.Find(all, HasRuns) is { } series
+        ? $"The residuals of '{series.Name}' run to one side for long stretches, so the standard errors are too small. "
+            + "The model misses something, or the data are running totals; if so, fit their increments to a flow."
+        : null;
+
+    /// <summary>Among n independent residuals, the correlation of each with the next has a standard deviation of 1/√n.</summary>
+    private static bool HasRuns(FittedSeries series)
+    {
+        IReadOnlyList<double> r = series.StandardResiduals;
+        double correlation = r.Zip(r.Skip(1), (a, b) => a * b).Sum() / r.Sum(a => a * a);
+        return !IsExact(series) && correlation > Math.Max(0.7, 3.5 / Math.Sqrt(r.Count));
+    }
+
+    /// <summary>Whether the residuals are no more than rounding, and the error of the solve.</summary>
+    private static bool IsExact(FittedSeries series) => series.Residuals.Max(Math.Abs) <= 1e-4 * series.Observed.Max(Math.Abs);
 
     private static string? Saturated(int freedom) =>
         freedom > 0 ? null : "There are as many estimates as observations, so no residuals are left to give standard errors.";
@@ -18,8 +46,8 @@ internal static class ResidualWarnings
         static double Scatter(FittedSeries one) => Math.Sqrt(one.Residuals.Average(residual => residual * residual));
         (FittedSeries least, FittedSeries most) = (series.MinBy(Scatter)!, series.MaxBy(Scatter)!);
         return Scatter(most) > 10 * Scatter(least) && Scatter(most) > 1e-5 * most.Observed.Max(Math.Abs)
-            ? $"'{most.Name}' scatters far more than '{least.Name}', and least squares weighs them alike, so it all but ignores the second. "
-                + "For counts, the Poisson or the negative binomial loss weighs each by its size."
+            ? $"'{most.Name}' scatters far more than '{least.Name}', and least squares weighs them alike, "
+                + "so it all but ignores the second. For counts, the Poisson or the negative binomial loss weighs each by its size."
             : null;
     }
 
@@ -39,7 +67,8 @@ internal static class ResidualWarnings
 
     private static string? Impossible(FittedSeries series) => Enumerable.Range(0, series.Times.Count)
         .Where(row => series.Observed[row] >= 1 && series.Fitted[row] < 1e4 * CountLikelihood.LeastMean)
-        .Select(row => Invariant($"The model has next to no '{series.Name}' at t = {series.Times[row]:G6}, where {series.Observed[row]} was counted. ")
+        .Select(row => Invariant($"The model has next to no '{series.Name}' at t = {series.Times[row]:G6}, ")
+            + Invariant($"where {series.Observed[row]} was counted. ")
             + "Such a row can sway the whole fit; check the initial values, or leave the row out.")
         .FirstOrDefault();
 }

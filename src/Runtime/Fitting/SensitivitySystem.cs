@@ -11,7 +11,8 @@ namespace EpiDsl.Fitting;
 /// <param name="plain">The system to differentiate.</param>
 /// <param name="change">The change of every setting, laid out as <see cref="SettingSlots"/>.</param>
 /// <param name="peaks">The largest size that each component of the plain system reaches.</param>
-internal sealed class SensitivitySystem(ObservedSystem plain, double[] change, double[] peaks) : ObservedSystem(plain.Model, plain.Series, copies: 2)
+internal sealed class SensitivitySystem(ObservedSystem plain, double[] change, double[] peaks)
+    : ObservedSystem(plain.Model, plain.Series, copies: 2)
 {
     private readonly int n = plain.Model.Size;
     private readonly double[] parameters = change[..plain.Kernels.Info.Parameters.Size];

@@ -23,7 +23,8 @@ internal sealed class StartingPoints(Unknowns unknowns, FitOptions options, Func
         int index = taken.Count;
         taken.Add(
             index < 2 ? unknowns.Guess
-            : index < options.Starts - (options.Starts / 5) || endings.Count == 0 ? Unexplored([.. taken, .. endings.Select(ending => ending.Z)])
+            : index < options.Starts - (options.Starts / 5) || endings.Count == 0
+                ? Unexplored([.. taken, .. endings.Select(ending => ending.Z)])
             : Around(endings.MaxBy(ending => ending.Score)!.Z, reach: index % 2 == 0 ? 2 : 0.1));
         return taken[^1];
     }
@@ -60,7 +61,7 @@ internal sealed class StartingPoints(Unknowns unknowns, FitOptions options, Func
 
     private double Within(int j, double z) => Math.Clamp(z, unknowns.Lower[j], unknowns.Upper[j]);
 
-    /// <summary>Between two bounds, evenly in the value or in z. Otherwise about the guess: mostly near, and up to 1000 times off.</summary>
+    /// <summary>Between two bounds, evenly in the value or in z. Else about the guess: mostly near, but up to 1000 times off.</summary>
     private static double Quantile(Unknowns.Element unknown, double share, bool evenly)
     {
         if (double.IsFinite(unknown.Max - unknown.Min))

@@ -56,7 +56,7 @@ internal sealed class Unknowns
         return kernels;
     }
 
-    /// <summary>With S = N − I0, the search must not take I0 beyond N. The first values that are compiled, the guess, set the signs.</summary>
+    /// <summary>With S = N − I0, the search must not take I0 beyond N. The guess, which is compiled first, sets the signs.</summary>
     private void RequireNoNewNegatives(Kernels kernels)
     {
         firstInitial ??= kernels.Initial.ToArray();
@@ -64,7 +64,8 @@ internal sealed class Unknowns
         {
             if (kernels.Initial[i] < 0 && firstInitial[i] >= 0 && Array.TrueForAll(elements, element => element.Min >= 0))
             {
-                throw new ModelException($"The initial value of '{kernels.Info.Compartments.NameAt(i)}' turns negative. Narrow the bounds.");
+                throw new ModelException(
+                    $"The initial value of '{kernels.Info.Compartments.NameAt(i)}' turns negative. Narrow the bounds.");
             }
         }
     }
@@ -108,7 +109,8 @@ internal sealed class Unknowns
     {
         public double Coordinate(double value) => Math.Asinh(value / Scale);
 
-        public double Value(double z) => z <= Coordinate(Min) ? Min : z >= Coordinate(Max) ? Max : Math.Clamp(Scale * Math.Sinh(z), Min, Max);
+        public double Value(double z) =>
+            z <= Coordinate(Min) ? Min : z >= Coordinate(Max) ? Max : Math.Clamp(Scale * Math.Sinh(z), Min, Max);
 
         /// <summary>The derivative of the value in z.</summary>
         public double Stretch(double value) => double.Hypot(value, Scale);

@@ -8,17 +8,20 @@ namespace EpiDsl.Tool.Commands;
 /// <summary>The flags that take values from files, and those that say how to read them. Every verb that loads a model has them.</summary>
 internal sealed class DataOptions
 {
-    private readonly Option<string[]> parameters = Flags.Repeated("--parameters", "FILE", "Read values from a table of names and values.");
+    private readonly Option<string[]> parameters = Flags.Repeated("--parameters", "FILE", "Read a table of names and values.");
     private readonly Option<string[]> inputs =
         Flags.Repeated("--input", "name=FILE", "Replace an input with a time series; FILE:COLUMN picks the column.");
     private readonly Option<string[]?> interpolate = Flags.Names(
         "--interpolate", "stepwise|linear", "How inputs run between their rows (stepwise by default); name=linear for one of them.");
-    private readonly Option<string> timeColumn = Flags.Text("--time-column", "NAME", "The column of times, if its header does not tell.");
-    private readonly Option<string> origin = Flags.Text("--origin", "DATE", "The date of time 0; by default, the earliest in the files.");
+    private readonly Option<string> timeColumn = Flags.Text("--time-column", "NAME", "The column of times, if no header tells.");
+    private readonly Option<string> origin = Flags.Text(
+        "--origin", "DATE", "The date, or the number, that is time 0 in the files; by default their earliest date, or 0.");
     private readonly Option<DateOrder?> dates = Flags.Choice(
-        "--dates", "How to read 03/04/2020, if its column does not tell.", ("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd));
+        "--dates", "How to read 03/04/2020, if its column does not tell.",
+        ("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd));
     private readonly Option<DecimalMark?> decimalMark = Flags.Choice(
-        "--decimal", "The decimal mark of 1.283 or 1,283, if its file does not tell.", ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
+        "--decimal", "The decimal mark of 1.283 or 1,283, if its file does not tell.",
+        ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
 
     private readonly List<Func<Invocation, IEnumerable<string>>> ownFiles = [];
     private TableReader? reader;
@@ -40,13 +43,15 @@ internal sealed class DataOptions
     /// <summary>Applies --parameters and --input. It runs before any --set.</summary>
     public void Apply(Model model, Invocation call)
     {
-        reader = new(model.Info, ConventionsOf(call), name => SheetFile.Read(name, call.Files.PathToRead(name)), sentence => Warn(call, sentence));
+        Sheet Open(string name) => SheetFile.Read(name, call.Files.PathToRead(name));
+        reader = new(model.Info, ConventionsOf(call), Open, sentence => Warn(call, sentence));
         foreach (string file in call.Get(parameters) ?? [])
         {
             reader.ApplyParameters(file, model);
         }
 
-        (string Name, string Value)[] feeds = [.. (call.Get(inputs) ?? []).Select(text => Flags.Split(inputs.Name, text, "rain=rain.csv"))];
+        (string Name, string Value)[] feeds =
+            [.. (call.Get(inputs) ?? []).Select(text => Flags.Split(inputs.Name, text, "rain=rain.csv"))];
         RequireInterpolations(call, [.. feeds.Select(feed => feed.Name)]);
         foreach (string file in feeds.Select(feed => Locate(feed.Value, call).File).Concat(ownFiles.SelectMany(files => files(call))))
         {
@@ -84,14 +89,15 @@ internal sealed class DataOptions
         SeriesTable table = Reader.ReadSeries(file);
         string[] choices = call.Get(interpolate) ?? [];
         bool linear = choices.Contains($"{name}=linear") || (choices.Contains("linear") && !choices.Contains($"{name}=stepwise"));
-        foreach ((string input, string column) in chosen is null ? InputColumns.Match(table, model.Info, name) : [(name, chosen)])
+        foreach ((string input, SeriesTable rows, string column) in InputColumns.Match(table, model.Info, name, chosen))
         {
-            model.SetInput(input, table.Series(column, linear));
+            model.SetInput(input, rows.Series(column, linear));
         }
 
         if (table.HasDates && !call.Has(origin))
         {
-            Warn(call, Invariant($"Time 0 is taken to be {Reader.Origin:yyyy-MM-dd}, the earliest date in the files. Give --origin to fix it."));
+            Warn(call, Invariant($"Time 0 is taken to be {Reader.Origin:yyyy-MM-dd}, the earliest date in the files. ")
+                + "Give --origin to fix it.");
         }
     }
 
@@ -102,7 +108,8 @@ internal sealed class DataOptions
             string[] sides = choice.Split('=', 2);
             if (sides[^1] is not ("stepwise" or "linear") || (sides.Length == 2 && !fed.Contains(sides[0])))
             {
-                throw new InputException($"{interpolate.Name} takes stepwise, linear, or name=linear for a name that --input has; not '{choice}'.");
+                throw new InputException(
+                    $"{interpolate.Name} takes stepwise, linear, or name=linear for a name that --input has; not '{choice}'.");
             }
         }
     }
@@ -112,19 +119,25 @@ internal sealed class DataOptions
         DecimalMark = call.Get(decimalMark),
         DateOrder = call.Get(dates),
         TimeColumn = call.Get(timeColumn),
-        Origin = call.Get(origin) is { } text ? OriginOf(text, call.Get(dates)) : null,
+        OriginNumber = NumberOf(call.Get(origin)),
+        Origin = call.Get(origin) is { } text && NumberOf(text) is null ? OriginOf(text, call.Get(dates)) : null,
     };
+
+    private static double? NumberOf(string? text) => NumberText.Stored(text) is { IsNumber: true } number ? number.WithPoint : null;
 
     private DateTime OriginOf(string text, DateOrder? order)
     {
         var date = DateText.Read(text.Trim());
-        return (order is { } given ? date.In(given) : date.Dmy is null || date.Mdy is null || date.Dmy == date.Mdy ? date.Dmy ?? date.Mdy : null)
-            ?? throw new InputException($"{origin.Name} takes a date such as 2020-03-31; not '{text}'.");
+        bool isPlain = date.Dmy is null || date.Mdy is null || date.Dmy == date.Mdy;
+        return (DateText.IsShortMonth(text) ? null : order is { } given ? date.In(given) : isPlain ? date.Dmy ?? date.Mdy : null)
+            ?? throw new InputException($"{origin.Name} takes a date such as 2020-03-31, or a number; not '{text}'.");
     }
 
     /// <summary>Splits FILE:COLUMN, unless the colon belongs to the file's name.</summary>
     private static (string File, string? Column) Locate(string source, Invocation call) =>
-        !File.Exists(call.Files.FullPath(source)) && source.LastIndexOf(':') is > 1 and var colon ? (source[..colon], source[(colon + 1)..]) : (source, null);
+        !File.Exists(call.Files.FullPath(source)) && source.LastIndexOf(':') is > 1 and var colon
+            ? (source[..colon], source[(colon + 1)..])
+            : (source, null);
 
     private static void Warn(Invocation call, string sentence)
     {

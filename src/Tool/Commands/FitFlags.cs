@@ -12,7 +12,8 @@ internal sealed class FitFlags
         ("least-squares", Loss.LeastSquares), ("poisson", Loss.Poisson), ("negative-binomial", Loss.NegativeBinomial),
     ];
 
-    private readonly Option<string[]> files = Flags.Repeated("--data", "FILE", "A table of observations: a column of times, and one a series.");
+    private readonly Option<string[]> files =
+        Flags.Repeated("--data", "FILE", "A table of observations: a column of times, and one for each series.");
     private readonly Option<string[]> observe = Flags.Repeated(
         "--observe", "column=name", "The compartment, let or named flow that a column shows. By default, headers that name one.");
     private readonly Option<string[]?> estimate =
@@ -40,13 +41,16 @@ internal sealed class FitFlags
     /// <summary>Reads the data. Rows after <paramref name="until"/> are left out.</summary>
     public FitOptions Read(ModelInfo info, Invocation call, double? until = null)
     {
-        SeriesTable[] tables = [.. (call.Get(files) ?? throw Missing("--data FILE, a table of observations")).Select(data.Reader.ReadSeries)];
-        string[] unknowns = call.Get(estimate) ?? throw Missing($"--estimate, with some of {Labels.List(info.Parameters.Select(p => p.Name))}");
-        call.Diagnostics.AddRange(tables.Select(table => table.FirstRepeat()).OfType<string>()
+        string[] paths = call.Get(files) ?? throw Missing("--data FILE, a table of observations");
+        string[] unknowns = call.Get(estimate)
+            ?? throw Missing($"--estimate, with some of {Labels.List(info.Parameters.Select(parameter => parameter.Name))}");
+        SeriesTable[] tables = [.. paths.Distinct().Select(data.Reader.ReadSeries)];
+        (SeriesTable Table, string Column, string Name)[] matches = ObservedColumns.Match(tables, info, Pairs(call, tables));
+        call.Diagnostics.AddRange(matches.Select(match => match.Table).Distinct().Select(table => table.FirstRepeat()).OfType<string>()
             .Select(repeat => new Diagnostic(Severity.Warning, $"{repeat} Such rows count as separate observations.")));
         return new()
         {
-            Data = [.. ObservedColumns.Match(tables, info, Pairs(call, tables)).Select(match => Observed(match.Table, match.Column, match.Name, until))],
+            Data = [.. matches.Select(match => Observed(match.Table, match.Column, match.Name, until))],
             Estimate = Array.ConvertAll(unknowns, UnknownOf),
             Loss = LossOf(call.Get(loss)) ?? (call.Has(dispersion) ? Loss.NegativeBinomial : Loss.LeastSquares),
             Dispersion = call.Get(dispersion),
@@ -57,7 +61,8 @@ internal sealed class FitFlags
     private (string Column, string Name)[] Pairs(Invocation call, SeriesTable[] tables) =>
     [
         .. from text in call.Get(observe) ?? []
-           from pair in text.LastIndexOf('=') is > 0 and var sign && tables.Any(table => table.Has(text[..sign])) ? [text] : Flags.SplitList(text)
+           let isWhole = text.LastIndexOf('=') is > 0 and var sign && tables.Any(table => table.Has(text[..sign]))
+           from pair in isWhole ? [text] : Flags.SplitList(text)
            select pair.LastIndexOf('=') is >= 0 and var at ? (pair[..at].Trim(), pair[(at + 1)..].Trim()) : (pair, pair),
     ];
 
@@ -80,12 +85,14 @@ internal sealed class FitFlags
         return text.Split('=', 2, StringSplitOptions.TrimEntries) switch
         {
             [var name] => new(name),
-            [var name, var range] when range.Split("..") is [var min, var max] && !max.StartsWith('.') => new(name, Bound(min), Bound(max)),
-            _ => throw new InputException($"--estimate takes a name, or one with bounds such as beta=0..5; not '{text}'. Give a guess with --set."),
+            [var name, var range] when range.Split("..") is [var min, var max] && !max.StartsWith('.') =>
+                new(name, Bound(min), Bound(max)),
+            _ => throw new InputException(
+                $"--estimate takes a name, or one with bounds such as beta=0..5; not '{text}'. Give a guess with --set."),
         };
     }
 
-    private static Loss? LossOf(string? word) => word is null ? null : Labels.Key(word).Replace(" ", "", StringComparison.Ordinal) switch
+    private static Loss? LossOf(string? word) => word is null ? null : string.Concat(Labels.Key(word).Split(' ')) switch
     {
         "leastsquares" or "squares" or "ls" or "lsq" or "sse" or "normal" or "gaussian" => Loss.LeastSquares,
         "poisson" => Loss.Poisson,

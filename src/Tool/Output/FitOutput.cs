@@ -42,11 +42,12 @@ internal static class FitOutput
 
     public static Table Residuals(FitResult fit) => new(
         ["name", "time", "observed", "fitted", "residual"],
-        fit.Series.SelectMany(s => s.Times.Select((t, row) => (IReadOnlyList<object?>)[s.Name, t, s.Observed[row], s.Fitted[row], s.Residuals[row]])));
+        fit.Series.SelectMany(s => s.Times.Select(
+            (t, row) => (IReadOnlyList<object?>)[s.Name, t, s.Observed[row], s.Fitted[row], s.Residuals[row]])));
 
     public static void Summarise(Summary summary, ModelInfo info, FitResult fit, DateTime? origin) => summary
         .Heading($"{info.Title}: fitted to {Format.Count(fit.Series.Sum(series => series.Times.Count), "observation")} "
-            + $"of {Format.List(fit.Series.Select(series => series.Name).Distinct())}{(fit.Converged ? "" : ", without converging")}")
+            + $"of {Observed(fit)}{(fit.Converged ? "" : ", without converging")}")
         .Table(Estimates(fit))
         .Heading("Fit")
         .Facts(
@@ -58,6 +59,12 @@ internal static class FitOutput
             .. fit.Series.Select(series => ($"dispersion of {series.Name}", (object?)series.Dispersion)),
             ("time 0", Date(origin)),
         ]);
+
+    private static string Observed(FitResult fit) => fit.Series.Select(series => series.Name).Distinct().ToArray() switch
+    {
+        { Length: <= 5 } few => Format.List(few),
+        var many => Invariant($"{many[0]}, {many[1]} and {many.Length - 2} other series"),
+    };
 
     private static string? Date(DateTime? date) =>
         date is { } day ? day == day.Date ? Invariant($"{day:yyyy-MM-dd}") : Invariant($"{day:s}") : null;

@@ -12,21 +12,22 @@ internal static class FitFigures
         [
             .. fit.Series.Select(series => new Panel(
                 Axis.Time(info),
-                new(series.IsFlow ? $"{series.Name} since the previous row" : series.Name),
+                new(series.Name),
                 new Line("model", Thin(series.Curve.Times), Thin(series.Curve.Values)),
                 new Points("data", Thin(series.Times), Thin(series.Observed)))),
         ])
     {
-        Caption = "The line is the model at the estimates.",
+        Caption = "The line is the model at the estimates."
+            + (fit.Series.Any(series => series.IsFlow) ? " A flow is shown as its count since the previous row of the data." : ""),
     };
 
     public static Figure Residuals(ModelInfo info, FitResult fit) => new(
         "residuals",
-        "Residuals",
+        "Residuals, in standard deviations",
         [
             .. fit.Series.Select(series => new Panel(
                 Axis.Time(info),
-                new($"{series.Name}: residual in standard deviations"),
+                new(series.Name),
                 new Rule(null, 0) { Muted = true },
                 new Points(null, Thin(series.Times), Thin(series.StandardResiduals)) { Colour = 1 })),
         ])
@@ -35,5 +36,6 @@ internal static class FitFigures
             + "and that the standard errors are too small.",
     };
 
-    private static double[] Thin(IReadOnlyList<double> values) => [.. values.Where((_, i) => i % ((values.Count / MostPoints) + 1) == 0)];
+    private static double[] Thin(IReadOnlyList<double> values) =>
+        [.. values.Where((_, i) => i % ((values.Count / MostPoints) + 1) == 0)];
 }

@@ -1,48 +1,93 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace EpiDsl.Tool.Tables;
 
-/// <summary>Reads dates that are spread over columns: a year with a month and perhaps a day, or with a week.</summary>
-internal static class CalendarColumns
+/// <summary>Reads dates that come in parts: a year with a month and perhaps a day, or with a week.</summary>
+internal static partial class CalendarColumns
 {
+    /// <summary>Null unless the parts have columns of their own.</summary>
     public static TimeColumns? Read(HeadedTable table)
     {
         int? Under(TimeUnit unit) => Enumerable.Range(0, table.Names.Count)
-            .Where(column => TimeUnit.InHeader(table.Names[column]) == unit && IsPart(table.Rows[0][column], unit)).Cast<int?>().FirstOrDefault();
+            .Where(column => table.Units[column] == unit && IsPart(table.Rows[0][column], unit)).Cast<int?>().FirstOrDefault();
 
         return (Under(TimeUnit.Year), Under(TimeUnit.Month), Under(TimeUnit.Day), Under(TimeUnit.Week)) switch
         {
-            (int year, int month, int day, _) => Read(table, [year, month, day], parts => DateText.Date(parts[0], parts[1], parts[2])),
-            (int year, _, null, int week) => Read(table, [year, week], parts => DateText.Week(parts[0], parts[1])),
-            (int year, int month, _, _) => Read(table, [year, month], parts => DateText.Date(parts[0], parts[1], 1)),
+            (int year, int month, int day, _) when table.Rows.All(row => !(row[day].Number.WithPoint is > 31 or < 1)) =>
+                Dates(table, [year, month, day], parts => DateText.Date(parts[0], parts[1], parts[2])),
+            (int year, _, null, int week) when table.Rows.All(row => !(row[week].Number.WithPoint > 53)) =>
+                Weeks(table, [year, week], Parts(table, [year, week])),
+            (int year, int month, null, null) => Dates(table, [year, month], parts => DateText.Date(parts[0], parts[1], 1)),
             _ => null,
         };
     }
 
-    private static bool IsPart(Cell cell, TimeUnit unit) => unit == TimeUnit.Month ? !cell.IsValue || cell.IsNumber : cell.IsNumber;
+    /// <summary>Whether a cell is a year and a week: 2020-W10, or under a header that speaks of weeks, 2020-10 or 202010.</summary>
+    public static bool IsWeek(Cell cell, string header) => YearAndWeek().IsMatch(cell.Text)
+        && (cell.Text.ContainsAny('W', 'w') || header.Contains("week", StringComparison.OrdinalIgnoreCase)
+            || TimeUnit.InHeader(header) == TimeUnit.Week);
 
-    private static TimeColumns Read(HeadedTable table, int[] columns, Func<int[], DateTime?> combine)
+    /// <summary>Null unless each cell of the column is a year and a week.</summary>
+    public static TimeColumns? ReadWeeks(HeadedTable table, int column)
     {
-        int[] parts = new int[columns.Length];
-        var dates = new DateTime[table.Rows.Count];
-        for (int row = 0; row < dates.Length; row++)
+        static int[] Split(Cell cell) =>
+            [.. YearAndWeek().Match(cell.Label).Groups.Values.Skip(1).Select(part => int.Parse(part.Value, CultureInfo.InvariantCulture))];
+
+        return table.Rows.All(row => IsWeek(row[column], table.Names[column]))
+            ? Weeks(table, [column], [.. table.Rows.Select(row => Split(row[column]))])
+            : null;
+    }
+
+    private static bool IsPart(Cell cell, TimeUnit unit) =>
+        cell.IsNumber ? unit != TimeUnit.Year || cell.Number.WithPoint >= 1000 : unit == TimeUnit.Month && !cell.IsValue;
+
+    /// <summary>
+    /// ISO weeks start on Monday and the CDC's on Sunday, so that other years have a 53rd. The calendar is the one that has each
+    /// of the weeks, and leaves no gap at a new year.
+    /// </summary>
+    private static TimeColumns Weeks(HeadedTable table, int[] columns, int[][] parts)
+    {
+        DateTime?[] From(DayOfWeek first) => Array.ConvertAll(parts, part => DateText.Week(part[0], part[1], first));
+        DateTime?[] dates = new[] { From(DayOfWeek.Monday), From(DayOfWeek.Sunday) }
+            .MinBy(weeks => (weeks.Count(week => week is null), weeks.Max() - weeks.Min()))!;
+        return Require(table, columns, parts, dates);
+    }
+
+    private static TimeColumns Dates(HeadedTable table, int[] columns, Converter<int[], DateTime?> combine)
+    {
+        int[][] parts = Parts(table, columns);
+        return Require(table, columns, parts, Array.ConvertAll(parts, combine));
+    }
+
+    private static TimeColumns Require(HeadedTable table, int[] columns, int[][] parts, DateTime?[] dates) =>
+        Array.IndexOf(dates, null) is >= 0 and var row
+            ? throw table.Rows[row][columns[^1]].Error($"makes no date ({string.Join('-', parts[row])}). Correct it.")
+            : new(columns, null, Array.ConvertAll(dates, date => date!.Value));
+
+    private static int[][] Parts(HeadedTable table, int[] columns)
+    {
+        int[][] parts = new int[table.Rows.Count][];
+        for (int row = 0; row < parts.Length; row++)
         {
-            Cell cell = default;
-            for (int part = 0; part < parts.Length; part++)
+            parts[row] = new int[columns.Length];
+            for (int part = 0; part < columns.Length; part++)
             {
                 // Printed tables give a year once, above the months that share it.
-                cell = table.Rows[row][columns[part]];
-                parts[part] = cell.Text.IsEmpty && row > 0 && part < parts.Length - 1 ? parts[part] : Whole(cell, mayBeMonth: part == 1);
+                Cell cell = table.Rows[row][columns[part]];
+                bool isDitto = cell.Text.IsEmpty && row > 0 && part < columns.Length - 1;
+                parts[row][part] = isDitto ? parts[row - 1][part] : Whole(cell, mayBeMonth: part == 1);
             }
-
-            dates[row] = combine(parts) ?? throw cell.Error($"makes no date with the rest of its row ({string.Join('-', parts)}). Correct it.");
         }
 
-        return new(columns, null, dates);
+        return parts;
     }
 
     private static int Whole(Cell cell, bool mayBeMonth) =>
         int.TryParse(cell.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out int value) ? value
         : mayBeMonth && MonthNames.Find(cell.Text) is > 0 and var month ? month
         : throw cell.Error("is no year, month, week or day. Write it as a whole number, or name the column of times with --time-column.");
+
+    [GeneratedRegex("^([12][0-9]{3})(?:[-_/ ]?[Ww]|[-_/ ]|(?=[0-9]{2}))([0-9]{1,2})$")]
+    private static partial Regex YearAndWeek();
 }

@@ -10,7 +10,8 @@ internal readonly record struct Cell(Row Row, int Column, ReadOnlyMemory<char> C
     private const int LongestQuotation = 40;
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks =
-        new HashSet<string>(["", "NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "null", "None", "missing", "-", "--", "–", "—", ".", ".."],
+        new HashSet<string>(
+            ["", "NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "null", "None", "missing", "-", "--", "–", "—", ".", "..", "?"],
             StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     public ReadOnlySpan<char> Text => Content.Span;

@@ -24,6 +24,9 @@ internal sealed record Conventions
     /// <summary>The date of time 0.</summary>
     public DateTime? Origin { get; init; }
 
+    /// <summary>The number that stands for time 0 in files whose times are numbers.</summary>
+    public double? OriginNumber { get; init; }
+
     /// <summary>The header of the column of times, in the files that have one of that name.</summary>
     public string? TimeColumn { get; init; }
 }

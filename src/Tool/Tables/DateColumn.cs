@@ -20,8 +20,15 @@ internal static class DateColumn
         }
 
         DateOrder chosen = given is { } flag && orders.Contains(flag) ? flag : Settle(orders, dates, row => table[row][column], warn);
-        return Array.ConvertAll(dates, date => date.In(chosen)!.Value);
+        DateTime[] read = Array.ConvertAll(dates, date => date.In(chosen)!.Value);
+        return table.FirstOrDefault(row => DateText.IsShortMonth(row[column].Text)) is { Sheet: not null } brief && !AreMonths(read)
+            ? throw brief[column].Error("could end in a day or in a year. Write the dates in full, like 2020-03-31.")
+            : read;
     }
+
+    /// <summary>Days that are taken for years lie a year apart, and months do not.</summary>
+    private static bool AreMonths(DateTime[] dates) =>
+        dates.Order().ToArray() is var sorted && sorted.Zip(sorted.Skip(1)).All(pair => (pair.Second - pair.First).Days <= 92);
 
     private static DateOrder Settle(List<DateOrder> orders, DateText[] dates, Func<int, Cell> cellAt, Action<string> warn)
     {
@@ -37,7 +44,8 @@ internal static class DateColumn
             return orders[0];
         }
 
-        string Reading(DateOrder order) => Invariant($"{dates[row].In(order):d MMMM yyyy} (--dates {order.ToString().ToLowerInvariant()})");
+        string Reading(DateOrder order) =>
+            Invariant($"{dates[row].In(order):d MMMM yyyy} (--dates {order.ToString().ToLowerInvariant()})");
         Cell cell = cellAt(row);
         if (orders is not [DateOrder.Dmy, DateOrder.Mdy] || cell.Text.Count('.') < 2)
         {
@@ -49,5 +57,6 @@ internal static class DateColumn
         return DateOrder.Dmy;
     }
 
-    private static TimeSpan? Span(DateText[] dates, DateOrder order) => dates.Max(date => date.In(order)) - dates.Min(date => date.In(order));
+    private static TimeSpan? Span(DateText[] dates, DateOrder order) =>
+        dates.Max(date => date.In(order)) - dates.Min(date => date.In(order));
 }

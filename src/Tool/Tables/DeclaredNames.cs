@@ -4,11 +4,12 @@ namespace EpiDsl.Tool.Tables;
 internal sealed class DeclaredNames(params Layout[] layouts)
 {
     private readonly ILookup<string, string> names =
-        layouts.SelectMany(layout => layout).ToLookup(quantity => Labels.Bare(quantity.Name), quantity => quantity.Name, StringComparer.OrdinalIgnoreCase);
+        layouts.SelectMany(layout => layout)
+            .ToLookup(quantity => Labels.Bare(quantity.Name), quantity => quantity.Name, StringComparer.OrdinalIgnoreCase);
 
     public bool Contains(string name) => Spell(name) is not null;
 
-    /// <summary>The name in the model's own letter case, with its group if it has one. Null if it is none of these, or could be two.</summary>
+    /// <summary>The name in the model's letter case, with its group if it has one. Null if it is none of these, or may be two.</summary>
     public string? Spell(string name)
     {
         int bracket = name.IndexOf('[') is >= 0 and var found ? found : name.Length;

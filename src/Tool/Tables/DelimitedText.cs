@@ -20,7 +20,8 @@ internal static partial class DelimitedText
         }
 
         string sample = text[..Math.Min(text.Length, SampleLength)];
-        (char Separator, int Score)[] scores = [.. Separators.Where(sample.Contains).Select(c => (c, Score(Split(path, sample, c, strict: false))))];
+        (char Separator, int Score)[] scores =
+            [.. Separators.Where(sample.Contains).Select(c => (c, Score(Split(path, sample, c, strict: false))))];
 
         // Spaces are the last resort, since they also stand after commas and within titles.
         char separator = scores.Where(s => s.Score > 0).OrderBy(s => s.Separator == ' ').ThenByDescending(s => s.Score)
@@ -34,7 +35,7 @@ internal static partial class DelimitedText
 
     private static Sheet Split(string path, string text, char separator, bool strict)
     {
-        var sheet = new Sheet(path, separator);
+        var sheet = new Sheet(path, separator, text.Length);
         var options = new CsvReaderOptions
         {
             Separator = separator == ' ' ? '\t' : separator,
@@ -62,7 +63,7 @@ internal static partial class DelimitedText
     {
         if (record.Reason == CsvMalformedReason.UnterminatedQuote || record.RawRecord.Contains('\n'))
         {
-            throw new ModelException($"{path}, line {record.LineNumber}: a quotation mark is opened and not closed. Close it, or remove it.");
+            throw new ModelException($"{path}, line {record.LineNumber}: a quotation mark is left open. Close it, or remove it.");
         }
     }
 

@@ -11,13 +11,14 @@ internal sealed record GroupGrid(GroupAxis Down, GroupAxis Across, Row? Header, 
     public int[] LabelColumns => field ??= FindLabelColumns();
 
     /// <summary>The other columns that hold numbers.</summary>
-    public int[] ValueColumns => field ??= [.. Filled.Except(LabelColumns).Where(c => Filled.Length <= Across.Count + LabelColumns.Length || HasNumber(c))];
+    public int[] ValueColumns => field ??=
+        [.. Filled.Except(LabelColumns).Where(c => Filled.Length <= Across.Count + LabelColumns.Length || HasNumber(c))];
 
     public string[]? RowLabels => LabelColumns.Length == 0 ? null : LabelsIn(LabelColumns);
 
     /// <summary>The headers of <see cref="ValueColumns"/>. R writes none above the labels of the rows, not even an empty one.</summary>
     public string[]? ColumnLabels => Header is { } header
-        ? Array.ConvertAll(ValueColumns, column => header[column - (header.Count == Rows[0].Count - 1 && LabelColumns is [0] ? 1 : 0)].Label)
+        ? Array.ConvertAll(ValueColumns, c => header[c - (header.Count == Rows[0].Count - 1 && LabelColumns is [0] ? 1 : 0)].Label)
         : null;
 
     private int[] Filled => field ??= [.. Rows.SelectMany(row => row.Filled).Select(cell => cell.Column).Distinct().Order()];
@@ -27,7 +28,7 @@ internal sealed record GroupGrid(GroupAxis Down, GroupAxis Across, Row? Header, 
     {
         int first = sheet.Rows.TakeWhile(row => !row.Filled.Any(cell => cell.IsNumber)).Count();
         List<Row> rows = sheet.Body(first, warn);
-        Row? above = first > 0 ? sheet.Rows[first - 1] : null;
+        Row? above = sheet.Rows.Take(first).Where(row => !row.IsUnits).Cast<Row?>().LastOrDefault();
         for (int rank = quantity.Strata.Count; rank >= 0; rank--)
         {
             GroupAxis down = new(quantity.Strata.Take(rank)), across = new(quantity.Strata.Skip(rank));
@@ -53,7 +54,8 @@ internal sealed record GroupGrid(GroupAxis Down, GroupAxis Across, Row? Header, 
     {
         string[] labels = [.. rows[0].Filled.TakeLast(across.Count).Select(cell => cell.Label)];
         return labels.Length == across.Count
-            && (across.IsLabelledBy(labels) || Labels.Match(labels, [.. rows.Skip(1).Select(row => row.Filled.First().Label)]) is not null);
+            && (across.IsLabelledBy(labels)
+                || Labels.Match(labels, [.. rows.Skip(1).Select(row => row.Filled.First().Label)]) is not null);
     }
 
     private int[] FindLabelColumns()
@@ -68,10 +70,13 @@ internal sealed record GroupGrid(GroupAxis Down, GroupAxis Across, Row? Header, 
         IEnumerable<int[]> candidates = rank == 1 ? Filled.Select(column => new[] { column }) : [[.. Filled.Take(rank)]];
         bool IsText(int[] columns) => 2 * Rows.Count(row => row[columns[0]].IsNumber) < Rows.Count;
         bool IsFirst(int[] columns) => hasRoom && columns[0] == Filled[0];
-        return candidates.FirstOrDefault(columns => (IsText(columns) || IsFirst(columns)) && Labels.Match(Down.Groups, LabelsIn(columns)) is not null)
-            ?? candidates.FirstOrDefault(columns => IsText(columns) && (hasRoom || columns[0] == Filled[0]) && (columns[0] == Filled[0] || IsDistinct(columns)))
-            ?? candidates.FirstOrDefault(columns => IsFirst(columns) && (Down.IsLabelledBy(LabelsIn(columns)) || IsRepeatedInHeader(columns)))
-            ?? [];
+        Func<int[], bool>[] preferences =
+        [
+            columns => (IsText(columns) || IsFirst(columns)) && Labels.Match(Down.Groups, LabelsIn(columns)) is not null,
+            columns => IsText(columns) && (columns[0] == Filled[0] || (hasRoom && IsDistinct(columns))),
+            columns => IsFirst(columns) && (Down.IsLabelledBy(LabelsIn(columns)) || IsRepeatedInHeader(columns)),
+        ];
+        return preferences.SelectMany(candidates.Where).FirstOrDefault([]);
     }
 
     private bool IsDistinct(int[] columns) => LabelsIn(columns).Distinct().Count() == Rows.Count;

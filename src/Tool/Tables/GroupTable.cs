@@ -8,6 +8,34 @@ internal sealed class GroupTable(Sheet sheet, Quantity quantity, Action<string> 
 {
     private readonly GroupGrid grid = GroupGrid.Find(sheet, quantity, warn);
 
+    /// <summary>A single column with decimal commas has no separator, and so it has been split at them. This joins it again.</summary>
+    public static Sheet Rejoin(Sheet sheet, Quantity quantity, DecimalMark? mark)
+    {
+        Row[] rows = [.. sheet.Rows.SkipWhile(row => row.IsNote)];
+        static string Joined(Row row) => string.Join(',', row.Cells.Select(cell => cell.Label));
+        if (sheet.Separator != ',' || rows.Length != quantity.Count || rows.All(row => row.Count == 1)
+            || !rows.All(row => row.Count <= 2 && !double.IsNaN(NumberText.Read(Joined(row)).WithComma)))
+        {
+            return sheet;
+        }
+
+        // "1,5" above "2,5" are more likely two groups and their values.
+        if (mark != DecimalMark.Comma && rows.All(row => row.Count == 2)
+            && new GroupAxis(quantity.Strata).IsLabelledBy([.. rows.Select(row => row[0].Label)]))
+        {
+            return sheet;
+        }
+
+        var joined = new Sheet(sheet.Path, ';');
+        foreach (Row row in sheet.Rows)
+        {
+            joined.Add(Joined(row));
+            joined.EndRow(row.Line);
+        }
+
+        return joined;
+    }
+
     /// <summary>The values in row-major order. <paramref name="column"/> picks a list from among several columns.</summary>
     public double[] Read(string? column, DecimalMark? mark)
     {
@@ -69,10 +97,18 @@ internal sealed class GroupTable(Sheet sheet, Quantity quantity, Action<string> 
         }
 
         // If only one side of a square matrix is labelled, and in its own order, the other side may or may not share that order.
-        bool rowsAreKnown = rowLabels is not null && (Labels.Match(grid.Down.Groups, rowLabels) is not null || Labels.Match(rowLabels, labels ?? []) is not null);
+        bool rowsAreKnown = rowLabels is not null
+            && (Labels.Match(grid.Down.Groups, rowLabels) is not null || Labels.Match(rowLabels, labels ?? []) is not null);
         if (isSquare && (order is null ? !IsAscending(rows) : !rowsAreKnown && !IsAscending(order)))
         {
             throw sheet.Error($"lists {grid.Down} in another order than the model, on one side only. Label both its rows and its columns.");
+        }
+
+        // With one group's column gone, a column such as "population" would make up the number.
+        if (order is null && isSquare && labels is not null && rowLabels is not null && !GroupAxis.Counts(rowLabels, from: 0)
+            && !GroupAxis.Counts(rowLabels, from: 1) && Labels.MostlyName(labels, rowLabels))
+        {
+            throw sheet.Error($"labels its columns {Labels.List(labels)}, but they must match its rows, {Labels.List(rowLabels)}.");
         }
 
         return order ?? (labels is null ? InFileOrder(grid.Across) : Unmatched(grid.Across, labels, "columns"));
@@ -83,7 +119,8 @@ internal sealed class GroupTable(Sheet sheet, Quantity quantity, Action<string> 
     {
         HashSet<string> groups = [.. axis.Groups.Select(Labels.Key)];
         bool isCounted = GroupAxis.Counts(labels, from: 1);
-        if (!isCounted && (axis.Strata.Length > 1 || (labels.Any(label => groups.Contains(Labels.Key(label))) && !axis.IsNumbered)))
+        bool isFamiliar = labels.Any(label => groups.Contains(Labels.Key(label))) || Labels.MostlyName(labels, axis.Groups);
+        if (!isCounted && (axis.Strata.Length > 1 || (isFamiliar && !axis.IsNumbered)))
         {
             throw sheet.Error($"labels its {side} {Labels.List(labels)}, but they must name each group of {axis} once.");
         }

@@ -7,27 +7,25 @@ internal sealed class HeadedTable
 {
     private const int MostRowsSearched = 100;
 
-    /// <summary>Finds the header below any titles: the row of text with most of the names that <paramref name="isExpected"/> knows.</summary>
+    /// <summary>Finds the header below any titles: the row with most of the names that <paramref name="isExpected"/> knows.</summary>
     public HeadedTable(Sheet sheet, Func<string, bool> isExpected, Action<string> warn, int rowsSearched = MostRowsSearched)
     {
         Sheet = sheet;
         int? header = FindHeader(sheet.Rows, Math.Min(rowsSearched, MostRowsSearched), isExpected);
         int first = header + 1 ?? 0;
-        while (first < sheet.Rows.Count && (header is null ? sheet.Rows[first].IsNote : IsUnits(sheet.Rows[first])))
+        while (first < sheet.Rows.Count && (header is null ? sheet.Rows[first].IsNote : sheet.Rows[first].IsUnits))
         {
             first++;
         }
 
-        Rows = [.. sheet.Body(first, warn).Where(row => row.Cells.Any(cell => !cell.IsMissing))];
-        if (Rows.Count == 0)
-        {
-            throw sheet.Error("has no rows of data.");
-        }
-
+        // Files that were joined end to end repeat their header.
+        List<Row> rows = sheet.Body(first, warn);
+        rows.RemoveAll(row => row.IsBlank || (header is { } top && row.Repeats(sheet.Rows[top])));
+        Rows = rows.Count > 0 ? rows : throw sheet.Error("has no rows of data.");
         HasHeader = header is not null;
         Names = header is null
             ? [.. Enumerable.Range(1, Rows[0].Count).Select(column => column.ToString(CultureInfo.InvariantCulture))]
-            : [.. sheet.Rows[header.Value].Cells.Select(cell => cell.Label)];
+            : [.. HasRowNumbers(sheet.Rows[header.Value]) ? [""] : (string[])[], .. sheet.Rows[header.Value].Cells.Select(c => c.Label)];
         RequireNoOverflow();
     }
 
@@ -36,6 +34,9 @@ internal sealed class HeadedTable
     public bool HasHeader { get; }
 
     public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The unit of time that each header names, if it names one.</summary>
+    public IReadOnlyList<TimeUnit?> Units => field ??= [.. Names.Select(TimeUnit.InHeader)];
 
     public IReadOnlyList<Row> Rows { get; }
 
@@ -47,19 +48,29 @@ internal sealed class HeadedTable
         var several => throw Sheet.Error($"has '{name}' above both column {several[0] + 1} and column {several[1] + 1}. Rename one."),
     };
 
-    public int Require(string name) => Find(name) ?? throw Sheet.Error($"has no column '{name}'. Its columns are {Labels.List(Names)}.");
+    public int Require(string name) => Find(name) ?? throw Sheet.Error(Names.Count == 1
+        ? "has only one column. It needs a column of times, and one of values."
+        : $"has no column '{name}'. Its columns are {Labels.List(Names)}.");
 
     private static int? FindHeader(IReadOnlyList<Row> rows, int rowsSearched, Func<string, bool> isExpected) =>
         Enumerable.Range(0, Math.Min(rows.Count, rowsSearched))
+            .Where(i => rows[i].Filled.Skip(1).Any())
             .TakeWhile(i => !rows[i].Filled.All(cell => cell.IsValue))
-            .Where(i => !rows[i].IsNote && !IsUnits(rows[i]) && !rows[i].Filled.Any(cell => cell.IsValue))
+            .Where(i => !rows[i].IsUnits && (!rows[i].Filled.Any(cell => cell.IsValue) || HeadsNumberedColumns(rows, i, isExpected)))
             .OrderByDescending(i => rows[i].Filled.Count(cell => isExpected(cell.Label)))
             .ThenByDescending(i => i + 1 < rows.Count && rows[i + 1].Filled.Any(cell => cell.IsValue))
             .ThenByDescending(i => rows[i].Filled.Count())
             .Cast<int?>().FirstOrDefault();
 
-    private static bool IsUnits(Row row) =>
-        row.Cells.All(cell => cell.IsMissing || (cell.Text is ['(' or '[', .., ')' or ']'] && !cell.Text.ContainsAnyInRange('0', '9')));
+    /// <summary>Whether a row is such as "day,1,2,3" above the data, and not such as "Year,2020" above the header.</summary>
+    private static bool HeadsNumberedColumns(IReadOnlyList<Row> rows, int i, Func<string, bool> isExpected) =>
+        i + 1 < rows.Count && rows[i + 1].Count == rows[i].Count && rows[i + 1][0].IsValue && !rows[i][0].IsValue
+        && isExpected(rows[i][0].Label);
+
+    /// <summary>R numbers its rows, and heads the numbers with nothing. Between commas, an extra cell may be a decimal comma.</summary>
+    private bool HasRowNumbers(Row header) => Sheet.Separator is not (',' or null)
+        && Rows.All(row => row.Count == header.Count + 1) && Rows.Any(row => !row[header.Count].Text.IsEmpty)
+        && GroupAxis.Counts(Rows.Select(row => row[0].Label), from: 1);
 
     /// <summary>A separator within an unquoted cell pushes the rest of its row into the wrong columns.</summary>
     private void RequireNoOverflow()

@@ -3,8 +3,23 @@ namespace EpiDsl.Tool.Tables;
 /// <summary>Says which column of a table feeds an input, or each of its groups.</summary>
 internal static class InputColumns
 {
-    /// <summary>Pairs of a name that the model takes, such as <c>rain</c> or <c>rain[north]</c>, and a column.</summary>
-    public static IEnumerable<(string Input, string Column)> Match(SeriesTable table, ModelInfo info, string input)
+    /// <summary>Each name that the model takes, such as <c>rain</c> or <c>rain[north]</c>, with its rows and its column.</summary>
+    public static IEnumerable<(string Input, SeriesTable Rows, string Column)> Match(
+        SeriesTable table, ModelInfo info, string input, string? chosen)
+    {
+        (string Name, SeriesTable Rows)[] parts = table.Split(input, info.Inputs);
+        if (parts[0].Rows == table)
+        {
+            return (chosen is null ? SideBySide(table, info, input) : [(input, chosen)]).Select(pair => (pair.Input, table, pair.Column));
+        }
+
+        return parts.Length == info.Inputs.Find(input)!.Value.Count
+            ? parts.Select(part => (part.Name, part.Rows, chosen ?? Only(part.Rows, input.Split('[')[0])))
+            : throw new ModelException($"{table.Path} has rows only for {Labels.List(parts.Select(part => part.Name))}. "
+                + $"Add the other groups, or feed one at a time, as in --input {parts[0].Name}={table.Path}.");
+    }
+
+    private static IEnumerable<(string Input, string Column)> SideBySide(SeriesTable table, ModelInfo info, string input)
     {
         string[] columns = table.NumericNames;
         if (info.Inputs.FirstOrDefault(declared => declared.Name == input) is { Count: > 1 } quantity)
@@ -18,14 +33,19 @@ internal static class InputColumns
             // One group's column must not pass for all.
             if (!table.Has(input) && (columns.Length != 1 || elements.Any(table.Has) || quantity.Strata[0].Labels.Any(table.Has)))
             {
-                throw new ModelException($"{table.Path} needs a column for each of {Labels.List(elements)}, or one called '{input}' for all. "
-                    + $"Its columns are {Labels.List(table.Names)}.");
+                throw new ModelException($"{table.Path} needs a column for each of {Labels.List(elements)}, "
+                    + $"or one called '{input}' for all. Its columns are {Labels.List(table.Names)}.");
             }
         }
 
-        return table.Has(input) ? [(input, input)]
-            : columns is [var only] ? [(input, only)]
-            : throw new ModelException(
-                $"{table.Path} has no column '{input}'. Name one as {table.Path}:COLUMN, from {Labels.List(table.Names)}.");
+        return [(input, Only(table, input))];
     }
+
+    private static string Only(SeriesTable table, string input) => table.Has(input) ? input : table.NumericNames switch
+    {
+        [var only] => only,
+        [] => throw new ModelException($"{table.Path} has no column of numbers beside its times. Add one for '{input}'."),
+        var several => throw new ModelException(
+            $"{table.Path} has no column '{input}'. Name one as {table.Path}:COLUMN, from {Labels.List(several)}."),
+    };
 }

@@ -10,6 +10,7 @@ internal static partial class Labels
     public static string Key(string label)
     {
         var key = new StringBuilder();
+        label = Composed(label);
         foreach (ValueMatch match in Words().EnumerateMatches(label))
         {
             ReadOnlySpan<char> word = label.AsSpan(match.Index, match.Length);
@@ -24,14 +25,24 @@ internal static partial class Labels
 
     /// <summary>A name without its spaces, and without the unit that may follow it in parentheses.</summary>
     public static string Bare(string name) =>
-        string.Concat((name.EndsWith(')') && name.LastIndexOf('(') is > 0 and var unit ? name[..unit] : name).Where(c => !char.IsWhiteSpace(c)));
+        string.Concat(Composed(name.EndsWith(')') && name.LastIndexOf('(') is > 0 and var unit ? name[..unit] : name)
+            .Where(c => !char.IsWhiteSpace(c)));
 
-    /// <summary>The positions that bear a name: exactly, or else apart from spaces and a unit, or else in another letter case.</summary>
+    /// <summary>
+    /// The positions that bear a name: exactly; or else apart from spaces and a unit; or else in another letter case; or else with other
+    /// marks between the words, as "In Bed" and "in.bed" have for "in_bed".
+    /// </summary>
     public static int[] Find(string name, IReadOnlyList<string> labels)
     {
-        string bare = Bare(name);
+        static string Joined(string label) => WordBreaks().Replace(Bare(label), "");
+        (string bare, string joined) = (Bare(name), Joined(name));
         Func<string, bool>[] tests =
-            [label => label == name, label => Bare(label) == bare, label => Bare(label).Equals(bare, StringComparison.OrdinalIgnoreCase)];
+        [
+            label => label == name,
+            label => Bare(label) == bare,
+            label => Bare(label).Equals(bare, StringComparison.OrdinalIgnoreCase),
+            label => Joined(label).Equals(joined, StringComparison.OrdinalIgnoreCase),
+        ];
         return tests.Select(test => Enumerable.Range(0, labels.Count).Where(i => test(labels[i])).ToArray())
             .FirstOrDefault(found => found.Length > 0, []);
     }
@@ -59,9 +70,23 @@ internal static partial class Labels
             .Select(prefix => Positions([.. wantedKeys.Select(key => prefix + key)], foundKeys)).FirstOrDefault(order => order is not null);
     }
 
+    /// <summary>Whether more than half of some labels name one of the others each, perhaps after words of their own.</summary>
+    public static bool MostlyName(IReadOnlyList<string> labels, IEnumerable<string> others)
+    {
+        HashSet<string> keys = [.. others.Select(Key)];
+        bool Names(string key) => keys.Contains(key) || keys.Contains(key[(key.IndexOf(' ') + 1)..]);
+        return 2 * labels.Select(Key).Count(Names) > labels.Count;
+    }
+
     /// <summary>The first few labels, quoted.</summary>
     public static string List(IEnumerable<string> labels) =>
         string.Join(", ", labels.Where(label => label != "").Take(13).Select((label, i) => i < 12 ? Cell.Quote(label) : "..."));
+
+    /// <summary>macOS writes an accent as a character of its own. Normalize refuses the broken text of a damaged file.</summary>
+    private static string Composed(string text) =>
+        text.AsSpan().ContainsAnyInRange('\u0300', '\u309A') && !text.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF')
+            ? text.Normalize()
+            : text;
 
     private static int[]? Positions(IReadOnlyList<string> wanted, IReadOnlyList<string> found)
     {
@@ -73,4 +98,8 @@ internal static partial class Labels
 
     [GeneratedRegex(@"\p{L}+|\d+")]
     private static partial Regex Words();
+
+    // Between digits, such a mark is part of a number or a range.
+    [GeneratedRegex(@"(?<=\p{L})[-_.](?=[\p{L}\d])|(?<=\d)[-_.](?=\p{L})")]
+    private static partial Regex WordBreaks();
 }

@@ -1,6 +1,6 @@
 namespace EpiDsl.Tool.Tables;
 
-/// <summary>The months in English, Indonesian, German, Dutch, French, Spanish, Portuguese and Italian. The tool loads no cultures.</summary>
+/// <summary>In English, Indonesian, German, Dutch, French, Spanish, Portuguese and Italian. The tool loads no cultures.</summary>
 internal static class MonthNames
 {
     private static readonly string[][] Names = Array.ConvertAll<string, string[]>(

@@ -6,60 +6,62 @@ namespace EpiDsl.Tool.Tables;
 /// </summary>
 internal sealed class NumberReader(IReadOnlyList<Row> table, DecimalMark? given, Action<string> warn)
 {
+    private readonly Dictionary<int, double[]> columns = [];
     private DecimalMark? markOfTable;
 
+    public bool AllowsFractions { get; init; }
+
     /// <summary>The numbers of a column; NaN where one is missing.</summary>
-    public double[] Column(int column)
+    public double[] Column(int column) => columns.TryGetValue(column, out double[]? known) ? known : columns[column] = Read(column);
+
+    private double[] Read(int column)
     {
-        DecimalMark? mark = MarkOf(column);
-        double[] values = new double[table.Count];
-        for (int row = 0; row < values.Length; row++)
+        double[] withPoint = new double[table.Count], withComma = new double[table.Count];
+        (Cell Cell, DecimalMark Mark)? proof = null;
+        Cell? doubt = null;
+        for (int row = 0; row < table.Count; row++)
         {
             Cell cell = table[row][column];
-            NumberText number = cell.Number;
+            NumberText number = NumberIn(cell);
             if (!number.IsNumber && !cell.IsMissing)
             {
                 throw cell.Error("is not a number. Correct it, or empty the cell if its value is missing.");
             }
 
-            values[row] = number.With(mark ?? (number.IsAmbiguous ? markOfTable ??= Settle(cell) : DecimalMark.Point));
-        }
-
-        return values;
-    }
-
-    private DecimalMark? MarkOf(int column)
-    {
-        (Cell Cell, DecimalMark Mark)? proof = null;
-        foreach (Row row in table)
-        {
-            if (row[column].Number.Proves is { } mark && (proof ??= (row[column], mark)).Mark != mark)
+            if (number.Proves is { } mark && (proof ??= (cell, mark)) is var (witness, proved) && proved != mark)
             {
-                throw row[column].Error(
-                    $"and {Cell.Quote(proof.Value.Cell.Text)} in line {proof.Value.Cell.Row.Line} use points and commas in opposite ways. "
-                    + "Write both alike.");
+                throw cell.Error(
+                    $"and {Cell.Quote(witness.Text)} in line {witness.Row.Line} use points and commas in opposite ways. Write both alike.");
             }
+
+            (withPoint[row], withComma[row]) = number;
+            doubt ??= number.IsAmbiguous ? cell : null;
         }
 
-        return proof?.Mark;
+        return (proof?.Mark ?? (doubt is { } open ? markOfTable ??= Settle(open) : null)) == DecimalMark.Comma ? withComma : withPoint;
     }
+
+    private NumberText NumberIn(Cell cell) => AllowsFractions && !cell.IsStoredNumber ? NumberText.ReadFraction(cell.Text) : cell.Number;
 
     private DecimalMark Settle(Cell cell)
     {
-        DecimalMark[] proved = [.. table.SelectMany(row => row.Cells).Select(other => other.Number.Proves).OfType<DecimalMark>().Distinct()];
+        DecimalMark[] proved =
+            [.. table.SelectMany(row => row.Cells).Select(other => NumberIn(other).Proves).OfType<DecimalMark>().Distinct()];
         if ((proved is [var only] ? only : given) is { } mark)
         {
             return mark;
         }
 
-        (double withPoint, double withComma) = cell.Number;
+        (double withPoint, double withComma) = NumberIn(cell);
         if (cell.Row.Sheet.Separator != ',' || proved.Length > 0)
         {
-            throw cell.Error(Invariant($"could be {withPoint} or {withComma}. Give --decimal point for the first, or --decimal comma for the second."));
+            throw cell.Error(Invariant($"could be {withPoint} or {withComma}. ")
+                + "Give --decimal point for the first, or --decimal comma for the second.");
         }
 
         // Where commas separate the cells, the decimal mark is nearly always a point.
-        warn(cell.Describe(Invariant($"is read as {withPoint}. Give --decimal comma if it means {withComma}, or --decimal point to confirm.")));
+        warn(cell.Describe(
+            Invariant($"is read as {withPoint}. Give --decimal comma if it means {withComma}, or --decimal point to confirm.")));
         return DecimalMark.Point;
     }
 }

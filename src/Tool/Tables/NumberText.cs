@@ -17,8 +17,6 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
     public DecimalMark? Proves =>
         double.IsNaN(WithPoint) == double.IsNaN(WithComma) ? null : double.IsNaN(WithComma) ? DecimalMark.Point : DecimalMark.Comma;
 
-    public double With(DecimalMark mark) => mark == DecimalMark.Point ? WithPoint : WithComma;
-
     public static NumberText Stored(ReadOnlySpan<char> text)
     {
         double value = Parse(text);
@@ -32,6 +30,12 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
             return new(double.NaN, double.NaN);
         }
 
+        // Most numbers are whole, and mean the same everywhere.
+        if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int whole))
+        {
+            return new(whole, whole);
+        }
+
         Span<char> plain = stackalloc char[text.Length];
         for (int i = 0; i < text.Length; i++)
         {
@@ -42,6 +46,19 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
         plain = divisor == 1 ? plain : plain[..^1].TrimEnd();
         double withPoint = Read(plain, '.') / divisor;
         return new(withPoint, plain.ContainsAny('.', ',') ? Read(plain, ',') / divisor : withPoint);
+    }
+
+    /// <summary>Also reads a fraction such as 1/7, which only a table that holds no dates can allow.</summary>
+    public static NumberText ReadFraction(ReadOnlySpan<char> text)
+    {
+        if (text.IndexOf('/') is not (> 0 and var slash))
+        {
+            return Read(text);
+        }
+
+        static double Finite(double value) => double.IsFinite(value) ? value : double.NaN;
+        (NumberText above, NumberText below) = (Read(text[..slash].Trim()), Read(text[(slash + 1)..].Trim()));
+        return new(Finite(above.WithPoint / below.WithPoint), Finite(above.WithComma / below.WithComma));
     }
 
     private static char Plain(char c) => c switch
@@ -106,5 +123,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
     }
 
     private static double Parse(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : double.NaN;
 }

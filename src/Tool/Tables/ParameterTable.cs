@@ -8,7 +8,7 @@ internal static class ParameterTable
         ModelInfo info = model.Info;
         var declared = new DeclaredNames(info.Parameters, info.Compartments, info.Controls, info.Inputs);
         Dictionary<string, Cell> seen = [];
-        foreach ((Cell name, double value) in Entries(sheet, declared.Contains, mark, warn))
+        foreach ((Cell name, double value) in Entries(sheet, declared.Contains, IsOurs(sheet) ? DecimalMark.Point : mark, warn))
         {
             string spelling = declared.Spell(name.Label) ?? name.Label;
             if (!seen.TryAdd(Labels.Bare(spelling), name))
@@ -19,6 +19,12 @@ internal static class ParameterTable
             Set(model, name, spelling, double.IsNaN(value) ? throw NoValue(name) : value);
         }
     }
+
+    /// <summary>The table that a fit saves has decimal points, whatever the user says of their other files.</summary>
+    private static bool IsOurs(Sheet sheet) => sheet is { Separator: ',', Rows: [[{ Label: "name" }, { Label: "value" }], ..] }
+        && !sheet.Rows.Any(row => row[1].Text.Contains(','));
+
+    private static bool IsNumber(Cell cell) => NumberText.ReadFraction(cell.Text).IsNumber;
 
     private static ModelException NoValue(Cell name) => name.Error("has no value. Give it one, or remove it.");
 
@@ -34,21 +40,24 @@ internal static class ParameterTable
         }
     }
 
-    private static IEnumerable<(Cell Name, double Value)> Entries(Sheet sheet, Func<string, bool> isDeclared, DecimalMark? mark, Action<string> warn)
+    private static IEnumerable<(Cell Name, double Value)> Entries(
+        Sheet sheet, Func<string, bool> isDeclared, DecimalMark? mark, Action<string> warn)
     {
-        if (sheet.Rows is [.., var names, var values] && names.Filled.All(cell => isDeclared(cell.Label)) && values.Filled.All(cell => cell.IsNumber)
-            && sheet.Rows.SkipLast(2).All(row => row.IsNote) && values.Filled.Last().Column <= names.Filled.Last().Column)
+        if (sheet.Rows is [.., var names, var values] && names.Filled.All(cell => isDeclared(cell.Label))
+            && values.Filled.All(IsNumber) && sheet.Rows.SkipLast(2).All(row => row.IsNote)
+            && values.Filled.Last().Column <= names.Filled.Last().Column)
         {
-            var wide = new NumberReader([values], mark, warn);
+            var wide = new NumberReader([values], mark, warn) { AllowsFractions = true };
             return names.Filled.Select(name => (name, wide.Column(name.Column)[0]));
         }
 
         (IReadOnlyList<Row> rows, int nameColumn, int valueColumn) = Columns(sheet, isDeclared, warn);
-        double[] numbers = new NumberReader(rows, mark, warn).Column(valueColumn);
+        double[] numbers = new NumberReader(rows, mark, warn) { AllowsFractions = true }.Column(valueColumn);
         return rows.Select((row, i) => (row[nameColumn], numbers[i]));
     }
 
-    private static (IReadOnlyList<Row> Rows, int Name, int Value) Columns(Sheet sheet, Func<string, bool> isDeclared, Action<string> warn)
+    private static (IReadOnlyList<Row> Rows, int Name, int Value) Columns(
+        Sheet sheet, Func<string, bool> isDeclared, Action<string> warn)
     {
         static bool IsValueName(string name) => Labels.Key(name) is "value" or "values" or "estimate";
         static bool IsHeaderName(string name) => IsValueName(name) || Labels.Key(name) is "name" or "parameter" or "symbol";
@@ -66,7 +75,7 @@ internal static class ParameterTable
         int name = columns.OrderByDescending(column => table.Rows.Take(100).Count(row => isDeclared(row[column].Label))).First();
         int[] values = Array.FindAll(columns, column => IsValueName(table.Names[column])) is [_] and var headed
             ? headed
-            : Array.FindAll(columns, column => column != name && first[column].IsNumber);
+            : Array.FindAll(columns, column => column != name && IsNumber(first[column]));
         return values switch
         {
             [var value] => (table.Rows, name, value),

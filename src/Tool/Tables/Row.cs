@@ -24,6 +24,16 @@ internal readonly record struct Row(Sheet Sheet, int Line, int FirstCell, int Co
     /// <summary>Whether it is one piece of text alone: a title or a footnote.</summary>
     public bool IsNote => Filled.Take(2).ToList() is [{ IsValue: false }];
 
+    /// <summary>Whether every cell is missing.</summary>
+    public bool IsBlank => this[0].IsMissing && Cells.All(cell => cell.IsMissing);
+
+    /// <summary>Whether it holds only units in brackets, as may stand below a header.</summary>
+    public bool IsUnits =>
+        Cells.All(cell => cell.IsMissing || (cell.Text is ['(' or '[', .., ')' or ']'] && !cell.Text.ContainsAnyInRange('0', '9')));
+
     /// <summary>A cell; those beyond the end of a short row are empty.</summary>
     public Cell this[int column] => Sheet.CellAt(this, column);
+
+    public bool Repeats(Row other) => this[0].Text.SequenceEqual(other[0].Text) && this[1].Text.SequenceEqual(other[1].Text)
+        && Cells.Select(cell => cell.Label).SequenceEqual(other.Cells.Select(cell => cell.Label));
 }

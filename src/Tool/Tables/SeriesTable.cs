@@ -9,13 +9,16 @@ internal sealed class SeriesTable
     private readonly Timeline timeline;
     private readonly int[] order;
 
+    // The columns that hold neither times nor the labels of groups.
+    private readonly int[] others;
+
     public SeriesTable(Sheet sheet, DeclaredNames expected, Timeline timeline, Conventions conventions, Action<string> warn)
     {
-        table = new(sheet, name => expected.Contains(name) || name == conventions.TimeColumn || TimeColumns.IsTimeName(name), warn);
+        table = new(sheet, name => expected.Contains(name) || name == conventions.TimeColumn || TimeChoice.IsTimeName(name), warn);
         numbers = new(table.Rows, conventions.DecimalMark, warn);
         clock = TimeColumns.Read(table, numbers, timeline.Unit, conventions, warn);
-        order = [.. Enumerable.Range(0, table.Rows.Count).OrderBy(row => clock.Numbers?[row] ?? clock.Dates![row].Ticks)];
-        Names = [.. table.Names.Where((name, column) => name != "" && !clock.Columns.Contains(column))];
+        order = [.. Enumerable.Range(0, table.Rows.Count).OrderBy(clock.Rank)];
+        others = [.. Enumerable.Range(0, table.Names.Count).Where(column => table.Names[column] != "").Except(clock.Columns)];
         this.timeline = timeline;
         if (clock.Dates is { } dates)
         {
@@ -23,20 +26,53 @@ internal sealed class SeriesTable
         }
     }
 
+    private SeriesTable(SeriesTable whole, int[] rows, int[] labelColumns) => (table, numbers, clock, timeline, order, others) =
+        (whole.table, whole.numbers, whole.clock, whole.timeline, rows, [.. whole.others.Except(labelColumns)]);
+
     public string Path => table.Sheet.Path;
 
     /// <summary>The headers, but for those of the times.</summary>
-    public IReadOnlyList<string> Names { get; }
+    public IReadOnlyList<string> Names => field ??= Array.ConvertAll(others, column => table.Names[column]);
 
     /// <summary>Those of <see cref="Names"/> under which there is a number.</summary>
     public string[] NumericNames =>
-        [.. table.Names.Where((name, column) => name != "" && !clock.Columns.Contains(column) && table.Rows.Any(row => row[column].IsNumber))];
+        [.. others.Where(column => table.Rows.Any(row => row[column].IsNumber)).Select(column => table.Names[column])];
 
     public bool HasDates => clock.Dates is not null;
 
     /// <summary>The times in the model's unit, ascending. Asking for them fixes the run's origin, so open all files first.</summary>
-    public double[] Times => field ??= InOrder(
-        clock.Dates is { } dates ? timeline.TimesOf(dates, table.Sheet) : timeline.TimesOf(clock.Numbers!, table.Names[clock.Columns[0]], table.Sheet));
+    public double[] Times => field ??= clock.Dates is { } dates
+        ? timeline.TimesOf(InOrder(dates), table.Sheet)
+        : timeline.TimesOf(InOrder(clock.Numbers!), table.Names[clock.Columns[0]], table.Sheet);
+
+    /// <summary>
+    /// The rows of each group that a name covers, in a long table: one with a row for each time and group. Any other table is its own
+    /// only part.
+    /// </summary>
+    public (string Name, SeriesTable Rows)[] Split(string name, params Layout[] layouts)
+    {
+        Layout? layout = Array.Find(layouts, candidate => candidate.Find(name) is not null);
+        if (layout?.Find(name) is not var (first, count) || FirstRepeat() is null)
+        {
+            return [(name, this)];
+        }
+
+        Quantity quantity = layout.Last(declared => declared.Offset <= first);
+        if (GroupColumns.Find(table, others, quantity) is not { } labels)
+        {
+            return [(name, this)];
+        }
+
+        (string, SeriesTable)[] parts =
+        [
+            .. from row in order
+               group row by labels.Elements[row] into rows
+               where quantity.Offset + rows.Key >= first && quantity.Offset + rows.Key < first + count
+               orderby rows.Key
+               select (quantity.ElementName(rows.Key), new SeriesTable(this, [.. rows], labels.Columns)),
+        ];
+        return parts.Length > 0 ? parts : throw table.Sheet.Error($"has no rows for '{name}'.");
+    }
 
     /// <summary>Whether a column bears a name, in any letter case.</summary>
     public bool Has(string name) => Labels.Find(name, Names).Length > 0;
@@ -50,8 +86,8 @@ internal sealed class SeriesTable
             throw table.Sheet.Error($"has no column of times beside '{name}'. Add one, or name it with --time-column.");
         }
 
-        double[] values = numbers.Column(column);
-        return Array.TrueForAll(values, double.IsNaN) ? throw table.Sheet.Error($"has no values under '{name}'.") : InOrder(values);
+        double[] values = InOrder(numbers.Column(column));
+        return Array.TrueForAll(values, double.IsNaN) ? throw table.Sheet.Error($"has no values under '{name}'.") : values;
     }
 
     /// <summary>A column without its missing cells.</summary>
@@ -71,9 +107,10 @@ internal sealed class SeriesTable
     /// <summary>A sentence that names the first two rows with the same time, if there are any.</summary>
     public string? FirstRepeat() => FirstRepeat([.. Enumerable.Range(0, order.Length)]);
 
-    private string? FirstRepeat(int[] rows) => rows.Zip(rows.Skip(1)).Where(pair => Times[pair.First] == Times[pair.Second])
-        .Select(pair => table.Rows[order[pair.Second]][clock.Columns[^1]].Describe($"repeats the time of line {table.Rows[order[pair.First]].Line}."))
+    private string? FirstRepeat(int[] rows) => rows.Zip(rows.Skip(1), (a, b) => (First: order[a], Second: order[b]))
+        .Where(pair => clock.Rank(pair.First) == clock.Rank(pair.Second))
+        .Select(pair => table.Rows[pair.Second][clock.Columns[^1]].Describe($"repeats the time of line {table.Rows[pair.First].Line}."))
         .FirstOrDefault();
 
-    private double[] InOrder(double[] values) => Array.ConvertAll(order, row => values[row]);
+    private T[] InOrder<T>(T[] values) => Array.ConvertAll(order, row => values[row]);
 }

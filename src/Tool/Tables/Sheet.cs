@@ -5,10 +5,15 @@ namespace EpiDsl.Tool.Tables;
 /// <summary>The text of a file's cells, without empty rows and comments. One buffer holds it all, since cells are many and short.</summary>
 /// <param name="path">The file, as the user named it.</param>
 /// <param name="separator">What stands between the cells of a text file; null for a workbook.</param>
-internal sealed class Sheet(string path, char? separator)
+/// <param name="length">About how long its text is.</param>
+internal sealed class Sheet(string path, char? separator, int length = 0)
 {
-    private readonly ArrayBufferWriter<char> text = new();
-    private readonly List<(int End, bool IsStoredNumber)> cells = [];
+    private const int MostColumns = 1_000_000;
+
+    private readonly ArrayBufferWriter<char> text = new(length + 1);
+
+    // Where each cell ends in the text; the complement of that for a stored number.
+    private readonly List<int> cells = [];
     private readonly List<Row> rows = [];
     private int firstCellOfRow;
     private bool rowIsFilled;
@@ -21,10 +26,15 @@ internal sealed class Sheet(string path, char? separator)
 
     public void Add(ReadOnlySpan<char> content, bool isStoredNumber = false)
     {
+        if (cells.Count - firstCellOfRow == MostColumns)
+        {
+            throw Error("has a row of more than a million cells. Keep only the columns that the model needs.");
+        }
+
         content = content.Trim().Trim("\uFEFF\u200B");
         rowIsFilled |= !content.IsEmpty;
         text.Write(content);
-        cells.Add((text.WrittenCount, isStoredNumber));
+        cells.Add(isStoredNumber ? ~text.WrittenCount : text.WrittenCount);
     }
 
     public void EndRow(int line)
@@ -34,7 +44,7 @@ internal sealed class Sheet(string path, char? separator)
         {
             cells.RemoveRange(firstCellOfRow, row.Count);
         }
-        else if (!row[0].Text.StartsWith("# ") && !row[0].Text.StartsWith("```"))
+        else if (!IsComment(row))
         {
             rows.Add(row);
         }
@@ -50,8 +60,7 @@ internal sealed class Sheet(string path, char? separator)
         }
 
         int cell = row.FirstCell + column;
-        int start = cell == 0 ? 0 : cells[cell - 1].End;
-        return new(row, column, text.WrittenMemory[start..cells[cell].End], cells[cell].IsStoredNumber);
+        return new(row, column, text.WrittenMemory[(cell == 0 ? 0 : End(cell - 1))..End(cell)], cells[cell] < 0);
     }
 
     /// <summary>The rows from one on, without the footnotes and the row of totals that may follow a table.</summary>
@@ -76,6 +85,12 @@ internal sealed class Sheet(string path, char? separator)
         separator is null ? $"{path}, cell {Letters(column)}{line}" : $"{path}, line {line}, column {column + 1}";
 
     public ModelException Error(string sentence) => new($"{path} {sentence}");
+
+    private int End(int cell) => Math.Max(cells[cell], ~cells[cell]);
+
+    /// <summary>A comment, or what Markdown draws around a table and below its header.</summary>
+    private static bool IsComment(Row row) => row[0].Text.StartsWith("# ") || row[0].Text.StartsWith("```")
+        || (!row[0].Text.ContainsAnyExcept("-:=") && row.Filled.All(cell => cell.Text.Length > 2 && !cell.Text.ContainsAnyExcept("-:=")));
 
     private static bool IsTotal(Row row) => Labels.Key(row.Filled.First().Label) is "total" or "totals" or "sum" or "grand total";
 

@@ -52,14 +52,17 @@ internal static class SheetFile
     {
         string text = bytes switch
         {
-            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8.GetString(bytes),
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8.GetString(bytes[3..]),
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
             _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.GetEncoding(1252)).GetString(bytes),
         };
-        return text.Contains('\0') ? throw new ModelException($"{path} is neither text nor an .xlsx. Save it as CSV.") : text.TrimStart('\uFEFF');
+        return text.Contains('\0')
+            ? throw new ModelException($"{path} is neither text nor an .xlsx. Save it as CSV.")
+            : text.TrimStart('\uFEFF');
     }
 
-    private static ModelException TooLarge(string path) => new($"{path} is larger than 100 MB. Keep only the rows and columns that the model needs.");
+    private static ModelException TooLarge(string path) =>
+        new($"{path} is larger than 100 MB. Keep only the rows and columns that the model needs.");
 }

@@ -7,7 +7,7 @@ namespace EpiDsl.Tool.Tables;
 /// <param name="warn">Receives what was assumed or left out.</param>
 internal sealed class TableReader(ModelInfo info, Conventions conventions, Func<string, Sheet> open, Action<string> warn)
 {
-    private readonly Timeline timeline = new(info.TimeUnit, conventions.Origin, warn);
+    private readonly Timeline timeline = new(info.TimeUnit, conventions, warn);
     private readonly Dictionary<string, SeriesTable> opened = [];
 
     /// <summary>The date of time 0, if one was given or dates have been turned into times.</summary>
@@ -17,12 +17,15 @@ internal sealed class TableReader(ModelInfo info, Conventions conventions, Func<
     public SeriesTable ReadSeries(string path)
     {
         var expected = new DeclaredNames(info.Compartments, info.Outputs, info.Inputs, info.Controls);
-        return opened.TryGetValue(path, out SeriesTable? table) ? table : opened[path] = new(open(path), expected, timeline, conventions, warn);
+        return opened.TryGetValue(path, out SeriesTable? table)
+            ? table
+            : opened[path] = new(open(path), expected, timeline, conventions, warn);
     }
 
     /// <summary>One value for each group of a quantity, in row-major order.</summary>
     public double[] ReadGroups(string path, Quantity quantity, string? column = null) =>
-        new GroupTable(open(path), quantity, warn).Read(column, conventions.DecimalMark);
+        new GroupTable(GroupTable.Rejoin(open(path), quantity, conventions.DecimalMark), quantity, warn)
+            .Read(column, conventions.DecimalMark);
 
     /// <summary>Sets the values that a table of names and values gives.</summary>
     public void ApplyParameters(string path, Model model) => ParameterTable.Apply(open(path), model, conventions.DecimalMark, warn);

@@ -17,16 +17,24 @@ internal sealed record TimeUnit(string Name, double Days, int Months = 0)
         (new("minute", 1.0 / 1440), "minute minutes"),
         (new("hour", 1.0 / 24), "hour hours hr h"),
         (Day, "day days d hari tag dag jour día dia giorno"),
-        (Week, "week weeks wk minggu woche semaine semana settimana"),
+        (Week, "week weeks wk epiweek isoweek kw minggu woche semaine semana settimana"),
         (Month, "month months mo bulan monat maand mois mes mês mese"),
-        (Year, "year years yr y tahun jahr jaar année año ano anno"),
-    }.SelectMany(known => known.Spellings.Split(' '), (known, spelling) => (spelling, known.Unit)).ToDictionary(StringComparer.OrdinalIgnoreCase);
+        (Year, "year years yr y epiyear isoyear tahun jahr jaar année año ano anno"),
+    }.SelectMany(known => known.Spellings.Split(' '), (known, spelling) => (spelling, known.Unit))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     public static TimeUnit? Named(string? name) => Known.GetValueOrDefault(name?.Trim() ?? "");
 
-    /// <summary>The unit in a header such as "Week" or "time (days)". A single letter there is more likely a compartment.</summary>
-    public static TimeUnit? InHeader(string header) =>
-        Labels.Key(header).Split(' ') is ([_] or ["t" or "time", ..]) and [.., var last] && (last.Length > 1 || header.Length > 1) ? Named(last) : null;
+    /// <summary>The unit in a header such as "Week", "time (days)" or "days since onset".</summary>
+    public static TimeUnit? InHeader(string header) => Labels.Key(header).Split(' ') switch
+    {
+        // A single letter is more likely a compartment.
+        [var word] => word.Length > 1 || header is ['(' or '[', ..] ? Named(word) : null,
+        ["t" or "time", .., var last] => Named(last),
+        ["epi" or "iso" or "mmwr" or "calendar" or "epidemiological", var last] => Named(last),
+        [{ Length: > 1 } first, "since" or "after" or "from" or "no" or "number" or "ke", ..] => Named(first),
+        _ => null,
+    };
 
     /// <summary>The time from one date to another. The same day of the next month is exactly one month later.</summary>
     public double Between(DateTime origin, DateTime date)
@@ -37,7 +45,8 @@ internal sealed record TimeUnit(string Name, double Days, int Months = 0)
         }
 
         bool fromEndOfMonth = origin.AddDays(1).Day == 1;
-        DateTime After(int count) => fromEndOfMonth ? origin.AddDays(1).AddMonths(count * Months).AddDays(-1) : origin.AddMonths(count * Months);
+        DateTime After(int count) =>
+            fromEndOfMonth ? origin.AddDays(1).AddMonths(count * Months).AddDays(-1) : origin.AddMonths(count * Months);
         int whole = (int)Math.Floor(((12.0 * (date.Year - origin.Year)) + date.Month - origin.Month) / Months);
         whole -= After(whole) > date ? 1 : 0;
         return whole + ((date - After(whole)) / (After(whole + 1) - After(whole)));

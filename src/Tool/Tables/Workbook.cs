@@ -67,5 +67,6 @@ internal static class Workbook
         ? date.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture)
         : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 
-    private static ModelException TooLarge(string path) => new($"{path} unpacks to more than 100 MB. Copy the table alone to a new workbook.");
+    private static ModelException TooLarge(string path) =>
+        new($"{path} unpacks to more than 100 MB. Copy the table alone to a new workbook.");
 }

@@ -133,7 +133,8 @@ public class FitTests
     public void Bad_input_is_refused_with_its_cause()
     {
         static void Refused(string phrase, FitOptions options) =>
-            Assert.Contains(phrase, Assert.Throws<ModelException>(() => new BoardingSchool().Fit(options)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                phrase, Assert.Throws<ModelException>(() => new BoardingSchool().Fit(options)).Message, StringComparison.Ordinal);
 
         Refused("Did you mean 'beta'?", FitData.School with { Estimate = ["bta"] });
         Refused("twice", FitData.School with { Estimate = ["beta", "beta"] });

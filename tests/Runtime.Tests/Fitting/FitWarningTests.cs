@@ -58,6 +58,37 @@ public class FitWarningTests
     }
 
     [Fact]
+    public void Data_in_other_units_than_the_model_are_noticed() => new BoardingSchool()
+        .Fit(FitData.School with { Data = [new("I", FitData.Days(6), [7000, 7500, 8000, 8200, 8100, 7900])] }).Warns("does not follow 'I'");
+
+    [Fact]
+    public void A_rate_without_a_limit_is_said_to_run_off() =>
+        new Chain().Fit(new() { Data = [new("A", [1e-4, 2e-4, 3e-4], [0, -1, 0])], Estimate = ["first"] }).Warns("ran off to 'first'");
+
+    [Fact]
+    public void Running_totals_have_residuals_that_are_not_independent()
+    {
+        double[] days = FitData.Days(100), counts = [.. days.Select(day => day <= 50 ? 9.0 : 11)];
+        double[] totals = [.. days.Select(day => counts.Take((int)day).Sum())];
+
+        new Arrivals().Fit(new() { Data = [new("C", days, totals)], Estimate = ["rate"] }).Warns("run to one side");
+    }
+
+    [Fact]
+    public void Years_that_are_taken_for_times_are_noticed() =>
+        new Arrivals().Fit(new() { Data = [new("C", [2020, 2021], [5, 8])], Estimate = ["rate"] }).Warns("long after time 0");
+
+    [Fact]
+    public void As_many_unknowns_as_rows_fit_exactly_and_have_no_standard_errors()
+    {
+        FitResult fit = new Arrivals().Fit(new() { Data = [new("C", [1, 3], [5, 9])], Estimate = ["rate", "C"] });
+
+        Close.Mixed([2, 3], [fit["rate"].Value, fit["C"].Value], 1e-7);
+        Assert.Equal(double.NaN, fit["rate"].StandardError);
+        fit.Warns("as many estimates as observations");
+    }
+
+    [Fact]
     public void The_correlation_of_a_line_has_its_closed_form()
     {
         FitResult fit = new Arrivals().Fit(new() { Data = [new("C", [1, 2, 3], [5, 8, 9])], Estimate = ["rate", "C"] });

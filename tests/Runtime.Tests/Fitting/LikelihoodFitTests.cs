@@ -8,7 +8,8 @@ public class LikelihoodFitTests
     [Fact]
     public void A_Poisson_rate_is_the_count_over_the_time()
     {
-        FitResult fit = new Arrivals().Fit(new() { Data = [new("arrivals", [1, 3, 4, 10], [2, 9, 0, 25])], Estimate = ["rate"], Loss = Loss.Poisson });
+        FitResult fit = new Arrivals()
+            .Fit(new() { Data = [new("arrivals", [1, 3, 4, 10], [2, 9, 0, 25])], Estimate = ["rate"], Loss = Loss.Poisson });
 
         Close.Relative(3.6, fit["rate"].Value, 1e-6);
         Close.Relative(0.6, fit["rate"].StandardError, 1e-6);
@@ -57,7 +58,8 @@ public class LikelihoodFitTests
     [Fact]
     public void Counts_that_hardly_scatter_have_an_infinite_dispersion()
     {
-        FitResult fit = new Arrivals().Fit(new() { Data = [new("X", [1, 2, 3], [99, 100, 101])], Estimate = ["X"], Loss = Loss.NegativeBinomial });
+        FitResult fit = new Arrivals()
+            .Fit(new() { Data = [new("X", [1, 2, 3], [99, 100, 101])], Estimate = ["X"], Loss = Loss.NegativeBinomial });
 
         Assert.Equal(double.PositiveInfinity, fit.Series[0].Dispersion);
         Close.Relative(Math.Sqrt(100 / 3.0), fit["X"].StandardError, 1e-6);

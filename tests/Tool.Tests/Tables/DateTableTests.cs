@@ -22,6 +22,7 @@ public class DateTableTests
     [InlineData("2020-W10", "2020-03-13T00:00:00.000Z")]
     [InlineData("20200302", "20200313")]
     [InlineData("43892", "43903")]
+    [InlineData("1583107200", "1584057600")]
     public void Each_spelling_gives_the_same_days(string first, string second) =>
         Assert.Equal([1, 12], files.Series($"I;Date\n2;{second}\n1;{first}").Times);
 
@@ -29,6 +30,10 @@ public class DateTableTests
     [InlineData("Year,Month,Day,I\n2020,3,2,1\n,,9,1")]
     [InlineData("year,week,I\n2020,10,1\n2020,11,1")]
     [InlineData("Day,Reported,I\nMon,2020-03-02,1\nMon,2020-03-09,1")]
+    [InlineData("date,year,month,I\n2020-03-02,2020,3,1\n2020-03-09,2020,3,1")]
+    [InlineData("Year,Epi week,I\n2020,10,1\n2020,11,1")]
+    [InlineData("week,I\n2020-10,1\n2020-11,1")]
+    [InlineData("year_week,I\n202010,1\n202011,1")]
     public void Dates_are_found_in_and_across_columns(string text) => Assert.Equal([1, 8], files.Series(text).Times);
 
     [Fact]
@@ -36,7 +41,8 @@ public class DateTableTests
     {
         const string Text = "date,I\n03/03/2020,1\n03/04/2020,2";
 
-        TableFiles.Refused(() => files.Series(Text), "line 3, column 1: '03/04/2020'", "3 April 2020 (--dates dmy)", "4 March 2020 (--dates mdy)");
+        TableFiles.Refused(
+            () => files.Series(Text), "line 3, column 1: '03/04/2020'", "3 April 2020 (--dates dmy)", "4 March 2020 (--dates mdy)");
         Assert.Equal([0, 31], new TableFiles(new() { DateOrder = DateOrder.Dmy }).Series(Text).Times);
         Assert.Equal([0, 1], new TableFiles(new() { DateOrder = DateOrder.Mdy }).Series(Text).Times);
     }
@@ -45,9 +51,31 @@ public class DateTableTests
     [InlineData("13/03/2020", "03/14/2020", "another order")]
     [InlineData("2020-02-28", "2020-02-30", "line 3, column 1: '2020-02-30' is not a date")]
     [InlineData("20-03-01", "20-03-02", "--dates ymd")]
-    [InlineData("Mar-20", "Apr-20", "neither a number nor a date")]
+    [InlineData("Mar-20", "Mar-21", "a day or in a year")]
+    [InlineData("22-Jan", "23-Jan", "has no year")]
+    [InlineData("22.01", "1.02", "has no year")]
     public void Doubtful_dates_are_refused(string first, string second, string phrase) =>
         TableFiles.Refused(() => files.Series($"date,I\n{first},1\n{second},2"), phrase);
+
+    [Theory]
+    [InlineData("month,I\nDec-20,1\nJan-21,1", 31)]
+    [InlineData("month,I\n202012,1\n202101,1", 31)]
+    [InlineData("quarter,I\n2020Q4,1\nQ1 2021,1", 92)]
+    [InlineData("year,week,I\n2014,52,1\n2015,1,1", 7)]
+    [InlineData("year,week,I\n2014,53,1\n2015,1,1", 7)]
+    [InlineData("year,week,I\n2015,52,1\n2016,1,1", 7)]
+    [InlineData("year,week,I\n2015,53,1\n2016,1,1", 7)]
+    [InlineData("date,day,I\n2020-03-31,31,1\n2020-04-01,1,1", 1)]
+    [InlineData("date,day,I\n2020-03-31,0,1\n2020-04-01,1,1", 1)]
+    [InlineData("month,day,I\nMarch,0,1\nApril,40,1", 40)]
+    [InlineData("row,days since onset,I\n1,0,1\n2,5,1", 5)]
+    public void Time_runs_on_across_a_new_month_or_year(string text, double days) =>
+        Assert.Equal([0, days], new TableFiles().Series(text).Times);
+
+    [Theory]
+    [InlineData("month,day,I\n1,31,1\n2,1,1")]
+    [InlineData("year,day,I\n2020,360,1\n2021,5,1")]
+    public void A_count_that_starts_again_is_no_time(string text) => TableFiles.Refused(() => files.Series(text), "counts 'day' anew");
 
     [Fact]
     public void Numbers_in_another_unit_are_converted_with_a_warning()

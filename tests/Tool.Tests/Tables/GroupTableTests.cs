@@ -18,12 +18,16 @@ public class GroupTableTests
     [InlineData("group,population,c_20_64,c_0_19,c_65plus\n0-19,100,2,1,3\n20-64,300,5,4,6\n65+,50,8,7,9")]
     [InlineData("young,adult,old,age,note\n1,2,3,young,ok\n4,5,6,adult,ok\n7,8,9,old,ok")]
     [InlineData("age,young,adult,old,Total\nyoung,1,2,3,6\nadult,4,5,6,15\nold,7,8,9,24\nTotal,12,15,18,45")]
-    [InlineData("from,to,n\nyoung,young,1\nadult,young,4\nold,young,7\nyoung,adult,2\nadult,adult,5\nold,adult,8\nyoung,old,3\nadult,old,6\nold,old,9")]
+    [InlineData("age,old,young,adult\n,(n),(n),(n)\nyoung,3,1,2\nadult,6,4,5\nold,9,7,8")]
+    [InlineData("from,to,n\nyoung,young,1\nadult,young,4\nold,young,7\n"
+        + "young,adult,2\nadult,adult,5\nold,adult,8\nyoung,old,3\nadult,old,6\nold,old,9")]
     public void Each_way_of_saving_a_matrix_reads_alike(string text) => Assert.Equal([1, 2, 3, 4, 5, 6, 7, 8, 9], files.Groups("C", text));
 
     [Theory]
     [InlineData("1\n2\n3")]
     [InlineData("1,2,3")]
+    [InlineData("size\n1,0\n2\n3,00")]
+    [InlineData("1,1\n2,2\n3,3")]
     [InlineData("size\n1\n2\n3")]
     [InlineData("old,young,adult\n3,1,2")]
     [InlineData("old,3\nyoung,1\nadult,2")]
@@ -64,6 +68,8 @@ public class GroupTableTests
     [InlineData("C", "1,2,3\n4,five,6\n7,8,9", "'five' is not a number")]
     [InlineData("C", "old,1,2,3\nadult,4,5,6\nyoung,7,8,9", "Label both")]
     [InlineData("C", "old,adult,young\n1,2,3\n4,5,6\n7,8,9", "Label both")]
+    [InlineData("C", "age,size,c_young,c_adult\nyoung,9,1,2\nadult,9,4,5\nold,9,7,8", "must match its rows")]
+    [InlineData("C", "age,size,c_0_19,c_20_64\n0-19,9,1,2\n20-64,9,4,5\n65+,9,7,8", "must match its rows")]
     [InlineData("N", "young,1\nadlt,2\nold,3", "must name each group")]
     [InlineData("N", "young,1\nold,2\nold,3", "must name each group")]
     public void A_table_that_does_not_fit_is_refused(string name, string text, string phrase) =>

@@ -7,6 +7,7 @@ public class ParameterTableTests
     [InlineData("beta;0,5\ngamma;2")]
     [InlineData("Estimates\n\nVALUE\tSE\tParameter \n0.5\t0.1\t Beta\n2\t0.1\tGAMMA")]
     [InlineData("symbol,meaning,best,source\nbeta,transmission,0.5,fitted\ngamma,recovery,2,assumed")]
+    [InlineData("beta,1/2\ngamma,1 / 0.5")]
     [InlineData("gamma,beta\n2,0.5")]
     public void Each_way_of_saving_parameters_reads_alike(string text)
     {

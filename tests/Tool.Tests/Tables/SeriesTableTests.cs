@@ -22,6 +22,11 @@ public class SeriesTableTests
     [InlineData(",cases,note,t,\n0,3.5,\"two\nlines\",1,\n1,1200,a 5\" gap,2,")]
     [InlineData("t,cases\n1,350%\n2,1200\nTotal,1203.5\nSource: a clinic")]
     [InlineData("```csv\nt,cases\n1,3.5\n2,1200\n```")]
+    [InlineData("| t | cases |\n|---|--:|\n| 1 | 3.5 |\n| 2 | 1200 |")]
+    [InlineData("2020\nt,cases\n1,3.5\nt,cases\n2,1200")]
+    [InlineData("Year,2020\nt,cases\n1,3.5\n2,1200")]
+    [InlineData("t,cases,2019\n1,3.5,0\n2,1200,0")]
+    [InlineData("\"t\" \"cases\"\n\"1\" 1 3.5\n\"2\" 2 1200")]
     public void Each_way_of_saving_reads_alike(string text)
     {
         SeriesTable table = files.Series(text);
@@ -71,6 +76,7 @@ public class SeriesTableTests
     [InlineData("t,J\n1,3", "no column 'I'. Its columns are 't', 'J'")]
     [InlineData("t,I\n1,\n2,NA", "no values under 'I'")]
     [InlineData("t,I\n1,3\n1,4", "line 3, column 1: '1' repeats the time of line 2")]
+    [InlineData("I\n3\n4", "only one column")]
     [InlineData("t,I\n", "no rows of data")]
     [InlineData("\n\n", "is empty")]
     [InlineData("\u0001\u0002\0\0\0", "neither text nor")]
@@ -98,7 +104,8 @@ public class SeriesTableTests
     public void A_printed_table_reads_as_printed()
     {
         SeriesTable table = files.Series(
-            "Data bulanan\nYear\tBulan\tS\tE\n2020\tNovember\t2.345.678\t12.345\n\tDesember\t3.000.000\t9.001\n2021\tJanuari\t3.500.000\t100.200\n");
+            "Data bulanan\nYear\tBulan\tS\tE\n2020\tNovember\t2.345.678\t12.345\n"
+            + "\tDesember\t3.000.000\t9.001\n2021\tJanuari\t3.500.000\t100.200\n");
 
         Assert.Equal([0, 30, 61], table.Times);
         Assert.Equal([12345, 9001, 100200], table.Column("E"));
@@ -108,6 +115,16 @@ public class SeriesTableTests
 
     [Fact]
     public void Columns_without_a_header_are_numbered() => Assert.Equal([5, 6], files.Series("A title\n0,5\n1,6").Column("2"));
+
+    [Theory]
+    [InlineData("In Bed", "in_bed")]
+    [InlineData("in.bed", "in bed")]
+    [InlineData("de\u0301ce\u0300s", "décès")]
+    public void A_header_may_be_respelled(string header, string name) => Assert.Equal([7], files.Series($"t,{header}\n1,7").Column(name));
+
+    [Fact]
+    public void A_row_of_endless_cells_is_refused() =>
+        TableFiles.Refused(() => files.Series("t,I\n1,2" + new string(',', 1_000_000)), "a million cells");
 
     [Fact]
     public void Headers_that_differ_only_in_case_stay_apart() => Assert.Equal([3], files.Series("T,t,i,I\n9,1,2,3").Column("I"));

@@ -20,13 +20,18 @@ public class TableFuzzTests
         ",0,1\n0,1,4\n1,0,1\n",
         "north,young,1\nnorth,adult,2\nnorth,old,3\nsouth,young,4\nsouth,adult,5\nsouth,old,6\n",
         "name,value\nbeta,0.5\n\"C[young,old]\",2\n",
-        "beta,gamma\n1,2\n",
+        "beta,gamma\n1,1/7\n",
+        "week,age,I\n2014-53,young,1\n2014-53,old,2\n2015-01,young,3\n",
+        "date,day,month,I\n2020-03-31,31,3,1\n2020-04-01,1,4,2\n",
+        "date,I\nDec-20,1\n2021Q1,2\n",
+        "rate\n0,5\n1\n2,25\n",
     ];
 
     private static readonly string[] Splinters =
     [
-        ",", ";", "\t", " ", "\n", "\r", "\"", "'", ".", "-", "/", ":", "%", "[", "]", "(", ")", "#", "0", "9", "e", "W", "NA", "1e308", "9999",
-        "99999999999", "Total", "date", "week", "sep=", "\uFEFF", "−", "٣", "😀", "<row>", "</row>", "<c>", " t='e'", " t='s'", "ZZ",
+        ",", ";", "\t", " ", "\n", "\r", "\"", "'", ".", "-", "/", ":", "%", "[", "]", "(", ")", "#", "0", "9", "e", "W", "NA", "1e308",
+        "9999", "99999999999", "Total", "date", "week", "day", "Q", "sep=", "\u0301",
+        "\uFEFF", "−", "٣", "😀", "<row>", "</row>", "<c>", " t='e'", " t='s'", "ZZ",
     ];
 
     [Fact]
@@ -70,7 +75,8 @@ public class TableFuzzTests
         var files = new TableFiles();
         Func<IEnumerable<double>>[] ways =
         [
-            () => files.Series(bytes) is var table ? table.NumericNames.Take(3).SelectMany(name => table.Series(name, true).Values) : [],
+            () => files.Series(bytes).Split("S", files.Model.Info.Compartments).Select(part => part.Rows)
+                .SelectMany(table => table.NumericNames.Take(3).SelectMany(name => table.Series(name, true).Values)),
             () => files.Groups(((string[])["C", "K", "M", "N", "beta"])[seed % 5], bytes),
             () => [files.Parameters(bytes).Get("beta")],
         ];
@@ -91,7 +97,12 @@ public class TableFuzzTests
         for (int edits = random.Next(1, 5); edits > 0; edits--)
         {
             int start = random.Next(text.Length + 1), end = Math.Min(text.Length, start + random.Next(random.Next(2) == 0 ? 3 : 20));
-            string middle = random.Next(4) switch { 0 => "", 1 => text[start..end] + text[start..end], _ => Splinters[random.Next(Splinters.Length)] };
+            string middle = random.Next(4) switch
+            {
+                0 => "",
+                1 => text[start..end] + text[start..end],
+                _ => Splinters[random.Next(Splinters.Length)],
+            };
             text = text[..start] + middle + text[end..];
         }
 

@@ -5,7 +5,8 @@ namespace EpiDsl.Tool.Tests.Tables;
 
 public class WorkbookTableTests
 {
-    private static readonly string Header = $"<row r='1'>{TextCell("A1", "Cases")}</row><row r='3'>{TextCell("B3", "when")}{TextCell("C3", "I")}</row>";
+    private static readonly string Header =
+        $"<row r='1'>{TextCell("A1", "Cases")}</row><row r='3'>{TextCell("B3", "when")}{TextCell("C3", "I")}</row>";
 
     /// <summary>A title, a table that starts at B3, dates as dates, a number that would be ambiguous as text, and a blank.</summary>
     internal static string Rows { get; } = Header
@@ -24,8 +25,7 @@ public class WorkbookTableTests
 
     [Fact]
     public void An_error_cell_is_named_as_a_spreadsheet_would() => Refused(
-        () => new TableFiles().Series(TableFiles.Workbook(Rows + "<row r='8'><c r='B8' s='1'><v>43902</v></c><c r='C8' t='e'><v>#DIV/0!</v></c></row>")).Column("I"),
-        "cell C8");
+        () => With("<row r='8'><c r='B8' s='1'><v>43902</v></c><c r='C8' t='e'><v>#DIV/0!</v></c></row>").Column("I"), "cell C8");
 
     [Fact]
     public void A_small_file_that_unpacks_beyond_the_limit_is_refused()
@@ -39,8 +39,10 @@ public class WorkbookTableTests
 
     [Fact]
     public void A_far_cell_is_refused_before_the_cells_between_are_made() => Refused(
-        () => new TableFiles().Series(TableFiles.Workbook(Rows + "<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>")), "spans 1048576 rows");
+        () => With("<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>"), "spans 1048576 rows");
 
     [Fact]
     public void A_damaged_workbook_is_refused() => Refused(() => new TableFiles().Series(TableFiles.Workbook(Rows)[..300]), "is damaged");
+
+    private static SeriesTable With(string row) => new TableFiles().Series(TableFiles.Workbook(Rows + row));
 }
