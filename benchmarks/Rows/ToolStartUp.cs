@@ -9,7 +9,6 @@ internal sealed class ToolStartUp : Benchmark
 
     public override IEnumerable<Result> Run()
     {
-        Machine.Run(["dotnet", "build", Machine.PathOf("src/Tool"), "-c", "Release", "-v", "quiet", "-p:RunAnalyzers=false"]);
         DirectoryInfo work = Directory.CreateTempSubdirectory("epidsl-");
         try
         {
@@ -33,9 +32,9 @@ internal sealed class ToolStartUp : Benchmark
 
     private static Measurement Time(string cache, params string[] arguments)
     {
-        string tool = Machine.PathOf("artifacts/bin/EpiDsl.Tool/release/EpiDsl.Tool.dll");
+        string[] command = ReleaseTool.Command(cache, arguments);
         long start = Stopwatch.GetTimestamp();
-        Machine.Run(["env", $"EPIDSL_CACHE={cache}", "dotnet", tool, .. arguments]);
+        Machine.Run(command);
         return new(Timing.Since(start), []);
     }
 }
