@@ -34,6 +34,20 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public void Fit_and_then_optimize_is_two_commands()
+    {
+        string model = folder.WriteModel(
+            """
+            [Compartment("x", 1)] [Parameter("k", 5)] [Control("u", 0, 9)] [Flow("-> x", "k")] [Derivative("x", "-u")]
+            [Minimize("final(x) + integral(u^2/2)")]
+            """);
+        folder.Json("fit", model, "--data", folder.Write("d.csv", "t,x\n1,3\n2,5"), "--estimate", "k", "--out", "k.csv");
+
+        // u = 1 throughout, so J = 1 + 10 (k − 1) + 10/2.
+        Close.Relative(16, folder.Json("optimize", model, "--parameters", "k.csv").Number("objective"), 1e-6);
+    }
+
+    [Fact]
     public void The_summary_the_plot_and_the_residuals_are_written()
     {
         ToolRun run = folder.Run(
@@ -70,6 +84,7 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("--estimate beta", "needs --data")]
     [InlineData("--data d.csv --estimate beta", "--observe n=I")]
     [InlineData("--data d.csv --estimate beta --observe m=I", "no column 'm'")]
+    [InlineData("--data d.csv --estimate beta --observe I=n", "as in --observe n=I")]
     [InlineData("--data d.csv --estimate beta=2 --observe n=I", "beta=0..5")]
     [InlineData("--data d.csv --estimate beta --observe n=I --loss huber", "--loss takes")]
     [InlineData("--data d.csv --estimate beta --observe n=I --out d.csv", "this run reads it")]

@@ -26,6 +26,9 @@ internal sealed class LevenbergMarquardt(Predictor predictor)
     // A fall of this share of the variance is a step of about a twentieth of a standard error.
     private const double Insignificant = 1e-3;
 
+    // A search that gains nothing significant in so many iterations is creeping along the floor of a valley.
+    private const int Patience = 50;
+
     private double damping;
 
     public Linearisation Local { get; } = new(predictor);
@@ -56,11 +59,14 @@ internal sealed class LevenbergMarquardt(Predictor predictor)
         }
 
         damping = 1e-3 * Vectors.MaxNorm(Local.Information);
+        double milestone = double.PositiveInfinity;
         for (int iteration = 0; ; iteration++)
         {
             double remaining = Local.Remaining(), variance = 2 * Math.Abs(value) / point.Mean.Length;
             bool isClose = remaining <= (Insignificant * variance) + Local.Noise;
-            if (remaining <= precision * precision * variance / 2 || (remaining <= Local.Noise && remaining >= 0.999 * before))
+            bool creeps = iteration % Patience == 0 && milestone - value <= Insignificant * variance;
+            milestone = iteration % Patience == 0 ? value : milestone;
+            if (creeps || remaining <= precision * precision * variance / 2 || (remaining <= Local.Noise && remaining >= 0.999 * before))
             {
                 return new(point, Halt.Minimum, iteration);
             }

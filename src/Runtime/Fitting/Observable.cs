@@ -24,6 +24,11 @@ internal sealed record Observable(string Name, ObservableKind Kind, Range Range,
             return (ObservableKind.Compartment, compartment..(compartment + groups));
         }
 
+        if (!name.Contains('[') && name.AsSpan().ContainsAny("+-*/^("))
+        {
+            throw new ModelException($"'{name}' is an expression. Declare it as a Let, or as the rate of a named flow, and observe that.");
+        }
+
         (int output, int count) = info.Outputs.Find(name)
             ?? throw Layout.Unknown(name, "compartment, let or named flow", info.Compartments, info.Outputs);
         return (info.Outputs.QuantityAt(output).IsFlow ? ObservableKind.Flow : ObservableKind.Let, output..(output + count));

@@ -10,6 +10,7 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
     // The step in z of central differences: their error is its square.
     private const double Nudge = 1e-4;
 
+    private const long LeastSteps = 20_000;
     private const long MostSteps = 2_000_000;
 
     private readonly Dictionary<int, Integrator> integrators = [];
@@ -130,12 +131,15 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
         double reached = integrator.Solve(system, 0, end, system.InitialState(), tolerances, sampler).End;
         if (sampler.Steps >= mostSteps)
         {
+            budget ??= LeastSteps;
             throw new SolverException(
-                Invariant($"The model takes {mostSteps} steps to reach t = {reached:G6}. Check its fastest rates."), reached);
+                Invariant($"The model takes {mostSteps} steps to reach t = {reached:G6} of {end:G6}. ")
+                    + "Check its fastest rates, and the last time of the data.",
+                reached);
         }
 
         RequireFinite(system.Series, result);
-        budget ??= 20_000 + (100 * sampler.Steps);
+        budget ??= LeastSteps + (100 * sampler.Steps);
         return sampler.Peaks;
     }
 

@@ -78,6 +78,11 @@ internal sealed class Unknowns
             throw new ModelException($"'{unknown.Name}' is an input, a let or a flow. Estimate a parameter that it is computed from.");
         }
 
+        if (unknown.Name.EndsWith("(0)", StringComparison.Ordinal) && info.Compartments.Find(unknown.Name[..^3]) is not null)
+        {
+            throw new ModelException($"An initial value goes by its compartment's name. Estimate '{unknown.Name[..^3]}'.");
+        }
+
         (int first, int count) = settings.Find(unknown.Name);
         return Enumerable.Range(first, count).Select(slot => Bound(unknown, slot, NameOf(info, slot), settings[slot]));
     }

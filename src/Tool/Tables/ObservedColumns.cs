@@ -7,6 +7,13 @@ internal static class ObservedColumns
     public static (SeriesTable Table, string Column, string Name)[] Match(
         SeriesTable[] tables, ModelInfo info, (string Column, string Name)[] pairs)
     {
+        bool IsColumn(string name) => tables.Any(table => table.Has(name));
+        if (Array.Find(pairs, pair => !IsColumn(pair.Column) && IsColumn(pair.Name)) is ({ } name, { } column)
+            && new DeclaredNames(info.Compartments, info.Outputs).Contains(name))
+        {
+            throw new ModelException($"The data have no column '{name}'. The column comes first, as in --observe {column}={name}.");
+        }
+
         // The first table is asked for a column that none has, and so names those that it does have.
         (SeriesTable Table, string Column, string Name)[] matches = pairs.Length > 0
             ? [.. from pair in pairs
