@@ -128,14 +128,22 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
 
         long mostSteps = budget is { } rough && tolerances.Relative > 1e-8 ? rough : Math.Max(MostSteps, budget ?? 0);
         var sampler = new Sampler(system, result, mostSteps);
-        double reached = integrator.Solve(system, 0, end, system.InitialState(), tolerances, sampler).End;
-        if (sampler.Steps >= mostSteps)
+        try
         {
+            double reached = integrator.Solve(system, 0, end, system.InitialState(), tolerances, sampler).End;
+            if (sampler.Steps >= mostSteps)
+            {
+                throw new SolverException(
+                    Invariant($"The model takes {mostSteps} steps to reach t = {reached:G6} of {end:G6}. ")
+                        + "Check its fastest rates, and the last time of the data.",
+                    reached);
+            }
+        }
+        catch (SolverException) when (sampler.Steps > 10 * LeastSteps)
+        {
+            // The other starts must not each take as long to fail.
             budget ??= LeastSteps;
-            throw new SolverException(
-                Invariant($"The model takes {mostSteps} steps to reach t = {reached:G6} of {end:G6}. ")
-                    + "Check its fastest rates, and the last time of the data.",
-                reached);
+            throw;
         }
 
         RequireFinite(system.Series, result);

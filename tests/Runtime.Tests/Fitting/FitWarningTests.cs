@@ -20,6 +20,17 @@ public class FitWarningTests
         .Fit(FitData.School with { Data = [new("I", [1, 2, 3, 4], [3, 8, 26, 70])] }).Warns("tell 'beta' and 'gamma' apart");
 
     [Fact]
+    public void A_search_ends_on_the_floor_of_a_valley_that_falls_for_ever()
+    {
+        // Growth that never slows is fitted ever better by a larger school.
+        FitResult fit = new BoardingSchool().TryFit(
+            new() { Data = [new("I", [1, 2, 3, 4, 5], [3, 8, 26, 80, 260])], Estimate = ["beta", "gamma", "N"] });
+
+        Assert.True(fit.Converged);
+        Assert.Equal(double.PositiveInfinity, fit["beta"].StandardError);
+    }
+
+    [Fact]
     public void A_parameter_without_effect_keeps_its_value()
     {
         FitResult fit = new Arrivals().Fit(new() { Data = [new("C", [1, 2, 3], [2, 4, 7])], Estimate = ["rate", "idle"] });
