@@ -24,7 +24,7 @@ internal sealed record Observable(string Name, ObservableKind Kind, Range Range,
             return (ObservableKind.Compartment, compartment..(compartment + groups));
         }
 
-        if (!name.Contains('[') && name.AsSpan().ContainsAny("+-*/^("))
+        if (!name.Contains('[') && name.Any("+-*/^(".Contains))
         {
             throw new ModelException($"'{name}' is an expression. Declare it as a Let, or as the rate of a named flow, and observe that.");
         }
