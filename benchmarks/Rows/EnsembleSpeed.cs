@@ -15,7 +15,7 @@ internal sealed class EnsembleSpeed : Benchmark
         Vary = [new("beta1", Distribution.Uniform(0.01, 0.05)), new("beta3", Distribution.Uniform(0.02, 0.08))],
         Measures = [Measure.Final("Ih"), Measure.Final("Ib")],
         Bands = [],
-        Samples = 4096,
+        Samples = 1024,
         Steps = 1000,
         Threads = 1,
     };
@@ -24,8 +24,8 @@ internal sealed class EnsembleSpeed : Benchmark
 
     public override IEnumerable<Result> Run()
     {
-        object[] problem = [.. Peer.ValuesOf(Model), Model.Horizon!, Options.Steps!, Options.Samples, SaveDraws()];
-        return [.. OneCore(Lanes.HardwareBits, problem), .. Lanes.HardwareBits == 512 ? WithoutAvx512(problem) : [], TwoCores(problem)];
+        object[] problem = ProblemOf(Options);
+        return [.. OneCore(Lanes.HardwareBits, problem), .. Lanes.HardwareBits == 512 ? WithoutAvx512(problem) : [], TwoCores()];
     }
 
     public override Measurement InNewProcess(string[] arguments)
@@ -36,7 +36,7 @@ internal sealed class EnsembleSpeed : Benchmark
         }
 
         // The first rounds let the JIT finish with the code around the kernels.
-        Measurement[] rounds = [.. Enumerable.Range(0, 5).Select(_ => Ours(Options))];
+        Measurement[] rounds = [.. Enumerable.Range(0, 25).Select(_ => Ours(Options))];
         return rounds.MinBy(round => round.Seconds)!;
     }
 
@@ -47,20 +47,22 @@ internal sealed class EnsembleSpeed : Benchmark
         return time with { Answer = [.. result!.Measures.SelectMany(measure => measure.Values)] };
     }
 
-    private static string SaveDraws()
+    /// <summary>The peer's arguments, with the draws in a file.</summary>
+    private static object[] ProblemOf(EnsembleOptions options)
     {
-        EnsembleResult result = Model.Ensemble(Options);
+        EnsembleResult result = Model.Ensemble(options);
         double[] draws =
             [.. Options.Vary.SelectMany(varied => Enumerable.Range(0, result.Members).Select(i => result.ValuesOf(i)[varied.Name]))];
-        string path = Path.Combine(Directory.CreateDirectory(Machine.PathOf("artifacts/peers")).FullName, "ensemble-draws");
+        string path = Path.Combine(Directory.CreateDirectory(Machine.PathOf("artifacts/peers")).FullName, $"draws-{result.Members}");
         File.WriteAllBytes(path, MemoryMarshal.AsBytes(draws.AsSpan()));
-        return path;
+        return [.. Peer.ValuesOf(Model), Model.Horizon!, options.Steps!, options.Samples, path];
     }
 
-    private static Result TwoCores(object[] problem)
+    private static Result TwoCores()
     {
         var lanes = Peer.Compile("ensemble_lanes.c");
-        EnsembleOptions many = Options with { Samples = 4 * Options.Samples };
+        EnsembleOptions many = Options with { Samples = 16 * Options.Samples };
+        object[] problem = ProblemOf(many);
         Task<Measurement> Start() => Task.Run(() => lanes.Measure(problem));
         Measurement[] times = Timing.Race(
             () => Ours(many),
