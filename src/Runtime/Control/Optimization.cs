@@ -21,16 +21,16 @@ public class Optimization
     public bool Converged => Failure is null;
 
     /// <summary>Why this is not an optimum; null if it is.</summary>
-    public SolverException? Failure => run.Solution.Failure;
+    public SolverException? Failure => run.Failure;
 
     /// <summary>The objective, in the sign in which it was declared.</summary>
     public double Objective => Info.ObjectiveSign * run.Solution.Objective;
 
     /// <summary>The objective with every control at its baseline; NaN if the model cannot be integrated so.</summary>
-    public double BaselineObjective => run.Baseline.Item1?.Objective ?? double.NaN;
+    public double BaselineObjective => run.Baseline?.Objective ?? double.NaN;
 
     /// <summary>The run with every control at its baseline, to the same end time; null if the model cannot be integrated so.</summary>
-    public Simulation? Baseline => run.Baseline.Item1?.Run;
+    public Simulation? Baseline => run.Baseline?.Run;
 
     /// <summary>The end time: the best one, if it was free.</summary>
     public double Horizon => run.End;
@@ -65,7 +65,7 @@ public class Optimization
         [.. run.Solution.ConstraintValues.Select((value, i) => new ConstraintOutcome(run.Kernels, i, value, Info.ObjectiveSign * run.Solution.Multipliers[i]))];
 
     /// <summary>The controls, to simulate, evaluate, or start another solve from. After the horizon their last values hold.</summary>
-    public Policy Policy => field ??= new(run.Controls, [.. run.Solution.Mesh, .. run.Switches.Select(change => change.Time)]);
+    public Policy Policy => field ??= run.Policy;
 
     /// <summary>What may make the result misleading, such as starts that reach different optima.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. run.Warnings()];
@@ -141,7 +141,7 @@ public sealed class Optimization<TState, TControls> : Optimization
     public IReadOnlyList<TState> Costates => field ??= [.. Times.Select(CostateAt)];
 
     /// <inheritdoc cref="Optimization.Baseline"/>
-    public new Simulation<TState>? Baseline => field ??= run.Baseline.Item1 is { } baseline ? new(baseline.Record) : null;
+    public new Simulation<TState>? Baseline => field ??= run.Baseline is { } baseline ? new(baseline.Record) : null;
 
     /// <summary>The state at any time within the horizon.</summary>
     public TState At(double t) => TState.From(StateAt(t));

@@ -17,7 +17,7 @@ internal static class SolverChoice
     /// <exception cref="SolverException">There is not even a first iterate.</exception>
     public static Attempt Solve(ControlProblem problem, OptimizationMethod method) => (method, BeyondSweeps(problem)) switch
     {
-        (OptimizationMethod.Sweep, null) => new(new TextbookSweep(problem).Solve(), "sweep", []),
+        (OptimizationMethod.Sweep, null) => new(TextbookSweep.Solve(problem), "sweep", []),
         (OptimizationMethod.Sweep, string reason) =>
             throw new ModelException($"The textbook sweep cannot solve a problem with {reason}. Use the default method, or the direct one."),
         (OptimizationMethod.Auto, null) when !HasLinearControl(problem.Kernels) => SweepFirst(problem),
@@ -53,14 +53,37 @@ internal static class SolverChoice
             return first;
         }
 
+        ControlFunction? guess = swept.Iterations > 1 ? swept.Controls : problem.Guess;
+        Attempt? second = TryDirect(problem with { Guess = guess, MaxIterations = left }, swept.History);
+        return second is null || IsBeaten(second.Solution, swept, problem) ? first : second;
+    }
+
+    /// <summary>Where H is not convex, the direct method can settle on a point that the sweep had already passed.</summary>
+    private static bool IsBeaten(ControlSolution direct, SweepSolution swept, ControlProblem problem)
+    {
         try
         {
-            Attempt second = Direct(problem with { Guess = swept.Iterations > 1 ? swept.Controls : problem.Guess, MaxIterations = left }, swept.History);
-            return second.Solution.Failure is null || second.Solution.Objective < swept.Objective ? second : first;
+            // The sweep's last mesh may be too coarse to say what its controls achieve.
+            return Beats(swept.Objective) && Beats(problem.Kernels.Info.ObjectiveSign
+                * PolicyEvaluator.Evaluate(problem.Kernels, new(swept.Controls, swept.Mesh), problem.End, problem.Cancellation).Objective);
+        }
+        catch (SolverException)
+        {
+            return false;
+        }
+
+        bool Beats(double objective) => objective < direct.Objective && Multistart.Differ(objective, direct.Objective, problem.Tolerance);
+    }
+
+    private static Attempt? TryDirect(ControlProblem problem, IReadOnlyList<Iterate> earlier)
+    {
+        try
+        {
+            return Direct(problem, earlier);
         }
         catch (Exception refusal) when (refusal is SolverException or ModelException)
         {
-            return first;
+            return null;
         }
     }
 

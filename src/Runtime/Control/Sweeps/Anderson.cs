@@ -1,32 +1,29 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Control.Sweeps;
 
 /// <summary>
-/// Anderson acceleration of u ← u + β r(u): steps from the combination of the last few iterates whose residual is least (Walker and
+/// Anderson acceleration of u ← u + r(u): steps from the combination of the last few iterates whose residual is least (Walker and
 /// Ni, SIAM Journal on Numerical Analysis 49, 2011).
 /// </summary>
-/// <param name="metric">The weight of each entry in the norm.</param>
-internal sealed class Anderson(double[] metric) : IDisposable
+/// <param name="length">The length of an iterate.</param>
+internal sealed class Anderson(int length) : IDisposable
 {
-    private static readonly int Memory = Knob.I("MEM", 5);
+    private const int Memory = 5;
 
-    private readonly int length = metric.Length;
-    private readonly double[] history = ArrayPool<double>.Shared.Rent(((2 * Memory) + 1) * metric.Length);
+    private readonly Strips history = new((2 * Memory) + 1, length);
     private readonly double[] gram = new double[Memory * Memory];
     private int count, newest;
 
     public bool IsEmpty => count == 0;
 
-    private Span<double> Weighted => history.AsSpan(2 * Memory * length, length);
+    private Span<double> Weighted => history[2 * Memory];
 
-    public void Forget() => (count, newest) = (0, 0);
-
-    /// <summary>Remembers the move from one iterate and its residual to the next.</summary>
+    /// <summary>Remembers the move from one iterate and its residual to the next. The metric weighs each entry in the norm.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<double> u, ReadOnlySpan<double> r, ReadOnlySpan<double> nextU, ReadOnlySpan<double> nextR)
+    public void Add(
+        ReadOnlySpan<double> metric, ReadOnlySpan<double> u, ReadOnlySpan<double> r, ReadOnlySpan<double> nextU, ReadOnlySpan<double> nextR)
     {
         newest = count < Memory ? count++ : (newest + 1) % Memory;
         Vectors.AddScaled(Move(newest), nextU, -1, u);
@@ -40,7 +37,7 @@ internal sealed class Anderson(double[] metric) : IDisposable
 
     /// <summary>The next iterate. False if the remembered moves do not determine one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Extrapolate(ReadOnlySpan<double> u, ReadOnlySpan<double> r, double β, Span<double> next)
+    public bool Extrapolate(ReadOnlySpan<double> metric, ReadOnlySpan<double> u, ReadOnlySpan<double> r, Span<double> next)
     {
         Span<double> matrix = stackalloc double[count * count], γ = stackalloc double[count];
         Span<int> pivots = stackalloc int[count];
@@ -58,19 +55,19 @@ internal sealed class Anderson(double[] metric) : IDisposable
         }
 
         Lu.Solve(matrix, pivots, γ);
-        Vectors.AddScaled(next, u, β, r);
+        Vectors.AddScaled(next, u, 1, r);
         for (int i = 0; i < count; i++)
         {
             Vectors.AddScaled(next, next, -γ[i], Move(i));
-            Vectors.AddScaled(next, next, -β * γ[i], Change(i));
+            Vectors.AddScaled(next, next, -γ[i], Change(i));
         }
 
         return true;
     }
 
-    public void Dispose() => ArrayPool<double>.Shared.Return(history);
+    public void Dispose() => history.Dispose();
 
-    private Span<double> Move(int i) => history.AsSpan(2 * i * length, length);
+    private Span<double> Move(int i) => history[2 * i];
 
-    private Span<double> Change(int i) => history.AsSpan(((2 * i) + 1) * length, length);
+    private Span<double> Change(int i) => history[(2 * i) + 1];
 }

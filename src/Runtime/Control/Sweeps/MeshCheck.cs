@@ -9,16 +9,18 @@ namespace EpiDsl.Control.Sweeps;
 /// </summary>
 internal sealed class MeshCheck
 {
-    private static readonly double Safety = Knob.D("SAFE", 1), MostParts = Knob.D("PARTS", 16), Least = Knob.D("LEAST", 1);
+    private const double MostParts = 16;
+
+    /// <summary>The least by which half the step divides an error: the order falls to 2 where a control meets its bound.</summary>
+    private const double Gain = 4;
+
     private readonly Trajectory coarse;
     private readonly double[] objectiveErrors, stateErrors;
 
-    /// <param name="coarse">A trajectory with its costates.</param>
-    /// <param name="fine">Its control on the halved mesh, with states.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public MeshCheck(Trajectory coarse, Trajectory fine)
+    private MeshCheck(Trajectory coarse, Trajectory fine)
     {
-        (this.coarse, objectiveErrors, stateErrors) = (coarse, new double[coarse.Steps], new double[coarse.Steps]);
+        (this.coarse, Fine, objectiveErrors, stateErrors) = (coarse, fine, new double[coarse.Steps], new double[coarse.Steps]);
         int n = coarse.Kernels.StateCount;
         using var memory = new Scratch(2 * n);
         Span<double> scales = memory.Span[..n], drift = memory.Span[n..];
@@ -46,19 +48,32 @@ internal sealed class MeshCheck
         (ObjectiveError, StateError) = (error == 0 ? 0 : error / fine.Magnitude, largest);
     }
 
+    /// <summary>The control on the halved mesh, with its states.</summary>
+    public Trajectory Fine { get; }
+
     /// <summary>The relative error of the coarse objective; shares that happen to cancel count in part.</summary>
     public double ObjectiveError { get; }
+
+    /// <summary>The relative error of the objective of <see cref="Fine"/>.</summary>
+    public double FineError => ObjectiveError / Gain;
 
     /// <summary>The largest error of a coarse state, relative to that state's peak.</summary>
     public double StateError { get; }
 
-    /// <summary>The mesh with the fewest steps that should bring both errors within their tolerances.</summary>
-    public MeshNode[] Refined(double objectiveTolerance, double stateTolerance)
+    /// <summary>Checks a trajectory that has its costates. Null if its control cannot be integrated with half the step.</summary>
+    public static MeshCheck? Of(Trajectory coarse, bool byLaw) =>
+        coarse.On(coarse.Scheme, Meshes.Halved(coarse.Mesh), byLaw) is var fine && fine.Forward() ? new(coarse, fine) : null;
+
+    /// <summary>An error of the states misleads the controls, and so costs its square.</summary>
+    public bool IsWithin(double tolerance) => FineError <= tolerance && StateError <= Math.Sqrt(tolerance);
+
+    /// <summary>The mesh with the fewest steps that should bring both errors well within what a tolerance allows.</summary>
+    public MeshNode[] Refined(double tolerance)
     {
         double[] parts = new double[coarse.Steps];
-        Array.Fill(parts, Least);
-        Spread(objectiveErrors, ObjectiveError / objectiveTolerance, parts);
-        Spread(stateErrors, StateError / stateTolerance, parts);
+        Array.Fill(parts, 1);
+        Spread(objectiveErrors, 2 * FineError / tolerance, parts);
+        Spread(stateErrors, 4 * StateError / Math.Sqrt(tolerance), parts);
         return Meshes.Divide(coarse.Mesh, parts);
     }
 
@@ -78,7 +93,7 @@ internal sealed class MeshCheck
             (total, sumOfRoots) = (total + errors[k], sumOfRoots + roots[k]);
         }
 
-        double factor = total > 0 ? Math.Pow(3 * Safety * excess * sumOfRoots / total, 1.0 / order) : 0;
+        double factor = total > 0 ? Math.Pow(excess * sumOfRoots / total, 1.0 / order) : 0;
         for (int k = 0; k < errors.Length; k++)
         {
             parts[k] = Math.Max(parts[k], Math.Min(factor * roots[k], MostParts));

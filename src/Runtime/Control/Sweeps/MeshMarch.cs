@@ -7,7 +7,7 @@ namespace EpiDsl.Control.Sweeps;
 internal sealed class MeshMarch
 {
     /// <summary>RK4 is stable up to 2.78; the rest is room for the controls to change.</summary>
-    public const double StableWidth = 1.6;
+    private const double StableWidth = 1.6;
 
     private const double MostRoughness = 0.15;
 
@@ -28,10 +28,10 @@ internal sealed class MeshMarch
     }
 
     /// <summary>
-    /// Divides the steps of a mesh where they need it, and changes to the stiff scheme if that is cheaper. Null if the model cannot
-    /// be integrated under these controls.
+    /// A trajectory with states, on a mesh divided where it needs it, and by the stiff scheme if that is cheaper. Null if the model
+    /// cannot be integrated under these controls.
     /// </summary>
-    public static (Scheme Scheme, MeshNode[] Mesh)? Fit(Scheme scheme, MeshNode[] mesh, ControlFunction controls, CancellationToken cancellation)
+    public static Trajectory? Fit(Scheme scheme, MeshNode[] mesh, ControlFunction controls, CancellationToken cancellation)
     {
         Kernels kernels = scheme.Kernels;
         double n = kernels.StateCount, mostSteps = Math.Max(200, 2e6 / n);
@@ -40,10 +40,14 @@ internal sealed class MeshMarch
         double budget = scheme.IsImplicit ? Math.Min(mostSteps, 20_000) : Math.Min(mostSteps, 400 + (4 * n * n));
         if (new MeshMarch(scheme, controls, mesh[0]).Run(mesh, (4 * mesh.Length) + budget, cancellation) is { } fitted)
         {
-            return (scheme, fitted);
+            var trajectory = new Trajectory(scheme, fitted);
+            trajectory.Follow(controls);
+            return trajectory.Forward() ? trajectory : null;
         }
 
-        return scheme.IsImplicit || n > DenseStages.MostRows / 3 ? null : Fit(new RadauScheme(kernels), mesh, controls, cancellation);
+        return scheme.IsImplicit || !RadauScheme.Fits(kernels)
+            ? null
+            : Fit(new RadauScheme(kernels) { Precision = scheme.Precision }, mesh, controls, cancellation);
     }
 
     private MeshNode[]? Run(MeshNode[] mesh, double budget, CancellationToken cancellation)

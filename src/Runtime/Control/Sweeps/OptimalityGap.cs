@@ -5,38 +5,36 @@ using EpiDsl.CompilerServices;
 namespace EpiDsl.Control.Sweeps;
 
 /// <summary>Compares the controls of a trajectory with those that minimise its Hamiltonian.</summary>
-internal sealed class OptimalityGap
+internal sealed class OptimalityGap : IDisposable
 {
     private readonly Trajectory trajectory;
-    private readonly double[] weights, lower, upper;
-    private readonly bool isNumeric;
+    private readonly Strips strips;
     private bool isScaled;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public OptimalityGap(Trajectory trajectory)
     {
-        this.trajectory = trajectory;
-        int length = trajectory.Controls.Length;
-        (weights, lower, upper) = (new double[length], new double[length], new double[length]);
-        (Law, Metric) = (new double[length], new double[length]);
-        isNumeric = trajectory.Kernels.Info.Controls.Any(control => control.Law == ControlLawKind.Numeric);
+        (this.trajectory, strips) = (trajectory, new Strips(5, trajectory.Controls.Length).Cleared());
         ReadOnlySpan<double> least = trajectory.Kernels.Lower, greatest = trajectory.Kernels.Upper;
+        Span<double> weights = Weights, lower = Lower, upper = Upper;
         for (int step = 0, at = 0; step < trajectory.Steps; step++)
         {
+            double width = trajectory.Width(step);
             foreach (double weight in trajectory.Scheme.Tableau.Weights)
             {
                 for (int j = 0; j < least.Length; j++, at++)
                 {
-                    (weights[at], lower[at], upper[at]) = (weight * trajectory.Width(step), least[j], greatest[j]);
+                    (weights[at], lower[at], upper[at]) = (weight * width, least[j], greatest[j]);
                 }
             }
         }
     }
 
     /// <summary>The controls that minimise H.</summary>
-    public double[] Law { get; }
+    public Span<double> Law => strips[0];
 
     /// <summary>The weights of a norm over time in which each control counts by its own size.</summary>
-    public double[] Metric { get; }
+    public Span<double> Metric => strips[1];
 
     /// <summary>The integral of H(u) − min H, which bounds what a convex problem has still to gain.</summary>
     public double Gap { get; private set; }
@@ -44,8 +42,40 @@ internal sealed class OptimalityGap
     /// <summary>The norm of law − u, relative to that of the controls.</summary>
     public double Residual { get; private set; }
 
+    private Span<double> Weights => strips[2];
+
+    private Span<double> Lower => strips[3];
+
+    private Span<double> Upper => strips[4];
+
     /// <summary>Finds the law and the gap from the present states and costates.</summary>
-    public void ApplyLaw() => Gap = isNumeric ? ApplyNumericLaw() : ApplyClosedLaw();
+    public void ApplyLaw() => Gap = trajectory.Scheme.Law == LawSearch.ClosedForm ? ApplyClosedLaw() : ApplyNumericLaw();
+
+    /// <summary>
+    /// Searches all controls, once a step, for a lower H than the law that was followed from nearby. If that gains over a share of the
+    /// objective, it returns false, and the law is searched for everywhere from then on.
+    /// </summary>
+    public bool ConfirmLaw(double share)
+    {
+        (Scheme scheme, int m) = (trajectory.Scheme, trajectory.Kernels.ControlCount);
+        if (scheme.Law != LawSearch.Nearby)
+        {
+            return true;
+        }
+
+        using var best = new Scratch(m);
+        double gain = 0;
+        for (int step = 0, point = scheme.Stages - 1; step < trajectory.Steps; step++, point += scheme.Stages)
+        {
+            scheme.Kernels.OptimalControl(trajectory.Times[point], trajectory.States.Stage(point), trajectory.Costates.Stage(point), best.Span);
+            gain += trajectory.Width(step) * Math.Max(0, Fall(point, Law.Slice(point * m, m), best.Span));
+        }
+
+        scheme.Law = gain > share * trajectory.Magnitude ? LawSearch.Everywhere : LawSearch.Nearby;
+        return scheme.Law == LawSearch.Nearby;
+    }
+
+    public void Dispose() => strips.Dispose();
 
     /// <summary>Writes law − u, and finds the residual.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -74,10 +104,11 @@ internal sealed class OptimalityGap
         Kernels kernels = trajectory.Kernels;
         for (int j = 0, m = kernels.ControlCount; j < m; j++)
         {
-            (bool isConvex, bool matters) = (lower[j] == upper[j], false);
+            (bool isConvex, bool matters) = (Lower[j] == Upper[j], false);
             for (int at = j; !isConvex && at < trajectory.Times.Length * m; at += m)
             {
-                (isConvex, matters) = (trajectory.Curvatures[at] > 0, matters || trajectory.Slopes[at] != 0 || trajectory.Curvatures[at] < 0);
+                isConvex = trajectory.Curvatures[at] > 0;
+                matters |= trajectory.Slopes[at] != 0 || trajectory.Curvatures[at] < 0;
             }
 
             if (matters && !isConvex)
@@ -93,7 +124,7 @@ internal sealed class OptimalityGap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clamp()
     {
-        Span<Vector<double>> u = Lanes.Of(trajectory.Controls), least = Lanes.Of(lower), greatest = Lanes.Of(upper);
+        Span<Vector<double>> u = Lanes.Of(trajectory.Controls), least = Lanes.Of(Lower), greatest = Lanes.Of(Upper);
         for (int i = 0; i < u.Length; i++)
         {
             u[i] = Lanes.Clamp(u[i], least[i], greatest[i]);
@@ -103,10 +134,10 @@ internal sealed class OptimalityGap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ApplyClosedLaw()
     {
-        Span<Vector<double>> u = Lanes.Of(trajectory.Controls), law = Lanes.Of(Law), weight = Lanes.Of(weights);
+        Span<Vector<double>> u = Lanes.Of(trajectory.Controls), law = Lanes.Of(Law), weight = Lanes.Of(Weights);
         Span<Vector<double>> slope = Lanes.Of(trajectory.Slopes), curvature = Lanes.Of(trajectory.Curvatures);
-        Span<Vector<double>> least = Lanes.Of(lower), greatest = Lanes.Of(upper);
-        Vector<double> gap = default;
+        Span<Vector<double>> least = Lanes.Of(Lower), greatest = Lanes.Of(Upper);
+        Vector<double> gap = default, effort = default;
         for (int i = 0; i < u.Length; i++)
         {
             if (Vector.GreaterThanAll(curvature[i], Vector<double>.Zero))
@@ -117,46 +148,57 @@ internal sealed class OptimalityGap
             {
                 for (int at = i * Vector<double>.Count; at < (i + 1) * Vector<double>.Count; at++)
                 {
-                    Law[at] = ControlLaw.Quadratic(trajectory.Slopes[at], trajectory.Curvatures[at], lower[at], upper[at]);
+                    Law[at] = ControlLaw.Quadratic(trajectory.Slopes[at], trajectory.Curvatures[at], Lower[at], Upper[at]);
                 }
             }
 
             gap += weight[i] * (u[i] - law[i]) * (slope[i] + (0.5 * curvature[i] * (u[i] + law[i])));
+            effort += weight[i] * curvature[i] * u[i] * u[i];
         }
 
+        trajectory.LeastMagnitude = 1e-6 * Vector.Sum(effort);
         return Vector.Sum(gap);
     }
 
     private double ApplyNumericLaw()
     {
-        Kernels kernels = trajectory.Kernels;
         double gap = 0;
-        for (int point = 0, m = kernels.ControlCount; point < trajectory.Times.Length; point++)
+        trajectory.Controls.CopyTo(Law);
+        for (int point = 0, m = trajectory.Kernels.ControlCount; point < trajectory.Times.Length; point++)
         {
-            double t = trajectory.Times[point];
-            Span<double> x = trajectory.States.Stage(point), λ = trajectory.Costates.Stage(point), law = Law.AsSpan(point * m, m);
-            kernels.OptimalControl(t, x, λ, law);
-            gap += weights[point * m] * (kernels.Hamiltonian(t, x, trajectory.ControlsAt(point), λ) - kernels.Hamiltonian(t, x, law, λ));
+            Span<double> law = Law.Slice(point * m, m);
+            trajectory.Scheme.Minimise(trajectory.Times[point], trajectory.States.Stage(point), trajectory.Costates.Stage(point), law);
+            gap += Weights[point * m] * Fall(point, trajectory.ControlsAt(point), law);
         }
 
         return gap;
     }
 
+    /// <summary>By how much H falls at a stage, from some controls to others.</summary>
+    private double Fall(int point, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        (Kernels kernels, double t) = (trajectory.Kernels, trajectory.Times[point]);
+        ReadOnlySpan<double> x = trajectory.States.Stage(point), λ = trajectory.Costates.Stage(point);
+        return kernels.Hamiltonian(t, x, from, λ) - kernels.Hamiltonian(t, x, to, λ);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scale()
     {
         int m = trajectory.Kernels.ControlCount, length = trajectory.Times.Length * m;
+        Span<double> u = trajectory.Controls, law = Law, metric = Metric, weights = Weights;
         for (int j = 0; j < m; j++)
         {
-            double size = 1e-3 * Math.Min(1, upper[j] - lower[j]);
+            double size = 1e-3 * Math.Min(1, Upper[j] - Lower[j]);
             for (int at = j; at < length; at += m)
             {
-                size = double.MaxNative(size, double.MaxNative(Math.Abs(trajectory.Controls[at]), Math.Abs(Law[at])));
+                size = double.MaxNative(size, double.MaxNative(Math.Abs(u[at]), Math.Abs(law[at])));
             }
 
-            double scale = upper[j] > lower[j] ? 1 / (size * size) : 0;
+            double scale = Upper[j] > Lower[j] ? 1 / (size * size) : 0;
             for (int at = j; at < length; at += m)
             {
-                Metric[at] = scale * weights[at];
+                metric[at] = scale * weights[at];
             }
         }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Control.Sweeps;
@@ -30,6 +31,9 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
     private readonly StageMatrices matrices = new(kernels, W);
 
     public override bool IsImplicit => true;
+
+    /// <summary>Whether a model is small enough for the dense matrices of a step.</summary>
+    public static bool Fits(Kernels kernels) => 3 * kernels.StateCount <= DenseStages.MostRows;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Forward(Trajectory trajectory, int from, int to)
@@ -78,7 +82,8 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
     {
         double a = (4 - Root6) / 10, b = (4 + Root6) / 10;
         Cubic[] stages = [Cubic.Lagrange(a, b, 1), Cubic.Lagrange(b, a, 1), Cubic.Lagrange(1, a, b)];
-        Cubic[] states = [Cubic.Lagrange(0, a, b, 1), Cubic.Lagrange(a, 0, b, 1), Cubic.Lagrange(b, 0, a, 1), default, Cubic.Lagrange(1, 0, a, b)];
+        Cubic[] states =
+            [Cubic.Lagrange(0, a, b, 1), Cubic.Lagrange(a, 0, b, 1), Cubic.Lagrange(b, 0, a, 1), default, Cubic.Lagrange(1, 0, a, b)];
 
         // The parabola through the stage costates is most accurate at the mirrored nodes; a cubic joins these to the last node.
         Cubic end = Cubic.Lagrange(1, 0, 1 - b, 1 - a);

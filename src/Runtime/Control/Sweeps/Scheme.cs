@@ -12,7 +12,25 @@ namespace EpiDsl.Control.Sweeps;
 /// <param name="Controls">The controls within a step, from those of its stages.</param>
 /// <param name="Roughness">A difference of a step's states that is small only if the step resolves the solution.</param>
 internal sealed record Tableau(
-    string Name, int Order, double[] Nodes, double[] Weights, Cubic[] States, Cubic[] Costates, Cubic[] Controls, (int Slot, double Weight)[] Roughness);
+    string Name,
+    int Order,
+    double[] Nodes,
+    double[] Weights,
+    Cubic[] States,
+    Cubic[] Costates,
+    Cubic[] Controls,
+    (int Slot, double Weight)[] Roughness);
+
+/// <summary>How the controls that minimise H are found.</summary>
+internal enum LawSearch
+{
+    ClosedForm,
+
+    /// <summary>Downhill from the present controls, which is many times as fast as a search of them all.</summary>
+    Nearby,
+
+    Everywhere,
+}
 
 /// <summary>A Runge–Kutta method and its adjoint on one model. One thread uses one instance.</summary>
 internal abstract class Scheme(Kernels kernels, Tableau tableau)
@@ -33,6 +51,17 @@ internal abstract class Scheme(Kernels kernels, Tableau tableau)
 
     /// <summary>The relative accuracy to which an implicit scheme solves for its stages.</summary>
     public double Precision { get; set; } = 1e-4;
+
+    public LawSearch Law { get; set; } = NumericLaw.IsNeeded(kernels) ? LawSearch.Nearby : LawSearch.ClosedForm;
+
+    /// <summary>Replaces controls with those that minimise H. It uses none of this instance's memory, so any thread may call it.</summary>
+    public void Minimise(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> u)
+    {
+        if (Law != LawSearch.Nearby || !NumericLaw.TryFollow(Kernels, t, x, λ, u))
+        {
+            Kernels.OptimalControl(t, x, λ, u);
+        }
+    }
 
     /// <summary>Fills the states and costs of the steps between two nodes. False if a step has no solution.</summary>
     public abstract bool Forward(Trajectory trajectory, int from, int to);

@@ -7,20 +7,26 @@ namespace EpiDsl.Control.Sweeps;
 /// <summary>Says why a sweep did not converge, where, and what to do.</summary>
 internal static class SweepFailures
 {
+    private const string StallRemedy =
+        "If a control's cost is concave, there may be no optimum, only ever faster switching: make the controls stepwise, or give a guess.";
+
     public static SolverException Of(SweepOutcome outcome, Trajectory trajectory, OptimalityGap gap, SweepLog log) => outcome switch
     {
         SweepOutcome.NotFinite => NotFinite(trajectory, gap),
-        SweepOutcome.OutOfSweeps => Unsettled(trajectory, gap, log, "Allow more iterations, or use the direct method."),
-        SweepOutcome.Stalled or SweepOutcome.BangBang => Unsettled(trajectory, gap, log, "Use the direct method."),
-        _ => new("The sweep found no mesh on which the model is accurate. Loosen the tolerance, or let it choose its own steps."),
+        SweepOutcome.OutOfSweeps => Unsettled(trajectory, gap, log, "Allow more iterations."),
+        SweepOutcome.Stalled or SweepOutcome.BangBang => Unsettled(trajectory, gap, log, StallRemedy),
+        _ => new(
+            Invariant($"The sweep found no mesh that follows the model under its controls; it stopped at {trajectory.Steps} steps. ")
+            + "If you fixed the steps, take more. Otherwise, see whether the controls can drive a state or the objective without bound."),
     };
 
     /// <summary>Names the control that is furthest from its law.</summary>
     public static SolverException Unsettled(Trajectory trajectory, OptimalityGap gap, SweepLog log, string remedy)
     {
         int m = trajectory.Kernels.ControlCount;
-        int worst = Enumerable.Range(0, trajectory.Times.Length * m).MaxBy(at => gap.Metric[at] * Math.Pow(gap.Law[at] - trajectory.Controls[at], 2));
-        (string name, double t) = (trajectory.Kernels.Info.Controls.NameAt(worst % m), Math.Round(trajectory.Times[worst / m], 12));
+        int worst = Enumerable.Range(0, trajectory.Times.Length * m)
+            .MaxBy(at => gap.Metric[at] * Math.Pow(gap.Law[at] - trajectory.Controls[at], 2));
+        (string name, double t) = Locate(trajectory, worst);
         return new(
             Invariant($"The sweep has not converged after {log.History.Count} sweep(s): the residual is {gap.Residual:G2}, and at t = {t:G6} ")
             + Invariant($"'{name}' is {trajectory.Controls[worst]:G4} where its law gives {gap.Law[worst]:G4}. {remedy}"),
@@ -38,16 +44,23 @@ internal static class SweepFailures
             {
                 (string compartment, double when) = (kernels.Info.Compartments.NameAt(state), trajectory.Mesh[node].Time);
                 return new(
-                    Invariant($"The costate of '{compartment}' is not a finite number at t = {when:G6}: a rate or a cost has no derivative there. ")
-                    + Failures.GuardRemedy,
+                    Invariant($"The costate of '{compartment}' is not a finite number at t = {when:G6}: ")
+                    + "a rate or a cost has no derivative there. " + Failures.GuardRemedy,
                     when,
                     compartment);
             }
         }
 
         int at = Math.Max(0, Vectors.FirstNotFinite(gap.Law));
-        (string name, double t) = (kernels.Info.Controls.NameAt(at % kernels.ControlCount), Math.Round(trajectory.Times[at / kernels.ControlCount], 12));
-        string remedy = double.IsNaN(gap.Law[at]) ? Failures.GuardRemedy : "Give it finite bounds, or a cost that grows faster than its effect.";
+        (string name, double t) = Locate(trajectory, at);
+        string remedy = double.IsNaN(gap.Law[at]) ? Failures.GuardRemedy : "Give it bounds, or a cost that grows faster than its effect.";
         return new(Invariant($"The Hamiltonian has no minimum in '{name}' at t = {t:G6}. {remedy}"), t, name);
+    }
+
+    /// <summary>The control and the time of an entry of <see cref="Trajectory.Controls"/>.</summary>
+    private static (string Name, double Time) Locate(Trajectory trajectory, int at)
+    {
+        (int point, int control) = Math.DivRem(at, trajectory.Kernels.ControlCount);
+        return (trajectory.Kernels.Info.Controls.NameAt(control), Math.Round(trajectory.Times[point], 12));
     }
 }

@@ -28,35 +28,53 @@ internal enum SweepOutcome
 /// </summary>
 internal sealed class SweepIteration : IDisposable
 {
-    private const int Patience = 30;
-    private static readonly double Grow = Knob.D("GROW", 2), Beta = Knob.D("BETA", 1);
-    private static readonly int Forgets = Knob.I("FORGET", 0);
-
     private readonly Trajectory trajectory;
     private readonly SweepLog log;
     private readonly OptimalityGap gap;
     private readonly Anderson anderson;
-    private readonly double[] accepted;
-    private double[] difference, nextDifference;
+    private readonly Strips strips;
     private double objective, slack;
-    private int roughTrials;
+    private int sweeps, roughTrials;
 
-    public SweepIteration(Trajectory trajectory, SweepLog log)
-    {
-        (this.trajectory, this.log, gap) = (trajectory, log, new(trajectory));
-        int length = trajectory.Controls.Length;
-        (anderson, accepted, difference, nextDifference) = (new(gap.Metric), new double[length], new double[length], new double[length]);
-    }
+    public SweepIteration(Trajectory trajectory, SweepLog log) =>
+        (this.trajectory, this.log, gap, anderson, strips) =
+            (trajectory, log, new(trajectory), new(trajectory.Controls.Length), new(3, trajectory.Controls.Length));
 
     public OptimalityGap Gap => gap;
 
     /// <summary>The share of the way to the law that a plain step takes.</summary>
     public double Damping { get; set; } = 1;
 
-    /// <summary>Sweeps from a trajectory whose states are computed, until the residual and the relative gap are within their targets.</summary>
+    /// <summary>The sweeps to wait for the residual to halve: more for a large model, on which the direct method is slow.</summary>
+    private int Patience => 25 + (2 * (trajectory.Kernels.StateCount + trajectory.Kernels.ControlCount));
+
+    private Span<double> Accepted => strips[2];
+
+    /// <summary>Law − u at the last sweep; the other of the two strips holds that of the sweep before.</summary>
+    private Span<double> Difference => strips[sweeps & 1];
+
+    /// <summary>As <see cref="Run"/>, and makes sure that the law is the least of H over all controls, not only over those near.</summary>
+    public SweepOutcome Finish(double residual, double relativeGap)
+    {
+        SweepOutcome outcome = Run(residual, relativeGap);
+        if (outcome != SweepOutcome.Converged || gap.ConfirmLaw(relativeGap))
+        {
+            return outcome;
+        }
+
+        gap.ApplyLaw();
+        gap.Compare(Difference);
+        return Run(residual, relativeGap);
+    }
+
+    /// <summary>Sweeps from a trajectory that has its states, until the residual and the relative gap are within their targets.</summary>
     public SweepOutcome Run(double residual, double relativeGap)
     {
-        Sweep(difference);
+        if (sweeps == 0)
+        {
+            Sweep();
+        }
+
         if (double.IsFinite(gap.Residual) && gap.HasBangBangControl())
         {
             return SweepOutcome.BangBang;
@@ -71,24 +89,30 @@ internal sealed class SweepIteration : IDisposable
                 return obstacle;
             }
 
-            trajectory.Controls.CopyTo(accepted, 0);
-            (objective, slack) = (trajectory.Objective, (1e-14 + (trajectory.Scheme.IsImplicit ? trajectory.Scheme.Precision : 0)) * trajectory.Magnitude);
+            trajectory.Controls.CopyTo(Accepted);
+            objective = trajectory.Objective;
+            slack = (1e-14 + (trajectory.Scheme.IsImplicit ? trajectory.Scheme.Precision : 0)) * trajectory.Magnitude;
             if (!Accelerate() && !FallBack())
             {
-                accepted.CopyTo(trajectory.Controls, 0);
+                Accepted.CopyTo(trajectory.Controls);
                 trajectory.Forward();
                 return roughTrials > 0 ? SweepOutcome.MeshTooCoarse : SweepOutcome.Stalled;
             }
 
-            Sweep(nextDifference);
-            anderson.Add(accepted, difference, trajectory.Controls, nextDifference);
-            (difference, nextDifference) = (nextDifference, difference);
+            Span<double> before = Difference;
+            Sweep();
+            anderson.Add(gap.Metric, Accepted, before, trajectory.Controls, Difference);
         }
 
         return SweepOutcome.Converged;
     }
 
-    public void Dispose() => anderson.Dispose();
+    public void Dispose()
+    {
+        strips.Dispose();
+        anderson.Dispose();
+        gap.Dispose();
+    }
 
     private SweepOutcome? Obstacle(int sinceRecord) =>
         !double.IsFinite(gap.Residual) ? SweepOutcome.NotFinite
@@ -97,37 +121,24 @@ internal sealed class SweepIteration : IDisposable
         : sinceRecord > Patience ? SweepOutcome.Stalled
         : null;
 
-    private void Sweep(Span<double> result)
+    private void Sweep()
     {
+        sweeps++;
         trajectory.Backward();
         gap.ApplyLaw();
-        gap.Compare(result);
+        gap.Compare(Difference);
         log.Add(trajectory.Objective, gap.Residual);
-        if (Knob.Trace) { Console.WriteLine($"  N={trajectory.Steps} J={trajectory.Objective:G10} r={gap.Residual:E1} gap={gap.Gap / trajectory.Magnitude:E1} d={Damping:G2}"); }
     }
 
-    private bool Accelerate()
-    {
-        if (anderson.IsEmpty)
-        {
-            return false;
-        }
-
-        if (anderson.Extrapolate(accepted, difference, Beta > 0 ? Beta : Damping, trajectory.Controls) && IsDescent())
-        {
-            return true;
-        }
-
-        if (Forgets > 0) { anderson.Forget(); }
-        return false;
-    }
+    private bool Accelerate() =>
+        !anderson.IsEmpty && anderson.Extrapolate(gap.Metric, Accepted, Difference, trajectory.Controls) && IsDescent();
 
     /// <summary>Shortens the step to the minimum of a parabola through the objective, until that falls.</summary>
     private bool FallBack()
     {
-        for (Damping = Math.Min(1, Grow * Damping); Damping > 1e-7;)
+        for (Damping = Math.Min(1, 2 * Damping); Damping > 1e-7;)
         {
-            Vectors.AddScaled(trajectory.Controls, accepted, Damping, difference);
+            Vectors.AddScaled(trajectory.Controls, Accepted, Damping, Difference);
             if (IsDescent())
             {
                 return true;
@@ -148,12 +159,10 @@ internal sealed class SweepIteration : IDisposable
         bool finite = trajectory.Forward();
         if (finite && trajectory.Objective > objective + slack)
         {
-            if (Knob.Trace) { Console.WriteLine($"     rose {trajectory.Objective:G10}"); }
             return false;
         }
 
         bool resolved = finite && (gap.Residual < 0.05 || trajectory.IsStable());
-        if (Knob.Trace && !resolved) { Console.WriteLine($"     rough"); }
         roughTrials += resolved ? 0 : 1;
         return resolved;
     }

@@ -8,10 +8,11 @@ namespace EpiDsl.Control.Sweeps;
 /// <param name="byLaw">Whether the controls are the law of the swept trajectory, and not its own interpolated.</param>
 internal sealed class SweepSolution(Trajectory swept, Trajectory integrated, bool byLaw) : ControlSolution
 {
-    public static SweepSolution Of(Trajectory swept, Trajectory integrated, bool byLaw, SweepLog log, double error, SolverException? failure)
+    public static SweepSolution Of(
+        Trajectory swept, Trajectory integrated, bool byLaw, SweepLog log, double error, SolverException? failure)
     {
-        var times = new List<double>(integrated.Mesh.Length);
-        foreach (MeshNode node in integrated.Mesh)
+        var times = new List<double>(swept.Mesh.Length);
+        foreach (MeshNode node in swept.Mesh)
         {
             if (node.Pulse < 0)
             {
@@ -48,7 +49,8 @@ internal sealed class SweepSolution(Trajectory swept, Trajectory integrated, boo
         if (byLaw)
         {
             using var memory = new Scratch(2 * swept.Kernels.StateCount);
-            swept.Law(step, t, u, memory.Span);
+            (double first, double last) = Meshes.Inside(swept.Mesh, step);
+            swept.Law(step, Math.Min(Math.Max(t, first), last), u, memory.Span);
         }
         else
         {

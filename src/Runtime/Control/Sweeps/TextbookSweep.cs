@@ -8,7 +8,7 @@ namespace EpiDsl.Control.Sweeps;
 /// The sweep as papers give it: RK4 forward with the controls averaged at half steps; RK4 backward with states and controls averaged
 /// at half steps; the clamped law; the mean of the new controls and the old. It is here so that papers can be reproduced.
 /// </summary>
-internal sealed class TextbookSweep
+internal sealed class TextbookSweep : IDisposable
 {
     public const int DefaultSteps = 1000;
 
@@ -20,7 +20,7 @@ internal sealed class TextbookSweep
     private readonly SweepLog log;
     private readonly double[] difference, best;
 
-    public TextbookSweep(ControlProblem problem)
+    private TextbookSweep(ControlProblem problem)
     {
         Kernels kernels = problem.Kernels;
         trajectory = new(Rk4Scheme.For(kernels), Meshes.Even(Meshes.Breaks(kernels, problem.End), problem.Steps ?? DefaultSteps));
@@ -31,22 +31,32 @@ internal sealed class TextbookSweep
     }
 
     /// <exception cref="SolverException">Not even the first controls can be integrated at this step.</exception>
-    public SweepSolution Solve()
+    public static SweepSolution Solve(ControlProblem problem)
+    {
+        using var sweep = new TextbookSweep(problem);
+        return sweep.Run();
+    }
+
+    public void Dispose() => gap.Dispose();
+
+    private SweepSolution Run()
     {
         double least = double.PositiveInfinity;
         while (Sweep())
         {
-            bool converged = gap.Residual <= problem.Tolerance;
+            bool converged = gap.Residual <= problem.Tolerance && gap.ConfirmLaw(problem.Tolerance);
             if (converged || trajectory.Objective < least)
             {
                 // Halving never quite reaches a bound; the law does.
                 least = trajectory.Objective;
-                (converged ? gap.Law : trajectory.Controls).CopyTo(best, 0);
+                (converged ? gap.Law : trajectory.Controls).CopyTo(best);
             }
 
             if (converged || log.IsExhausted || !double.IsFinite(gap.Residual))
             {
-                return Finish(converged ? null : log.IsExhausted ? SweepFailures.Unsettled(trajectory, gap, log, Remedy) : SweepFailures.NotFinite(trajectory, gap));
+                return Finish(converged ? null
+                    : double.IsFinite(gap.Residual) ? SweepFailures.Unsettled(trajectory, gap, log, Remedy)
+                    : SweepFailures.NotFinite(trajectory, gap));
             }
 
             Vectors.AddScaled(trajectory.Controls, trajectory.Controls, 0.5, difference);
@@ -56,7 +66,7 @@ internal sealed class TextbookSweep
     }
 
     /// <summary>One sweep, which leaves law − u behind. False if the forward pass is unstable.</summary>
-    public bool Sweep()
+    private bool Sweep()
     {
         AverageAtHalfSteps(trajectory.Controls);
         if (!trajectory.Forward() || !trajectory.IsStable())
@@ -109,8 +119,7 @@ internal sealed class TextbookSweep
         trajectory.Backward();
 
         // Half the step under the law shows both the error of RK4 and what straight lines between the controls lose.
-        Trajectory fine = trajectory.On(trajectory.Scheme, Meshes.Halved(trajectory.Mesh), byLaw: failure is null);
-        double error = fine.Forward() ? new MeshCheck(trajectory, fine).ObjectiveError : double.PositiveInfinity;
+        double error = MeshCheck.Of(trajectory, byLaw: failure is null)?.ObjectiveError ?? double.PositiveInfinity;
         return SweepSolution.Of(trajectory, trajectory, byLaw: false, log, error, failure);
     }
 

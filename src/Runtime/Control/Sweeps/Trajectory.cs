@@ -53,7 +53,10 @@ internal sealed class Trajectory
     public double Objective { get; private set; }
 
     /// <summary>What errors of the objective are relative to: its size, unless that is small only because its parts cancel.</summary>
-    public double Magnitude { get; private set; }
+    public double Magnitude { get => Math.Max(field, LeastMagnitude); private set; }
+
+    /// <summary>A size below which the objective counts as 0, which no relative accuracy could reach.</summary>
+    public double LeastMagnitude { get; set; }
 
     public static int Padded(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
 
@@ -220,14 +223,19 @@ internal sealed class Trajectory
         Span<double> x = memory[..Kernels.StateCount], λ = memory.Slice(x.Length, x.Length);
         State(step, t, x);
         Costate(step, t, λ);
-        Kernels.OptimalControl(t, x, λ, u);
+        if (Scheme.Law == LawSearch.Nearby)
+        {
+            Interpolate(step, t, u);
+        }
+
+        Scheme.Minimise(t, x, λ, u);
     }
 
     /// <summary>The same control on another mesh: by the law, or else by interpolation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Trajectory On(Scheme scheme, MeshNode[] mesh, bool byLaw)
     {
-        var other = new Trajectory(scheme, mesh);
+        var other = new Trajectory(scheme, mesh) { LeastMagnitude = LeastMagnitude };
         for (int point = 0, step = 0; point < other.Times.Length; point++)
         {
             double t = other.Times[point];

@@ -12,19 +12,27 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
 
     public ControlSolution Solution => attempt.Solution;
 
+    /// <summary>Why this is not an optimum; null if it is.</summary>
+    public SolverException? Failure { get; } = Thresholds.Crossed(problem, attempt.Solution) ?? attempt.Solution.Failure;
+
     public double End => Solution.Mesh[^1];
 
     public ControlSwitch[] Switches => field ??= SwitchFinder.Find(Kernels, Solution);
 
     /// <summary>The fixed steps, if there were any, are the times to show.</summary>
-    public double[] Times => field ??= OutputTimes.For(this, problem.Steps ?? (attempt.Method == "sweep" ? Sweeps.TextbookSweep.DefaultSteps : null));
+    public double[] Times => field ??=
+        OutputTimes.For(this, problem.Steps ?? (attempt.Method == "sweep" ? Sweeps.TextbookSweep.DefaultSteps : null));
 
     public SimulationRun Simulation => field ??= new(Kernels, Controls, new(End, null, null), this, default, []);
 
-    /// <summary>The run without control, or why there is none.</summary>
-    public Tuple<PolicyEvaluation?, SolverException?> Baseline => field ??= RunBaseline();
+    /// <summary>The run without control; null if it cannot be integrated.</summary>
+    public PolicyEvaluation? Baseline => Uncontrolled.Run;
+
+    public Policy Policy => new(PolicyControls, [.. Solution.Mesh, .. Switches.Select(change => change.Time)]);
 
     public double NextTime => 0;
+
+    private BaselineRun Uncontrolled => field ??= RunBaseline();
 
     public bool Holds(double t) => true;
 
@@ -35,9 +43,12 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
     /// <summary>Outside the horizon, the nearest controls hold.</summary>
     public void Controls(double t, Span<double> u) => Solution.Controls(Math.Clamp(t, 0, End), u);
 
-    public IEnumerable<string> Warnings() => new[] { startsWarning, Coarse(), Negative(), Thresholds(), NoBaseline() }.OfType<string>();
+    public IEnumerable<string> Warnings() => new[] { startsWarning, Coarse(), Negative(), NoBaseline() }.OfType<string>();
 
-    private Tuple<PolicyEvaluation?, SolverException?> RunBaseline()
+    private void PolicyControls(double t, Span<double> u) => Controls(t, u.Length == Kernels.ControlCount ? u : throw new ModelException(
+        Invariant($"This policy is an optimum of {Kernels.Info.Name}, with {Kernels.ControlCount} control(s), and this model has {u.Length}.")));
+
+    private BaselineRun RunBaseline()
     {
         try
         {
@@ -49,13 +60,15 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
         }
     }
 
-    private string? Coarse() => Solution.Failure is null && Solution.ErrorEstimate > 10 * problem.Tolerance
-        ? Invariant($"On these steps the objective has a relative error of about {Solution.ErrorEstimate:G2}. Take more, or let the default method choose.")
+    private string? Coarse() => Failure is null && Solution.ErrorEstimate > 10 * problem.Tolerance
+        ? Invariant($"On these steps the objective has a relative error of about {Solution.ErrorEstimate:G2}. ")
+            + "Take more, or let the default method choose."
         : null;
 
     private string? Negative()
     {
-        double[] x = new double[Kernels.StateCount], peaks = new double[x.Length], lowest = new double[x.Length], when = new double[x.Length];
+        int n = Kernels.StateCount;
+        double[] x = new double[n], peaks = new double[n], lowest = new double[n], when = new double[n];
         foreach (double t in Solution.Mesh)
         {
             Solution.State(t, x);
@@ -68,14 +81,13 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
 
         double noise = 1e-9 * peaks.Max();
         return Enumerable.Range(0, x.Length).Where(i => lowest[i] < -((1e-4 * peaks[i]) + noise)).Select(i =>
-            Invariant($"Under these controls '{Kernels.Info.Compartments.NameAt(i)}' turns negative, and is {lowest[i]:G4} at t = {when[i]:G6}. ")
+            Invariant($"Under these controls '{Kernels.Info.Compartments.NameAt(i)}' turns negative, ")
+            + Invariant($"and is {lowest[i]:G4} at t = {when[i]:G6}. ")
             + "Nothing is clipped: check that its outflows vanish when it is empty, or add a Constraint.").FirstOrDefault();
     }
 
-    private string? Thresholds() => Kernels.Info.Has(ModelTraits.StateConditions)
-        ? "A rate or a cost has an if(...) on the state. If its value jumps there, the costates miss what moving the time of that jump is "
-            + "worth, and the controls may not be optimal. A smooth switch, such as tanh, avoids this."
-        : null;
+    private string? NoBaseline() =>
+        Uncontrolled.Failure is { } failure ? $"There is no run without control to compare with. {failure.Message}" : null;
 
-    private string? NoBaseline() => Baseline.Item2 is { } failure ? $"There is no run without control to compare with. {failure.Message}" : null;
+    private sealed record BaselineRun(PolicyEvaluation? Run, SolverException? Failure);
 }

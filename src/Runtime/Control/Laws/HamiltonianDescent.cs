@@ -11,6 +11,7 @@ internal readonly ref struct HamiltonianDescent
 {
     private const int MostCycles = 60;
     private const int MostInNewton = 200;
+    private const int MostNewtonSteps = 10;
     private const double Precision = 1e-13;
 
     private readonly Kernels kernels;
@@ -18,7 +19,8 @@ internal readonly ref struct HamiltonianDescent
     private readonly ReadOnlySpan<double> x, λ;
     private readonly Span<double> u, weights, gx, gu;
 
-    public HamiltonianDescent(Kernels kernels, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> u, Span<double> memory)
+    public HamiltonianDescent(
+        Kernels kernels, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> u, Span<double> memory)
     {
         (this.kernels, this.t) = (kernels, t);
         this.x = x;
@@ -26,7 +28,7 @@ internal readonly ref struct HamiltonianDescent
         this.u = u;
         gx = memory[..x.Length];
         gu = memory.Slice(x.Length, u.Length);
-        weights = memory[(x.Length + u.Length)..];
+        weights = memory.Slice(x.Length + u.Length, kernels.FunctionalCount);
         weights.Clear();
         weights[0] = 1;
     }
@@ -92,10 +94,39 @@ internal readonly ref struct HamiltonianDescent
                 break;
             }
 
-            value = cycle > 0 && controls.Length <= MostInNewton ? NewtonStep(controls, value) : value;
+            if (TrySettle(controls))
+            {
+                return Value();
+            }
+
+            value = Value();
         }
 
         return value;
+    }
+
+    /// <summary>
+    /// Projected Newton steps, on differences of the slopes. False if they find no minimum, as where H has a corner or is concave; the
+    /// controls are then no worse than they were.
+    /// </summary>
+    public bool TrySettle(scoped ReadOnlySpan<int> controls)
+    {
+        if (controls.Length > MostInNewton)
+        {
+            return false;
+        }
+
+        Span<double> start = stackalloc double[controls.Length];
+        Read(controls, start);
+        double before = Value();
+        bool settled = Iterate(controls);
+        if (Value() is var after && double.IsFinite(after) && !IsBelow(before, after))
+        {
+            return settled;
+        }
+
+        Write(controls, start);
+        return false;
     }
 
     private double Slope(int i)
@@ -161,67 +192,82 @@ internal readonly ref struct HamiltonianDescent
         }
     }
 
-    /// <summary>A damped Newton step in the controls that are off their bounds, on differences of the slopes.</summary>
-    private double NewtonStep(scoped ReadOnlySpan<int> controls, double value)
+    /// <summary>The curvatures are kept for as long as the same controls move and the steps shrink fast.</summary>
+    private bool Iterate(scoped ReadOnlySpan<int> controls)
     {
-        Span<int> inside = stackalloc int[controls.Length];
-        int k = 0;
-        foreach (int i in controls)
+        using var hessian = new Scratch(controls.Length * controls.Length);
+        Span<int> moving = stackalloc int[controls.Length], pivots = stackalloc int[controls.Length];
+        Span<double> step = stackalloc double[controls.Length];
+        (int factored, double previous) = (0, double.PositiveInfinity);
+        for (int iteration = 0; iteration < MostNewtonSteps; iteration++)
         {
-            inside[k] = i;
-            k += u[i] > kernels.Lower[i] && u[i] < kernels.Upper[i] ? 1 : 0;
-        }
-
-        inside = inside[..k];
-        Span<double> start = stackalloc double[k], step = stackalloc double[k];
-        Read(inside, start);
-        double length = k > 1 && TrySolveNewton(inside, step) ? 1 : 0;
-        for (; length > 1e-3; length /= 2)
-        {
-            for (int j = 0; j < k; j++)
+            int k = 0;
+            Slope(0);
+            foreach (int i in controls)
             {
-                u[inside[j]] = Math.Clamp(start[j] - (length * step[j]), kernels.Lower[inside[j]], kernels.Upper[inside[j]]);
+                if (!(gu[i] >= 0 && u[i] <= kernels.Lower[i]) && !(gu[i] <= 0 && u[i] >= kernels.Upper[i]))
+                {
+                    factored = moving[k] == i ? factored : 0;
+                    (moving[k], step[k++]) = (i, gu[i]);
+                }
             }
 
-            if (Value() is var next && !IsBelow(value, next))
+            if (k == 0 || (k != factored && !TryFactor(moving[..k], step, hessian.Span[..(k * k)], pivots[..k])))
             {
-                return next;
+                return k == 0;
             }
+
+            Lu.Solve(hessian.Span[..(k * k)], pivots[..k], step[..k]);
+            double size = Move(moving[..k], step);
+            if (!(size > 1e-10))
+            {
+                return size >= 0;
+            }
+
+            (factored, previous) = (size < 0.01 * previous ? k : 0, size);
         }
 
-        Write(inside, start);
-        return value;
+        return false;
     }
 
-    private bool TrySolveNewton(scoped ReadOnlySpan<int> inside, scoped Span<double> step)
+    /// <summary>Steps back within the bounds, and returns the step's relative size.</summary>
+    private double Move(scoped ReadOnlySpan<int> moving, scoped ReadOnlySpan<double> step)
     {
-        int k = inside.Length;
-        using var hessian = new Scratch(k * k);
-        Span<int> pivots = stackalloc int[k];
-        Slope(0);
-        for (int j = 0; j < k; j++)
+        double size = 0;
+        for (int j = 0; j < moving.Length; j++)
         {
-            step[j] = gu[inside[j]];
+            int i = moving[j];
+            size = Math.Max(size, Math.Abs(step[j]) / SizeOf(i));
+            u[i] = Math.Clamp(u[i] - step[j], kernels.Lower[i], kernels.Upper[i]);
         }
 
-        for (int j = 0; j < k; j++)
+        return size;
+    }
+
+    private double SizeOf(int i) => Math.Abs(u[i]) + (1e-3 * Math.Min(1, kernels.Upper[i] - kernels.Lower[i]));
+
+    /// <summary>False unless H curves upward in each control.</summary>
+    private bool TryFactor(
+        scoped ReadOnlySpan<int> moving, scoped ReadOnlySpan<double> slopes, scoped Span<double> hessian, scoped Span<int> pivots)
+    {
+        for (int j = 0, k = moving.Length; j < k; j++)
         {
-            double here = u[inside[j]], change = 1e-7 * (Math.Abs(here) + 1e-3);
-            u[inside[j]] += change;
+            double here = u[moving[j]], change = 1e-6 * SizeOf(moving[j]);
+            change = here + change > kernels.Upper[moving[j]] ? -change : change;
+            u[moving[j]] += change;
             Slope(0);
-            u[inside[j]] = here;
+            u[moving[j]] = here;
             for (int i = 0; i < k; i++)
             {
-                hessian.Span[(i * k) + j] = (gu[inside[i]] - step[i]) / change;
+                hessian[(i * k) + j] = (gu[moving[i]] - slopes[i]) / change;
+            }
+
+            if (hessian[(j * k) + j] is not (> 0 and < double.PositiveInfinity))
+            {
+                return false;
             }
         }
 
-        if (!Lu.Factor(hessian.Span, pivots))
-        {
-            return false;
-        }
-
-        Lu.Solve(hessian.Span, pivots, step);
-        return Vectors.FirstNotFinite(step) < 0;
+        return Lu.Factor(hessian, pivots);
     }
 }

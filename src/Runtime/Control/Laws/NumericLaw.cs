@@ -13,10 +13,35 @@ internal static class NumericLaw
     /// <summary>The points along each axis of a lattice, by the number of controls that it spans.</summary>
     private static ReadOnlySpan<int> Levels => [0, 33, 13, 7, 5, 3, 3, 2, 2];
 
+    public static bool IsNeeded(Kernels kernels) => kernels.Info.Controls.Any(control => control.Law == ControlLawKind.Numeric);
+
+    /// <summary>Moves all controls from where they are to the nearest minimum of H. False if H is not finite there.</summary>
+    public static bool TryFollow(Kernels kernels, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> u)
+    {
+        using var memory = new Scratch(HamiltonianDescent.MemoryFor(kernels) + u.Length);
+        Span<double> slope = memory.Span[..u.Length], curvature = memory.Span.Slice(u.Length, u.Length);
+        kernels.ControlCoefficients(t, x, λ, slope, curvature);
+        for (int i = 0; i < u.Length; i++)
+        {
+            bool isNumeric = kernels.Info.Controls.QuantityAt(i).Law == ControlLawKind.Numeric;
+            u[i] = isNumeric ? u[i] : ControlLaw.Quadratic(slope[i], curvature[i], kernels.Lower[i], kernels.Upper[i]);
+        }
+
+        Span<int> free = stackalloc int[u.Length];
+        free = free[..FindFree(kernels, free)];
+        var descent = new HamiltonianDescent(kernels, t, x, λ, u, memory.Span);
+        return descent.TrySettle(free) || double.IsFinite(descent.Descend(free));
+    }
+
     public static void Minimise(Kernels kernels, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> u)
     {
+        for (int i = 0; i < u.Length; i++)
+        {
+            u[i] = kernels.Info.Controls.QuantityAt(i).Law == ControlLawKind.Numeric ? Math.Clamp(0, kernels.Lower[i], kernels.Upper[i]) : u[i];
+        }
+
         Span<int> free = stackalloc int[u.Length];
-        free = free[..FindFree(kernels, u, free)];
+        free = free[..FindFree(kernels, free)];
         if (free.IsEmpty)
         {
             return;
@@ -36,8 +61,8 @@ internal static class NumericLaw
         }
     }
 
-    /// <summary>Lists the numeric controls that have room to move, and starts each at the allowed value nearest 0.</summary>
-    private static int FindFree(Kernels kernels, Span<double> u, Span<int> free)
+    /// <summary>Lists the numeric controls that have room to move.</summary>
+    private static int FindFree(Kernels kernels, Span<int> free)
     {
         Layout controls = kernels.Info.Controls;
         int count = 0;
@@ -46,7 +71,6 @@ internal static class NumericLaw
             Quantity control = controls[q];
             for (int i = control.Offset; control.Law == ControlLawKind.Numeric && i < control.Offset + control.Count; i++)
             {
-                u[i] = Math.Clamp(0, kernels.Lower[i], kernels.Upper[i]);
                 if (kernels.Lower[i] < kernels.Upper[i])
                 {
                     free[count++] = i;
