@@ -1,10 +1,8 @@
-using EpiDsl.Control;
-using EpiDsl.Control.Sweeps;
 using Samples;
 
 namespace EpiDsl.Benchmarks;
 
-/// <summary>The papers' optimal objectives to 1e-6: <c>Optimize()</c> with its defaults, against the textbook sweep in C at its best.</summary>
+/// <summary>The papers' optima to 1e-6: <c>Optimize()</c> with its defaults, against the textbook sweep in C at its best.</summary>
 internal sealed class OptimalControl : Benchmark
 {
     protected override int Order => 20;
@@ -18,7 +16,8 @@ internal sealed class OptimalControl : Benchmark
             Race("COVID", new Covid(), 4382.425276),
             Race("tuberculosis", new Tuberculosis(), 5152.07312),
         ];
-        var mean = new Contest("those four, as a geometric mean", Mean(contests.Select(c => c.Ours)), "C sweep", Mean(contests.Select(c => c.Theirs)));
+        var mean = new Contest(
+            "those four, as a geometric mean", Mean(contests.Select(c => c.Ours)), "C sweep", Mean(contests.Select(c => c.Theirs)));
 
         // RK4 is unstable on Ebola with fewer steps than this.
         Contest ebola = Race("Ebola", new Ebola(), 47633.21453, firstSteps: 84_000);
@@ -42,26 +41,47 @@ internal sealed class OptimalControl : Benchmark
         return new(name, times[0], $"C sweep ({tuned[0]} steps, weight {tuned[1]:F2}, {tuned[2]} sweeps)", times[1]);
     }
 
-    private static Measurement Mean(IEnumerable<Measurement> measurements) => new(Math.Exp(measurements.Average(m => Math.Log(m.Seconds))), []);
+    private static Measurement Mean(IEnumerable<Measurement> measurements) =>
+        new(Math.Exp(measurements.Average(m => Math.Log(m.Seconds))), []);
 
     private static Result Allocation()
     {
-        var sweep = new TextbookSweep(new ControlProblem(new AvianInfluenza().Kernels, 50, FreeEnd: false, 1e-6));
-        long bytes = Timing.Allocated(() => sweep.Sweep());
+        var meter = new SweepMeter();
+        long bytes = ((Model[])[new AvianInfluenza(), new Ebola()]).Max(model =>
+        {
+            model.Optimize(null, meter);
+            model.Optimize(null, meter);
+            return meter.LastSweep;
+        });
         return new("Allocation in a sweep", Result.Memory(bytes), Target: "0 B", Met: bytes == 0);
     }
 
     private static Result Growth()
     {
         var model = new Tuberculosis();
-        Func<double[]>[] solves = [.. ((int[])[1000, 10_000]).Select(Func<double[]> (steps) => () => [model.Optimize(new() { Steps = steps }).Objective])];
-        Measurement[] times = Timing.Race(() => Timing.Least(solves[0]), () => Timing.Least(solves[1]));
-        double memory = (double)Timing.Allocated(() => solves[1]()) / Timing.Allocated(() => solves[0]());
+        double[] Solve(int steps) => [model.Optimize(new() { Steps = steps }).Objective];
+        Measurement[] times = Timing.Race(() => Timing.Least(() => Solve(1000)), () => Timing.Least(() => Solve(10_000)));
+        double memory = (double)Timing.Allocated(() => Solve(10_000)) / Timing.Allocated(() => Solve(1000));
         string ratio = $"{times[1].Seconds / times[0].Seconds:F1} times the time, {memory:F1} times the memory";
         return new("Sweep at ten times the steps", Result.Time(times[1].Seconds), $"1000 steps: {Result.Time(times[0].Seconds)}", ratio);
     }
 
-    private Result FirstSolve() => new("First optimal control in a new process (avian)", Result.Time(Timing.Race(() => NewProcess.Measure(this))[0].Seconds));
+    private Result FirstSolve() =>
+        new("First optimal control in a new process (avian)", Result.Time(Timing.Race(() => NewProcess.Measure(this))[0].Seconds));
+
+    /// <summary>The bytes allocated between the last two reports of a solver, which reports every sweep.</summary>
+    private sealed class SweepMeter : IProgress<SolverProgress>
+    {
+        private long before;
+
+        public long LastSweep { get; private set; }
+
+        public void Report(SolverProgress value)
+        {
+            long now = GC.GetAllocatedBytesForCurrentThread();
+            (LastSweep, before) = (now - before, now);
+        }
+    }
 
     private sealed record Contest(string Name, Measurement Ours, string Peer, Measurement Theirs)
     {

@@ -40,17 +40,18 @@ public abstract partial class Model
         return PolicyEvaluator.Evaluate(Kernels, policy, ProblemReader.EndOf(this, until), cancellationToken);
     }
 
-    /// <summary>Optimises each combination of the controls, with the others at their baselines, and ranks them by cost-effectiveness.</summary>
+    /// <summary>Optimises each combination of controls, the others at their baselines, and ranks them by cost-effectiveness.</summary>
     /// <param name="options">The combinations, and how to optimise each.</param>
     /// <param name="progress">Told how many are done.</param>
     /// <param name="cancellationToken">Stops the comparison.</param>
-    /// <exception cref="ModelException">As for <see cref="Optimize"/>; or there are over 8 controls, and no combinations are named.</exception>
+    /// <exception cref="ModelException">As for <see cref="Optimize"/>; or over 8 controls have no named combinations.</exception>
     /// <exception cref="SolverException">The model cannot be integrated without control.</exception>
     public StrategyComparison Compare(
         ComparisonOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
         new StrategyComparer(this, options ?? new(), cancellationToken).Compare(progress);
 
-    private protected OptimizationRun RunOptimization(OptimizationOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    private protected OptimizationRun RunOptimization(
+        OptimizationOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
         options ??= new();
         ControlProblem problem = ProblemReader.Read(this, options) with { Progress = progress, Cancellation = cancellation };

@@ -18,15 +18,15 @@ internal static class Multistart
         }
 
         var random = new Random(options.Seed);
-        List<double> optima = first.Solution.Failure is null ? [first.Solution.Objective] : [];
+        List<double> optima = first.Failure is null ? [first.Solution.Objective] : [];
         Attempt best = first;
         for (int start = 1; start < starts; start++)
         {
             problem.Progress?.Report(new("Trying other starts", (double)start / starts));
-            if (TrySolve(Restarted(problem, start, random), options.Method) is { Solution.Failure: null } attempt)
+            if (TrySolve(Restarted(problem, start, random), options.Method) is { Failure: null } attempt)
             {
                 optima.Add(attempt.Solution.Objective);
-                best = best.Solution.Failure is not null || attempt.Solution.Objective < best.Solution.Objective ? attempt : best;
+                best = attempt.Beats(best) ? attempt : best;
             }
         }
 
@@ -34,7 +34,8 @@ internal static class Multistart
     }
 
     /// <summary>Whether two objectives differ by more than the solvers' errors could explain.</summary>
-    public static bool Differ(double a, double b, double tolerance) => Math.Abs(a - b) > 20 * tolerance * Math.Max(Math.Abs(a), Math.Abs(b));
+    public static bool Differ(double a, double b, double tolerance) =>
+        Math.Abs(a - b) > 20 * tolerance * Math.Max(Math.Abs(a), Math.Abs(b));
 
     private static Attempt? TrySolve(ControlProblem problem, OptimizationMethod method)
     {
@@ -80,8 +81,9 @@ internal static class Multistart
 
         double sign = problem.Kernels.Info.ObjectiveSign;
         string listed = string.Join(", ", distinct.Take(MostListed).Select(optimum => Invariant($"{sign * optimum:G7}")));
+        listed += distinct.Count > MostListed ? ", ..." : "";
         return distinct.Count > 1
-            ? Invariant($"{starts} starts reached {distinct.Count} different optima ({listed}{(distinct.Count > MostListed ? ", ..." : "")}). ")
+            ? Invariant($"{starts} starts reached {distinct.Count} different optima ({listed}). ")
                 + "The best is returned; more starts may find a better one."
             : optima.Count > 0 && optima.Count < starts ? Invariant($"Only {optima.Count} of {starts} starts converged.")
             : null;

@@ -21,7 +21,7 @@ public class Optimization
     public bool Converged => Failure is null;
 
     /// <summary>Why this is not an optimum; null if it is.</summary>
-    public SolverException? Failure => run.Failure;
+    public SolverException? Failure => run.Attempt.Failure;
 
     /// <summary>The objective, in the sign in which it was declared.</summary>
     public double Objective => Info.ObjectiveSign * run.Solution.Objective;
@@ -55,14 +55,17 @@ public class Optimization
 
     /// <summary>The objective and the residual of each iteration.</summary>
     public IReadOnlyList<Iterate> History => field ??=
-        [.. run.Attempt.Earlier.Concat(run.Solution.History).Select(iterate => iterate with { Objective = Info.ObjectiveSign * iterate.Objective })];
+        [.. run.Attempt.Earlier.Concat(run.Solution.History).Select(step => step with { Objective = Info.ObjectiveSign * step.Objective })];
 
     /// <summary>Where a control reaches a bound, leaves one, or jumps between them, in order of time.</summary>
     public IReadOnlyList<ControlSwitch> Switches => field ??= Array.AsReadOnly(run.Switches);
 
     /// <summary>Each constraint's value and multiplier, laid out as <see cref="ModelInfo.Constraints"/>.</summary>
     public IReadOnlyList<ConstraintOutcome> Constraints => field ??=
-        [.. run.Solution.ConstraintValues.Select((value, i) => new ConstraintOutcome(run.Kernels, i, value, Info.ObjectiveSign * run.Solution.Multipliers[i]))];
+    [
+        .. run.Solution.ConstraintValues.Select((value, i) =>
+            new ConstraintOutcome(run.Kernels, i, value, Info.ObjectiveSign * run.Solution.Multipliers[i])),
+    ];
 
     /// <summary>The controls, to simulate, evaluate, or start another solve from. After the horizon their last values hold.</summary>
     public Policy Policy => field ??= run.Policy;

@@ -14,10 +14,13 @@ public sealed class PolicyEvaluation
     public double Objective => evaluator.Objective;
 
     /// <summary>The integral of all flows of new infections.</summary>
-    public double Infections => evaluator.Totals[0];
+    public double Infections => evaluator.Totals.Infections;
+
+    /// <summary>The integral of all infected compartments, such as person-days of infection.</summary>
+    public double InfectedTime => evaluator.Totals.InfectedTime;
 
     /// <summary>The integral of L(x, u) − L(x, baseline), where L is the running cost: what the controls themselves cost.</summary>
-    public double ControlCost => evaluator.Totals[1];
+    public double ControlCost => evaluator.Totals.ControlCost;
 
     /// <summary>Each constraint's value, laid out as <see cref="ModelInfo.Constraints"/>.</summary>
     public IReadOnlyList<ConstraintOutcome> Constraints => field ??= Array.AsReadOnly(evaluator.Constraints());
@@ -30,7 +33,8 @@ public sealed class PolicyEvaluation
     [
         .. Record.Warnings,
         .. Constraints.Where(c => c.Violation > 1e-6 * Math.Max(Math.Abs(c.Limit), 1e-3)).Select(c =>
-            Invariant($"The policy breaks the constraint '{c.Name}' by {c.Violation:G4}: its value is {c.Value:G7}, and its limit {c.Limit:G7}.")),
+            Invariant($"The policy breaks the constraint '{c.Name}' by {c.Violation:G4}: ")
+            + Invariant($"its value is {c.Value:G7}, and its limit {c.Limit:G7}.")),
     ];
 
     internal SimulationRun Record => evaluator.Record;

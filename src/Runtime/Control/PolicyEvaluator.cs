@@ -4,6 +4,9 @@ using MathNet.Numerics.Integration;
 
 namespace EpiDsl.Control;
 
+/// <summary>See the properties of these names in <see cref="PolicyEvaluation"/>.</summary>
+internal sealed record PolicyTotals(double Infections, double InfectedTime, double ControlCost);
+
 /// <summary>Integrates a model and its functionals under a policy, with the adaptive solver and so apart from any optimiser.</summary>
 internal sealed class PolicyEvaluator
 {
@@ -18,7 +21,8 @@ internal sealed class PolicyEvaluator
     private PolicyEvaluator(Kernels kernels, Policy policy, double end, CancellationToken cancellation)
     {
         (this.kernels, controls) = (kernels, policy.Bind(kernels));
-        var system = new ModelSystem(kernels, new(kernels, end, policy.Breaks), policy == Policy.Baseline ? null : controls, Quadratures.Running);
+        var timeline = new Timeline(kernels, end, policy.Breaks);
+        var system = new ModelSystem(kernels, timeline, policy == Policy.Baseline ? null : controls, Quadratures.Running);
         var tolerances = Tolerances.For(kernels, system.Size, Accuracy);
         var watch = new NegativeWatch(kernels, tolerances, dense);
         double[] x = system.InitialState();
@@ -29,10 +33,11 @@ internal sealed class PolicyEvaluator
         Numerics.Vectors.AddScaled(totals, totals, 1, x.AsSpan(kernels.StateCount));
         if (!double.IsFinite(totals[0]))
         {
-            throw new SolverException(Invariant($"The final part of the objective is {totals[0]} at t = {end:G6}. ") + Failures.GuardRemedy, end);
+            throw new SolverException(
+                Invariant($"The final part of the objective is {totals[0]} at t = {end:G6}. ") + Failures.GuardRemedy, end);
         }
 
-        List<string> warnings = [.. new[] { report.Warning, policy.BoundsWarning(kernels, system.Timeline) }.OfType<string>()];
+        List<string> warnings = [.. new[] { report.Warning, policy.BoundsWarning(kernels, timeline) }.OfType<string>()];
         watch.AddWarnings(warnings, slid: report.SlidingFrom is not null);
         Record = new(kernels, controls, new(end, null, null), dense, report, warnings);
     }
@@ -41,8 +46,7 @@ internal sealed class PolicyEvaluator
 
     public double Objective => kernels.Info.ObjectiveSign * totals[0];
 
-    /// <summary>The new infections, and the cost of the controls.</summary>
-    public double[] Totals => field ??= IntegrateTotals();
+    public PolicyTotals Totals => field ??= IntegrateTotals();
 
     /// <exception cref="SolverException">The model cannot be integrated under this policy.</exception>
     public static PolicyEvaluation Evaluate(Kernels kernels, Policy policy, double end, CancellationToken cancellation) =>
@@ -51,15 +55,17 @@ internal sealed class PolicyEvaluator
     public ConstraintOutcome[] Constraints() =>
     [
         .. Enumerable.Range(0, kernels.Info.Constraints.Size).Select(i =>
-            new ConstraintOutcome(kernels, i, ConstraintOutcome.IsAtAllTimes(kernels.Info, i) ? Worst(i) : totals[1 + i], multiplier: null)),
+            new ConstraintOutcome(kernels, i, ConstraintOutcome.IsAtAllTimes(kernels.Info, i) ? Worst(i) : totals[1 + i], null)),
     ];
 
-    private double[] IntegrateTotals()
+    private PolicyTotals IntegrateTotals()
     {
         var rule = new GaussLegendreRule(0, 1, SamplesPerStep);
         (double[] shares, double[] weights) = (rule.Abscissas, rule.Weights);
         double[] x = new double[kernels.StateCount], rates = new double[x.Length], u = new double[kernels.ControlCount];
-        double[] with = new double[totals.Length], without = new double[totals.Length], sums = new double[2];
+        double[] with = new double[totals.Length], without = new double[totals.Length];
+        double[] infected = [.. x.Select((_, i) => kernels.Info.Compartments.QuantityAt(i).IsInfected ? 1.0 : 0)];
+        (double infections, double time, double cost) = (0, 0, 0);
         foreach ((double start, double end) in dense.Mesh.Zip(dense.Mesh.Skip(1)))
         {
             for (int i = 0; i < SamplesPerStep; i++)
@@ -70,11 +76,13 @@ internal sealed class PolicyEvaluator
                 kernels.Infections(t, x, u, rates);
                 kernels.Running(t, x, u, with);
                 kernels.Running(t, x, kernels.Baseline, without);
-                (sums[0], sums[1]) = (sums[0] + (weight * rates.Sum()), sums[1] + (weight * (with[0] - without[0])));
+                infections += weight * rates.Sum();
+                time += weight * Numerics.Vectors.Dot(infected, x);
+                cost += weight * (with[0] - without[0]);
             }
         }
 
-        return sums;
+        return new(infections, time, cost);
     }
 
     /// <summary>Samples every step up to both its ends, and then closes in on the worst sample.</summary>
@@ -87,7 +95,8 @@ internal sealed class PolicyEvaluator
         {
             for (int i = 0; i <= SamplesPerStep; i++)
             {
-                Consider(new Segment(start, end).Inside(double.Lerp(start, end, (double)i / SamplesPerStep)), (end - start) / SamplesPerStep);
+                double t = double.Lerp(start, end, (double)i / SamplesPerStep);
+                Consider(new Segment(start, end).Inside(t), (end - start) / SamplesPerStep);
             }
         }
 

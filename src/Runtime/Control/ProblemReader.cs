@@ -26,6 +26,7 @@ internal static class ProblemReader
         return new(kernels, end, freeEnd, options.Tolerance ?? DefaultTolerance)
         {
             Steps = options.Steps,
+            ControlTolerance = options.ControlTolerance,
             MaxIterations = options.MaxIterations,
             PieceEdges = PieceEdges(options, end, freeEnd),
             Guess = options.Guess is { } guess ? WithinBounds(guess.Bind(kernels), kernels) : null,
@@ -66,9 +67,14 @@ internal static class ProblemReader
         long mostSteps = MostStepsTimesStates / (info.Compartments.Size + (4 * info.Controls.Size));
         string? fault = options switch
         {
-            { Method: < OptimizationMethod.Auto or > OptimizationMethod.Direct } => $"There is no method {options.Method}. Use Auto, Sweep or Direct.",
-            { Steps: int steps } when steps < 1 || steps > mostSteps => Invariant($"The number of steps must be from 1 to {mostSteps}, not {steps}."),
-            { Tolerance: double tolerance and not (>= 1e-12 and <= 0.1) } => Invariant($"The tolerance must be from 1e-12 to 0.1, not {tolerance}."),
+            { Method: < OptimizationMethod.Auto or > OptimizationMethod.Direct } =>
+                $"There is no method {options.Method}. Use Auto, Sweep or Direct.",
+            { Steps: int steps } when steps < 1 || steps > mostSteps =>
+                Invariant($"The number of steps must be from 1 to {mostSteps}, not {steps}."),
+            { Tolerance: double tolerance and not (>= 1e-12 and <= 0.1) } =>
+                Invariant($"The tolerance must be from 1e-12 to 0.1, not {tolerance}."),
+            { ControlTolerance: double tolerance and not (>= 1e-6 and <= 1) } =>
+                Invariant($"The tolerance of the controls must be from 1e-6 to 1, not {tolerance}."),
             { MaxIterations: < 1 } => Invariant($"The most iterations must be at least 1, not {options.MaxIterations}."),
             { Starts: < 1 } => Invariant($"The number of starts must be at least 1, not {options.Starts}."),
             { Pieces: < 1 or > MostPieces } => Invariant($"The number of pieces must be from 1 to {MostPieces}, not {options.Pieces}."),
@@ -107,10 +113,12 @@ internal static class ProblemReader
     {
         { Pieces: int pieces } => TimeGrid.Even(end, pieces)[1..^1],
         { PieceLength: null } => null,
-        _ when freeEnd => throw new ModelException("Pieces of a given length need a fixed end time. Give one, or give the number of pieces."),
+        _ when freeEnd =>
+            throw new ModelException("Pieces of a given length need a fixed end time. Give one, or give the number of pieces."),
         { PieceLength: double length } => double.IsFinite(length) && length >= end / MostPieces
             ? [.. Enumerable.Range(1, MostPieces).Select(k => Timeline.Tidy(k * length)).TakeWhile(t => t < end * (1 - 1e-9))]
-            : throw new ModelException(Invariant($"The length of a piece must be a finite number, at least {end / MostPieces:G3}, not {length}.")),
+            : throw new ModelException(
+                Invariant($"The length of a piece must be a finite number, at least {end / MostPieces:G3}, not {length}.")),
     };
 
     private static ControlFunction WithinBounds(ControlFunction controls, Kernels kernels) => (t, u) =>

@@ -8,18 +8,34 @@ namespace EpiDsl.Control;
 /// <param name="Solution">The last solver's answer.</param>
 /// <param name="Method">That solver's name.</param>
 /// <param name="Earlier">The sweeps that came before the direct method took over.</param>
-internal sealed record Attempt(ControlSolution Solution, string Method, IReadOnlyList<Iterate> Earlier);
+internal sealed record Attempt(ControlSolution Solution, string Method, IReadOnlyList<Iterate> Earlier)
+{
+    /// <summary>Why this is not an optimum: the solver's own reason, or that of a test that it cannot make itself.</summary>
+    public SolverException? Failure { get; init; } = Solution.Failure;
+
+    /// <summary>An optimum beats what is none; otherwise the objective decides.</summary>
+    public bool Beats(Attempt other) =>
+        (Failure is null) != (other.Failure is null) ? Failure is null : Solution.Objective < other.Solution.Objective;
+}
 
 /// <summary>Gives one start of a problem to the solver that suits it.</summary>
 internal static class SolverChoice
 {
+    private const int MostRestarts = 3;
+
     /// <exception cref="ModelException">The textbook sweep is asked for what it cannot do.</exception>
     /// <exception cref="SolverException">There is not even a first iterate.</exception>
-    public static Attempt Solve(ControlProblem problem, OptimizationMethod method) => (method, BeyondSweeps(problem)) switch
+    public static Attempt Solve(ControlProblem problem, OptimizationMethod method)
+    {
+        Attempt attempt = Choose(problem, method);
+        return Thresholds.Crossed(problem, attempt.Solution) is { } jump ? attempt with { Failure = jump } : attempt;
+    }
+
+    private static Attempt Choose(ControlProblem problem, OptimizationMethod method) => (method, BeyondSweeps(problem)) switch
     {
         (OptimizationMethod.Sweep, null) => new(TextbookSweep.Solve(problem), "sweep", []),
-        (OptimizationMethod.Sweep, string reason) =>
-            throw new ModelException($"The textbook sweep cannot solve a problem with {reason}. Use the default method, or the direct one."),
+        (OptimizationMethod.Sweep, string reason) => throw new ModelException(
+            $"The textbook sweep cannot solve a problem with {reason}. Use the default method, or the direct one."),
         (OptimizationMethod.Auto, null) when !HasLinearControl(problem.Kernels) => SweepFirst(problem),
         _ => Direct(problem, []),
     };
@@ -45,7 +61,9 @@ internal static class SolverChoice
 
     private static Attempt SweepFirst(ControlProblem problem)
     {
-        SweepSolution swept = AcceleratedSweep.Solve(problem);
+        double strict = Math.Min(problem.Tolerance, Math.Pow(problem.ControlTolerance ?? 1, 2));
+        SweepSolution swept = AcceleratedSweep.Solve(problem with { Tolerance = strict });
+        swept = swept.Failure is not null && strict < problem.Tolerance ? AcceleratedSweep.Solve(problem) : swept;
         var first = new Attempt(swept, "accelerated sweep", []);
         int? left = problem.MaxIterations - swept.Iterations;
         if (swept.Failure is null || left <= 0)
@@ -54,38 +72,38 @@ internal static class SolverChoice
         }
 
         ControlFunction? guess = swept.Iterations > 1 ? swept.Controls : problem.Guess;
-        Attempt? second = TryDirect(problem with { Guess = guess, MaxIterations = left }, swept.History);
-        return second is null || IsBeaten(second.Solution, swept, problem) ? first : second;
-    }
-
-    /// <summary>Where H is not convex, the direct method can settle on a point that the sweep had already passed.</summary>
-    private static bool IsBeaten(ControlSolution direct, SweepSolution swept, ControlProblem problem)
-    {
         try
         {
-            // The sweep's last mesh may be too coarse to say what its controls achieve.
-            return Beats(swept.Objective) && Beats(problem.Kernels.Info.ObjectiveSign
-                * PolicyEvaluator.Evaluate(problem.Kernels, new(swept.Controls, swept.Mesh), problem.End, problem.Cancellation).Objective);
-        }
-        catch (SolverException)
-        {
-            return false;
-        }
-
-        bool Beats(double objective) => objective < direct.Objective && Multistart.Differ(objective, direct.Objective, problem.Tolerance);
-    }
-
-    private static Attempt? TryDirect(ControlProblem problem, IReadOnlyList<Iterate> earlier)
-    {
-        try
-        {
-            return Direct(problem, earlier);
+            Attempt second = Direct(problem with { Guess = guess, MaxIterations = left }, swept.History);
+            return second.Beats(first) ? second : first;
         }
         catch (Exception refusal) when (refusal is SolverException or ModelException)
         {
-            return null;
+            return first;
         }
     }
 
-    private static Attempt Direct(ControlProblem problem, IReadOnlyList<Iterate> earlier) => new(DirectMethod.Solve(problem), "direct", earlier);
+    /// <summary>A result that breaks the minimum principle is started again from the controls that minimise its Hamiltonian.</summary>
+    private static Attempt Direct(ControlProblem problem, IReadOnlyList<Iterate> earlier, int restarts = 0)
+    {
+        ControlSolution solution = DirectMethod.Solve(problem);
+        var attempt = new Attempt(solution, "direct", earlier);
+        bool isTestable = solution.Failure is null && problem.Kernels.Info.Constraints.Size == 0 && problem.PieceEdges is null;
+        if (!isTestable || MinimumPrinciple.Broken(problem, solution) is not { } broken)
+        {
+            return attempt;
+        }
+
+        attempt = attempt with { Failure = broken };
+        int? left = problem.MaxIterations - solution.Iterations;
+        if (restarts == MostRestarts || left <= 0)
+        {
+            return attempt;
+        }
+
+        ControlFunction law = MinimumPrinciple.Law(problem.Kernels, solution);
+        problem = problem with { End = solution.Mesh[^1], Guess = law, MaxIterations = left };
+        Attempt again = Direct(problem, [.. earlier, .. solution.History], restarts + 1);
+        return again.Beats(attempt) ? again : attempt;
+    }
 }

@@ -11,17 +11,22 @@ internal sealed class CompareCommand : ModelVerb
     private readonly Option<string[]> strategies =
         Flags.Repeated("--strategy", "u1,u2", "Compare this combination of controls, in place of every one; may be repeated.");
 
+    private readonly Option<EffectMeasure?> measure = Flags.Choice(
+        "--measure", "What to count as averted.", ("infections", EffectMeasure.Infections), ("infected-time", EffectMeasure.InfectedTime));
+
     public CompareCommand()
         : base("compare", "Optimise every combination of controls, and rank them by cost-effectiveness.")
     {
         Add(strategies);
+        Add(measure);
         solver = new(Data);
         solver.AddTo(this);
     }
 
     public override IReadOnlyList<string> Examples =>
     [
-        "epidsl compare Tuberculosis.cs",
+        "epidsl compare AgeVaccination.cs",
+        "epidsl compare Tuberculosis.cs --measure infected-time",
         "epidsl compare Tuberculosis.cs --strategy u1 --strategy u1,u2 --out strategies.csv --plot strategies.svg",
     ];
 
@@ -30,20 +35,20 @@ internal sealed class CompareCommand : ModelVerb
         var options = new ComparisonOptions
         {
             Strategies = call.Get(strategies)?.Select(text => Flags.SplitList(text).ToArray()).ToArray(),
+            Measure = call.Get(measure),
             Optimization = solver.Read(call, loaded.Info, call.Get(Until)),
         };
         StrategyComparison comparison = loaded.Model.Compare(options, call.Progress, call.CancellationToken);
         Strategy[] optimised = [.. comparison.Strategies.Where(strategy => strategy.Controls.Count > 0)];
         return new()
         {
-            Json = new() { ["baselineInfections"] = comparison.BaselineInfections, ["strategies"] = comparison.Strategies.Select(Json) },
-            Summary = summary => summary
-                .Heading($"{loaded.Info.Title}: strategies, from the least effective to the most")
-                .Line("")
-                .Table(comparison.ToTable(), mostRows: 64)
-                .Line("")
-                .Line($"Without control there are {Format.Number(comparison.BaselineInfections)} infections. 'cost' is what the controls cost.")
-                .Line("'icer' is the extra cost of each extra infection averted, over the row above that is not dominated."),
+            Json = new()
+            {
+                ["measure"] = System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(comparison.Measure.ToString()),
+                ["baselineBurden"] = comparison.BaselineBurden,
+                ["strategies"] = comparison.Strategies.Select(Json),
+            },
+            Summary = summary => ControlSummary.Write(summary, comparison),
             Table = comparison.ToTable,
             Figures = () => StrategyFigures.All(comparison),
             Warnings = comparison.Warnings,

@@ -5,6 +5,9 @@ namespace EpiDsl.Tool.Commands;
 /// <summary>The flags that say how to optimise, for every verb that does.</summary>
 internal sealed class ControlFlags(DataOptions data)
 {
+    /// <summary>Up to this many states, making the printed digits of the controls right takes no time that anyone would notice.</summary>
+    private const int MostPolished = 60;
+
     private readonly Option<OptimizationMethod?> method = Flags.Choice(
         "--method",
         "The solver; 'sweep' is the textbook one, for reproducing papers.",
@@ -15,7 +18,8 @@ internal sealed class ControlFlags(DataOptions data)
     private readonly Option<int?> steps = Flags.Integer("--steps", "N", "A fixed number of steps, in place of the solver's own mesh.");
     private readonly Option<string[]?> only = Flags.Names("--only", "u1,u2", "Use only these controls; the others keep their baselines.");
     private readonly Option<int?> pieces = Flags.Integer("--pieces", "N", "Keep the controls constant on N equal pieces.");
-    private readonly Option<double?> pieceLength = Flags.Number("--piece-length", "T", "Keep the controls constant on pieces of this length.");
+    private readonly Option<double?> pieceLength =
+        Flags.Number("--piece-length", "T", "Keep the controls constant on pieces of this length.");
     private readonly Option<double?> tolerance = Flags.Number("--tolerance", "TOL", "The relative accuracy of the objective (1e-6).");
     private readonly Option<int?> iterations = Flags.Integer("--max-iterations", "N", "The most sweeps or Newton iterations.");
     private readonly Option<int?> starts = Flags.Integer("--starts", "N", "Try several starts, and say if they reach different optima.");
@@ -35,6 +39,7 @@ internal sealed class ControlFlags(DataOptions data)
         Pieces = call.Get(pieces),
         PieceLength = call.Get(pieceLength),
         Tolerance = call.Get(tolerance),
+        ControlTolerance = info.Compartments.Size <= MostPolished && call.Get(tolerance) is null ? 2e-5 : null,
         MaxIterations = call.Get(iterations),
         Starts = call.Get(starts),
         Seed = call.Get(seed) ?? 0,

@@ -4,7 +4,7 @@ using EpiDsl.Tool.Tables;
 
 namespace EpiDsl.Tool.Commands;
 
-/// <summary>A flag that gives controls of the user's own: constants such as <c>u1=0.5,u2=1</c>, or a table with a column a control.</summary>
+/// <summary>A flag for the user's own controls: constants such as <c>u1=0.5,u2=1</c>, or a table with a column a control.</summary>
 internal sealed class PolicyFlag
 {
     private readonly Option<string[]> option;
@@ -12,7 +12,8 @@ internal sealed class PolicyFlag
 
     public PolicyFlag(string name, string purpose, DataOptions data)
     {
-        (option, this.data) = (Flags.Repeated(name, "u=0.5|FILE", $"{purpose}: constants, or a table of times with a column a control."), data);
+        this.data = data;
+        option = Flags.Repeated(name, "u=0.5|FILE", $"{purpose}: constants, or a table of times with a column a control.");
         data.Include(call => (call.Get(option) ?? []).Where(text => IsFile(text, call)));
     }
 
@@ -23,7 +24,8 @@ internal sealed class PolicyFlag
         Policy.Baseline,
         (policy, text) => IsFile(text, call) ? WithTable(policy, text, call, info) : Flags.SplitList(text).Aggregate(policy, WithConstant));
 
-    private static bool IsFile(string text, Invocation call) => File.Exists(call.Files.FullPath(text)) || !(text.Contains('=') || IsNumber(text));
+    private static bool IsFile(string text, Invocation call) =>
+        File.Exists(call.Files.FullPath(text)) || !(text.Contains('=') || IsNumber(text));
 
     private static bool IsNumber(string text) => double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out _);
 

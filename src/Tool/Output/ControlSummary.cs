@@ -34,6 +34,26 @@ internal static class ControlSummary
         WriteConstraints(summary.Line("").Table(Ends(info, own.Run.FinalState, baseline?.Run)), own.Constraints);
     }
 
+    public static void Write(Summary summary, StrategyComparison comparison)
+    {
+        summary.Heading($"{comparison.Info.Title}: strategies, from the least effective to the most").Line("")
+            .Table(comparison.ToTable(), mostRows: 64).Line("")
+            .Line("'cost' is what the controls add to the objective's integral.");
+        if (comparison.Measure != EffectMeasure.None)
+        {
+            summary.Line($"'averted' is out of {Format.Number(comparison.BaselineBurden)} {Effect(comparison)} without control.")
+                .Line("'icer' is the extra cost of each extra one averted, over the nearest row above that is not dominated.");
+        }
+    }
+
+    /// <summary>What a comparison counts as averted, such as "infections" or "person-days of infection".</summary>
+    public static string Effect(StrategyComparison comparison) => (comparison.Measure, comparison.Info.TimeUnit) switch
+    {
+        (not EffectMeasure.InfectedTime, _) => "infections",
+        (_, null or "") => "units of infected time",
+        (_, string unit) => $"person-{unit.TrimEnd('s')}s of infection",
+    };
+
     /// <summary>A row a control: its range, and when it stands where.</summary>
     public static Table Controls(Model model, Optimization best)
     {
@@ -72,22 +92,28 @@ internal static class ControlSummary
             $"{Level(change.From)} until {(k == 0 ? Format.Time(change.Time, info) : Format.Number(change.Time, 4))}");
         return switches switch
         {
-            [] => "between its bounds",
+            [] => "varies",
             { Length: > MostArcs } => $"{string.Join(", ", arcs)}, and {switches.Length - MostArcs} more switch(es)",
             _ => $"{string.Join(", ", arcs)}, then {Level(switches[^1].To)}",
         };
 
-        string Level(ControlLevel level) => level == ControlLevel.Between ? "between" : Format.Number(level == ControlLevel.Lower ? lower : upper, 4);
+        string Level(ControlLevel level) =>
+            level == ControlLevel.Between ? "varies" : Format.Number(level == ControlLevel.Lower ? lower : upper, 4);
     }
 
     private static string? Against(double objective, double baseline) =>
         double.IsNaN(baseline) ? null
         : objective * baseline <= 0 || Math.Abs(objective / baseline - 1) < 1e-6 ? Format.Number(baseline, 7)
-        : $"{Format.Number(baseline, 7)} (control makes it {Format.Percent(Math.Abs((objective / baseline) - 1))} {(objective < baseline ? "lower" : "higher")})";
+        : $"{Format.Number(baseline, 7)} (control makes it {Format.Percent(Math.Abs((objective / baseline) - 1))} "
+            + $"{(objective < baseline ? "lower" : "higher")})";
 
     /// <summary>Groups are added up.</summary>
     private static Table Ends(ModelInfo info, double[] final, Simulation? baseline) => new(
         ["compartment", "at the end", "without control"],
-        info.Compartments.Select(c =>
-            (object?[])[c.Name + (c.Count > 1 ? " (all groups)" : ""), final.Skip(c.Offset).Take(c.Count).Sum(), baseline?.ValueAt(c.Name, baseline.End)]));
+        info.Compartments.Select(c => (object?[])
+        [
+            c.Name + (c.Count > 1 ? " (all groups)" : ""),
+            final.Skip(c.Offset).Take(c.Count).Sum(),
+            baseline?.ValueAt(c.Name, baseline.End),
+        ]));
 }

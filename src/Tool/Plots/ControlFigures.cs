@@ -10,8 +10,9 @@ internal static class ControlFigures
     private const double FarthestBound = 5;
 
     /// <summary>Those of the figures below that have something to show.</summary>
-    public static Figure[] All(Model model, Optimization best) =>
-        Array.FindAll([Controls(model, best), Compartments(best), Constraints(best), Costates(best), Convergence(best)], figure => figure.Panels.Count > 0);
+    public static Figure[] All(Model model, Optimization best) => Array.FindAll(
+        [Controls(model, best), Compartments(best), Constraints(best), Costates(best), Convergence(best)],
+        figure => figure.Panels.Count > 0);
 
     public static Figure[] OfPolicy(Model model, Simulation run, Simulation? baseline) =>
     [
@@ -19,14 +20,17 @@ internal static class ControlFigures
         Compartments(run.Info, new(run.End, run.StateAt), baseline, "your policy"),
     ];
 
-    public static Figure Controls(Model model, Optimization best) => Controls(model, new(best.Times, best.ControlsAt), "The optimal controls");
+    public static Figure Controls(Model model, Optimization best) =>
+        Controls(model, new(best.Times, best.ControlsAt), "The optimal controls");
 
-    public static Figure Compartments(Optimization best) => Compartments(best.Info, new(best.Times, best.StateAt), best.Baseline, "optimal control");
+    public static Figure Compartments(Optimization best) =>
+        Compartments(best.Info, new(best.Times, best.StateAt), best.Baseline, "optimal control");
 
     public static Figure Costates(Optimization best)
     {
         var costates = new Trace(best.Times, best.CostateAt);
-        IEnumerable<Panel> panels = best.Info.Compartments.Select(c => new Panel(Axis.Time(best.Info), new($"costate of {c.Name}"), [.. Groups(c, costates)]));
+        IEnumerable<Panel> panels = best.Info.Compartments.Select(c =>
+            new Panel(Axis.Time(best.Info), new($"costate of {c.Name}"), [.. Groups(c, costates)]));
         return new("costates", "The costates", [.. panels.Take(MostPanels)])
         {
             Caption = "What one more member of a compartment would add to the cost from that time on.",
@@ -37,8 +41,14 @@ internal static class ControlFigures
     public static Figure Constraints(Optimization best)
     {
         IEnumerable<Panel> panels = best.Constraints.Take(MostPanels).Select(c =>
-            new Panel(Axis.Time(best.Info), new("value"), new Line(null, best.Times, best[c.Name]), new Rule("limit", c.Limit)) { Title = c.Name });
-        return new("constraints", "The constraints", [.. panels]) { Caption = "An integral is shown as it adds up; it is its last value that is limited." };
+            new Panel(Axis.Time(best.Info), new("value"), new Line(null, best.Times, best[c.Name]), new Rule("limit", c.Limit))
+            {
+                Title = c.Name,
+            });
+        return new("constraints", "The constraints", [.. panels])
+        {
+            Caption = "An integral is shown as it adds up; it is its last value that is limited.",
+        };
     }
 
     /// <summary>It has no panels if there was only one iteration.</summary>
@@ -48,8 +58,8 @@ internal static class ControlFigures
         var count = new Axis(best.Method == "direct" ? "iteration" : "sweep");
         Panel[] panels =
         [
-            new(count, new("objective"), new Line(null, counts, [.. best.History.Select(iterate => iterate.Objective)])),
-            new(count, new("residual") { Logarithmic = true }, new Line(null, counts, [.. best.History.Select(iterate => iterate.Residual)])),
+            new(count, new("objective"), new Line(null, counts, [.. best.History.Select(step => step.Objective)])),
+            new(count, new("residual") { Logarithmic = true }, new Line(null, counts, [.. best.History.Select(step => step.Residual)])),
         ];
         return new("convergence", "How the solver converged", counts.Length > 1 ? panels : [])
         {
@@ -59,15 +69,17 @@ internal static class ControlFigures
 
     private static Figure Controls(Model model, Trace controls, string title)
     {
-        return new("controls", title, [.. model.Info.Controls.Take(MostPanels).Select(OverTime)]) { Caption = "Dotted lines are the bounds." };
+        Panel[] panels = [.. model.Info.Controls.Take(MostPanels).Select(OverTime)];
+        return new("controls", title, panels) { Caption = "Dotted lines are the bounds." };
 
         Panel OverTime(Quantity control)
         {
             Line[] lines = [.. Groups(control, controls)];
             (double least, double most) = (lines.Min(line => line.Y.Min()), lines.Max(line => line.Y.Max()));
             double reach = most > least ? FarthestBound * (most - least) : double.MaxValue;
-            double[] bounds = [model.LowerBounds.Slice(control.Offset, control.Count).ToArray().Min(), model.UpperBounds.Slice(control.Offset, control.Count).ToArray().Max()];
-            IEnumerable<Rule> rules = bounds.Where(bound => least - bound <= reach && bound - most <= reach).Select(bound => new Rule("bound", bound));
+            Range groups = control.Offset..(control.Offset + control.Count);
+            double[] bounds = [model.LowerBounds[groups].ToArray().Min(), model.UpperBounds[groups].ToArray().Max()];
+            IEnumerable<Rule> rules = bounds.Where(b => least - b <= reach && b - most <= reach).Select(b => new Rule("bound", b));
             return new(Axis.Time(model.Info), new(control.Name), [.. rules, .. lines]) { Title = control.Description };
         }
     }
@@ -82,7 +94,9 @@ internal static class ControlFigures
 
         Panel OverTime(Quantity compartment)
         {
-            Mark[] before = without is null ? [] : [new Line("without control", without.Times, without.Total(compartment)) { Muted = true, Dashed = true }];
+            Mark[] before = without is null
+                ? []
+                : [new Line("without control", without.Times, without.Total(compartment)) { Muted = true, Dashed = true }];
             return new(Axis.Time(info), new(compartment.Name), [.. before, new Line(label, with.Times, with.Total(compartment))])
             {
                 Title = compartment.Description,
@@ -94,5 +108,6 @@ internal static class ControlFigures
     private static IEnumerable<Line> Groups(Quantity quantity, Trace trace) =>
         from i in Enumerable.Range(0, quantity.Count)
         where i % ((quantity.Count + MostGroups - 1) / MostGroups) == 0
-        select new Line(quantity.Strata.Count == 0 ? null : quantity.ElementName(i)[(quantity.Name.Length + 1)..^1], trace.Times, trace[quantity.Offset + i]);
+        let label = quantity.Strata.Count == 0 ? null : quantity.ElementName(i)[(quantity.Name.Length + 1)..^1]
+        select new Line(label, trace.Times, trace[quantity.Offset + i]);
 }

@@ -1,3 +1,5 @@
+using EpiDsl.Tool.Output;
+
 namespace EpiDsl.Tool.Plots;
 
 /// <summary>Combinations of controls side by side.</summary>
@@ -13,13 +15,17 @@ internal static class StrategyFigures
     public static Figure Plane(StrategyComparison comparison)
     {
         Strategy[] measured = [.. comparison.Strategies.Where(strategy => double.IsFinite(strategy.Averted))];
-        Strategy[] frontier = Array.FindAll(measured, strategy => strategy.Dominance == Dominance.None), dominated = [.. measured.Except(frontier)];
+        Strategy[] frontier = Array.FindAll(measured, strategy => strategy.Dominance == Dominance.None);
+        Strategy[] dominated = [.. measured.Except(frontier)];
         Points efficient = PointsOf("efficient", frontier, named: true);
         Mark[] others = dominated is [] ? [] : [PointsOf("dominated", dominated, measured.Length <= MostNamed) with { Hollow = true }];
-        var panel = new Panel(new("infections averted"), new("cost of the controls"), [new Line(null, efficient.X, efficient.Y), .. others, efficient]);
+        var panel = new Panel(
+            new($"{ControlSummary.Effect(comparison)} averted"),
+            new("cost of the controls"),
+            [new Line(null, efficient.X, efficient.Y), .. others, efficient]);
         return new("strategies", "What each strategy costs and averts", measured is [] ? [] : [panel])
         {
-            Caption = "The slope of each piece of the line is an incremental cost-effectiveness ratio. Strategies above the line are dominated.",
+            Caption = "The slope of each piece of the line is an incremental cost-effectiveness ratio. Strategies above it are dominated.",
         };
     }
 

@@ -16,9 +16,9 @@ internal static class StrategySection
             section.Attempt("The comparison of strategies", () =>
             {
                 var comparison = study.Model.Compare(new() { Optimization = study.OptimizationOptions }, null, study.Cancellation);
-                double infections = comparison.BaselineInfections;
+                double burden = comparison.BaselineBurden;
                 section.Paragraph("Each combination of controls is optimised with the others at their baselines."
-                    + (infections > 0 ? $" Without control there are {Format.Number(infections)} new infections." : ""));
+                    + (burden > 0 ? $" Without control there are {Format.Number(burden)} {ControlSummary.Effect(comparison)}." : ""));
                 section.Table(
                     "The strategies, from the least effective to the most. The ICER is the extra cost of each extra infection averted.",
                     comparison.ToTable());

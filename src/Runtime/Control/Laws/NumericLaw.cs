@@ -23,8 +23,7 @@ internal static class NumericLaw
         kernels.ControlCoefficients(t, x, λ, slope, curvature);
         for (int i = 0; i < u.Length; i++)
         {
-            bool isNumeric = kernels.Info.Controls.QuantityAt(i).Law == ControlLawKind.Numeric;
-            u[i] = isNumeric ? u[i] : ControlLaw.Quadratic(slope[i], curvature[i], kernels.Lower[i], kernels.Upper[i]);
+            u[i] = IsNumeric(kernels, i) ? u[i] : ControlLaw.Quadratic(slope[i], curvature[i], kernels.Lower[i], kernels.Upper[i]);
         }
 
         Span<int> free = stackalloc int[u.Length];
@@ -37,7 +36,7 @@ internal static class NumericLaw
     {
         for (int i = 0; i < u.Length; i++)
         {
-            u[i] = kernels.Info.Controls.QuantityAt(i).Law == ControlLawKind.Numeric ? Math.Clamp(0, kernels.Lower[i], kernels.Upper[i]) : u[i];
+            u[i] = IsNumeric(kernels, i) ? Math.Clamp(0, kernels.Lower[i], kernels.Upper[i]) : u[i];
         }
 
         Span<int> free = stackalloc int[u.Length];
@@ -61,20 +60,17 @@ internal static class NumericLaw
         }
     }
 
+    private static bool IsNumeric(Kernels kernels, int control) => kernels.Info.Controls.QuantityAt(control).Law == ControlLawKind.Numeric;
+
     /// <summary>Lists the numeric controls that have room to move.</summary>
     private static int FindFree(Kernels kernels, Span<int> free)
     {
-        Layout controls = kernels.Info.Controls;
         int count = 0;
-        for (int q = 0; q < controls.Count; q++)
+        for (int i = 0; i < free.Length; i++)
         {
-            Quantity control = controls[q];
-            for (int i = control.Offset; control.Law == ControlLawKind.Numeric && i < control.Offset + control.Count; i++)
+            if (kernels.Lower[i] < kernels.Upper[i] && IsNumeric(kernels, i))
             {
-                if (kernels.Lower[i] < kernels.Upper[i])
-                {
-                    free[count++] = i;
-                }
+                free[count++] = i;
             }
         }
 

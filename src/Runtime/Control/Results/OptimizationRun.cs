@@ -12,9 +12,6 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
 
     public ControlSolution Solution => attempt.Solution;
 
-    /// <summary>Why this is not an optimum; null if it is.</summary>
-    public SolverException? Failure { get; } = Thresholds.Crossed(problem, attempt.Solution) ?? attempt.Solution.Failure;
-
     public double End => Solution.Mesh[^1];
 
     public ControlSwitch[] Switches => field ??= SwitchFinder.Find(Kernels, Solution);
@@ -45,8 +42,16 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
 
     public IEnumerable<string> Warnings() => new[] { startsWarning, Coarse(), Negative(), NoBaseline() }.OfType<string>();
 
-    private void PolicyControls(double t, Span<double> u) => Controls(t, u.Length == Kernels.ControlCount ? u : throw new ModelException(
-        Invariant($"This policy is an optimum of {Kernels.Info.Name}, with {Kernels.ControlCount} control(s), and this model has {u.Length}.")));
+    private void PolicyControls(double t, Span<double> u)
+    {
+        if (u.Length != Kernels.ControlCount)
+        {
+            throw new ModelException(Invariant(
+                $"This policy is an optimum of {Kernels.Info.Name}, with {Kernels.ControlCount} control(s); this model has {u.Length}."));
+        }
+
+        Controls(t, u);
+    }
 
     private BaselineRun RunBaseline()
     {
@@ -60,7 +65,7 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
         }
     }
 
-    private string? Coarse() => Failure is null && Solution.ErrorEstimate > 10 * problem.Tolerance
+    private string? Coarse() => attempt.Failure is null && Solution.ErrorEstimate > 10 * problem.Tolerance
         ? Invariant($"On these steps the objective has a relative error of about {Solution.ErrorEstimate:G2}. ")
             + "Take more, or let the default method choose."
         : null;

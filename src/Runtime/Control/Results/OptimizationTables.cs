@@ -9,7 +9,8 @@ internal static class OptimizationTables
     public static Table Tabulate(OptimizationRun run)
     {
         Table course = Readout.Tabulate(run.Simulation, run.Times);
-        return new([.. course.Columns, .. run.Kernels.Info.Compartments.Names.Select(name => $"costate({name})")], course.Rows.Select(WithCostate));
+        IEnumerable<string> costates = run.Kernels.Info.Compartments.Names.Select(name => $"costate({name})");
+        return new([.. course.Columns, .. costates], course.Rows.Select(WithCostate));
 
         IReadOnlyList<object?> WithCostate(IReadOnlyList<object?> row)
         {

@@ -15,7 +15,7 @@ internal sealed class SwitchFinder(Kernels kernels, ControlSolution solution, in
     public static ControlSwitch[] Find(Kernels kernels, ControlSolution solution)
     {
         double[] mesh = solution.Mesh;
-        double[] times = [.. mesh.Zip(mesh.Skip(1), (start, end) => (double[])[start, (start + end) / 2]).SelectMany(pair => pair), mesh[^1]];
+        double[] times = [.. Enumerable.Range(0, (2 * mesh.Length) - 1).Select(i => (mesh[i / 2] + mesh[(i + 1) / 2]) / 2)];
         double[][] samples = Array.ConvertAll(times, t =>
         {
             double[] u = new double[kernels.ControlCount];
@@ -79,12 +79,14 @@ internal sealed class SwitchFinder(Kernels kernels, ControlSolution solution, in
         double length = arc.End - arc.Start;
         if (arc.Level == ControlLevel.Between)
         {
-            return length > Instant * end && ((double[])[0.01, 0.1, 0.5, 0.9, 0.99]).Any(share => IsClear(At(arc.Start + (share * length))));
+            return length > Instant * end
+                && ((double[])[0.01, 0.1, 0.5, 0.9, 0.99]).Any(share => IsClear(At(arc.Start + (share * length))));
         }
 
         return length > 0.02 * end || (length > Instant * end && (IsApart(arc.Start - length) || IsApart(arc.End + length)));
 
-        bool IsApart(double t) => t >= 0 && t <= end && At(t) is var value && (IsClear(value) || LevelOf(value) is not ControlLevel.Between);
+        bool IsApart(double t) =>
+            t >= 0 && t <= end && At(t) is var value && (IsClear(value) || LevelOf(value) is not ControlLevel.Between);
     }
 
     private bool IsClear(double value) => Math.Min(value - lower, upper - value) > 1e-4 * size;

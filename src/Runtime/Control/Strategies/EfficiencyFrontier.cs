@@ -3,20 +3,25 @@ namespace EpiDsl.Control;
 /// <summary>The incremental analysis of health economics: drops dominated strategies, and prices each step between the rest.</summary>
 internal static class EfficiencyFrontier
 {
-    /// <summary>Costs or effects this close are one, since a solver's controls are good to about four digits.</summary>
+    /// <summary>Strategies this close in both cost and effect are one, since a solver's controls are good to about four digits.</summary>
     private const double Tie = 2e-4;
 
     /// <summary>Sets each strategy's dominance and ratio. Of strategies that tie, the first stands.</summary>
     /// <param name="strategies">The simplest first.</param>
-    /// <param name="noise">An effect too small to count.</param>
-    public static void Mark(IReadOnlyList<Strategy> strategies, double noise)
+    /// <param name="burden">What there is to avert, next to which an effect may be too small to count.</param>
+    public static void Mark(IReadOnlyList<Strategy> strategies, double burden)
     {
+        (double costNoise, double effectNoise) = (1e-8 * strategies.Max(strategy => Math.Abs(strategy.Cost)), 1e-8 * Math.Abs(burden));
+        bool IsAsGood(Strategy a, Strategy b) =>
+            (a.Cost <= b.Cost + costNoise && a.Averted >= b.Averted - effectNoise)
+            || (Ties(a.Cost, b.Cost, costNoise) && Ties(a.Averted, b.Averted, effectNoise));
+
         List<Strategy> standing = [];
         foreach (Strategy strategy in strategies)
         {
-            if (!standing.Exists(other => IsAsGood(other, strategy, noise)))
+            if (!standing.Exists(other => IsAsGood(other, strategy)))
             {
-                standing.RemoveAll(other => IsAsGood(strategy, other, noise));
+                standing.RemoveAll(other => IsAsGood(strategy, other));
                 standing.Add(strategy);
             }
         }
@@ -41,8 +46,7 @@ internal static class EfficiencyFrontier
         }
     }
 
-    private static bool IsAsGood(Strategy a, Strategy b, double noise) =>
-        a.Cost <= b.Cost + (Tie * Math.Abs(b.Cost)) && a.Averted >= b.Averted - noise - (Tie * Math.Abs(b.Averted));
+    private static bool Ties(double a, double b, double noise) => Math.Abs(a - b) <= noise + (Tie * Math.Abs(b));
 
     private static double Ratio(Strategy from, Strategy to) => (to.Cost - from.Cost) / (to.Averted - from.Averted);
 }

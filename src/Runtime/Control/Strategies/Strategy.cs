@@ -36,7 +36,7 @@ public sealed class Strategy
     /// <inheritdoc cref="PolicyEvaluation.ControlCost"/>
     public double Cost { get; internal init; } = double.NaN;
 
-    /// <summary>The new infections without control, less those under this strategy. NaN if no flow is an infection.</summary>
+    /// <summary>The infections without control, less those under this strategy; see <see cref="StrategyComparison.Measure"/>.</summary>
     public double Averted { get; internal init; } = double.NaN;
 
     /// <summary>

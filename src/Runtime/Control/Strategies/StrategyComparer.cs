@@ -8,7 +8,7 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
     private const int MostControls = 8;
 
     private readonly Kernels kernels = model.Kernels;
-    private readonly bool hasInfections = model.Info.Outputs.Any(output => output.IsFlow && output.IsInfected);
+    private readonly EffectMeasure measure = MeasureFor(model.Info, options.Measure);
     private readonly List<Strategy> strategies = [];
     private readonly List<string> warnings = [];
 
@@ -17,27 +17,56 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
         ControlProblem problem = ProblemReader.Read(model, options.Optimization);
         string[][] subsets = Subsets();
         PolicyEvaluation baseline = PolicyEvaluator.Evaluate(kernels, Policy.Baseline, problem.End, cancellation);
-        strategies.Add(new([]) { Objective = baseline.Objective, Cost = 0, Averted = hasInfections ? 0 : double.NaN });
+        double nothing = measure == EffectMeasure.None ? double.NaN : 0;
+        strategies.Add(new([]) { Objective = baseline.Objective, Cost = 0, Averted = nothing });
         warnings.AddRange(baseline.Warnings.Select(warning => $"Without control: {warning}"));
         foreach (string[] subset in subsets)
         {
             progress?.Report(new("Comparing strategies", (strategies.Count - 1.0) / subsets.Length));
-            strategies.Add(Solve(subset, problem.Tolerance));
+            strategies.Add(Solve(subset, problem.Tolerance, baseline));
         }
 
-        if (hasInfections)
+        if (measure == EffectMeasure.None)
         {
-            EfficiencyFrontier.Mark(strategies.FindAll(strategy => strategy.Failure is null), 1e-8 * baseline.Infections);
+            warnings.Add("No compartment is marked Infected = true, so only objectives and costs are compared.");
         }
         else
         {
-            warnings.Add("No flow is a new infection, so only objectives and costs are compared. Declare the infection as a Flow into an Infected compartment.");
+            EfficiencyFrontier.Mark(strategies.FindAll(strategy => strategy.Failure is null), Burden(baseline));
+        }
+
+        if (measure == EffectMeasure.Infections && strategies.Find(s => s.Averted < -1e-6 * baseline.Infections) is { } harmful)
+        {
+            warnings.Add($"There are more infections with '{harmful.Name}' than without control, as when the cured are infected again. "
+                + "To credit shorter illness, count infected time instead (Measure, or --measure infected-time).");
         }
 
         warnings.AddRange(strategies.SelectMany(WarningsOf));
         Strategy[] ranked = [.. strategies.OrderBy(strategy => strategy.Failure is not null).ThenBy(strategy => strategy.Averted)];
-        return new(model.Info, ranked, baseline.Infections, warnings);
+        return new(model.Info, ranked, measure, Burden(baseline), warnings);
     }
+
+    private static EffectMeasure MeasureFor(ModelInfo info, EffectMeasure? wanted)
+    {
+        bool hasFlow = info.Outputs.Any(output => output.IsFlow && output.IsInfected);
+        bool hasInfected = info.Compartments.Any(c => c.IsInfected);
+        return wanted switch
+        {
+            null => hasFlow ? EffectMeasure.Infections : hasInfected ? EffectMeasure.InfectedTime : EffectMeasure.None,
+            EffectMeasure.Infections when hasFlow => EffectMeasure.Infections,
+            EffectMeasure.InfectedTime when hasInfected => EffectMeasure.InfectedTime,
+            _ => throw new ModelException(
+                $"The measure {wanted} cannot be counted in {info.Name}. Infected time needs a compartment with Infected = true, "
+                + "and infections need a Flow into one."),
+        };
+    }
+
+    private double Burden(PolicyEvaluation run) => measure switch
+    {
+        EffectMeasure.Infections => run.Infections,
+        EffectMeasure.InfectedTime => run.InfectedTime,
+        _ => double.NaN,
+    };
 
     private static IEnumerable<string> WarningsOf(Strategy strategy) => strategy.Failure is { } failure
         ? [$"The strategy '{strategy.Name}' failed. {failure.Message}"]
@@ -47,8 +76,10 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
     private string[][] Subsets()
     {
         Layout controls = model.Info.Controls;
-        IEnumerable<IEnumerable<string>> subsets = options.Strategies ?? EverySubset([.. (options.Optimization.Only ?? controls.Select(c => c.Name)).Distinct()]);
-        return [.. subsets.Select(InOrder).Where(subset => subset.Length > 0).DistinctBy(subset => string.Join('\n', subset)).OrderBy(subset => subset.Length)];
+        IEnumerable<string> all = controls is [{ Count: <= MostControls }] ? controls.Names : controls.Select(control => control.Name);
+        IEnumerable<IEnumerable<string>> subsets = options.Strategies ?? EverySubset([.. (options.Optimization.Only ?? all).Distinct()]);
+        IEnumerable<string[]> distinct = subsets.Select(InOrder).DistinctBy(subset => string.Join('\n', subset));
+        return [.. distinct.Where(subset => subset.Length > 0).OrderBy(subset => subset.Length)];
 
         string[] InOrder(IEnumerable<string> names) =>
             [.. names.Distinct().OrderBy(name => controls.Find(name) ?? throw Layout.Unknown(name, "control", controls))];
@@ -56,10 +87,11 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
 
     private static IEnumerable<IEnumerable<string>> EverySubset(string[] names) => names.Length <= MostControls
         ? Enumerable.Range(0, 1 << names.Length).Select(members => names.Where((_, i) => ((members >> i) & 1) == 1))
-        : throw new ModelException(Invariant(
-            $"{names.Length} controls have too many subsets to solve them all. Above {MostControls}, name the strategies (Strategies, or --strategy)."));
+        : throw new ModelException(
+            Invariant($"{names.Length} controls have too many subsets to solve them all. ")
+            + Invariant($"Above {MostControls}, name the strategies (Strategies, or --strategy)."));
 
-    private Strategy Solve(string[] subset, double tolerance)
+    private Strategy Solve(string[] subset, double tolerance, PolicyEvaluation baseline)
     {
         try
         {
@@ -70,13 +102,15 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
             }
 
             PolicyEvaluation with = PolicyEvaluator.Evaluate(kernels, best.Policy, best.Horizon, cancellation);
-            double without = PolicyEvaluator.Evaluate(kernels, Policy.Baseline, best.Horizon, cancellation).Infections;
+            PolicyEvaluation without = best.Horizon == baseline.Record.Plan.End
+                ? baseline
+                : PolicyEvaluator.Evaluate(kernels, Policy.Baseline, best.Horizon, cancellation);
             return new(subset)
             {
                 Optimization = best,
                 Objective = best.Objective,
                 Cost = with.ControlCost,
-                Averted = hasInfections ? without - with.Infections : double.NaN,
+                Averted = Burden(without) - Burden(with),
             };
         }
         catch (SolverException failure)
@@ -85,7 +119,7 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
         }
     }
 
-    /// <summary>More controls should do no worse than fewer. If they do, the optimum is a local one, and the fewer give a better start.</summary>
+    /// <summary>More controls should do no worse than fewer. If they do, the optimum is a local one, and the fewer give a start.</summary>
     private Optimization Optimize(string[] subset, double tolerance)
     {
         OptimizationOptions own = options.Optimization with { Only = subset };
@@ -100,7 +134,7 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
         Optimization second = model.TryOptimize(own with { Guess = fewer.Policy, Starts = 1 }, null, cancellation);
         return IsBetter(second, first) ? second : first;
 
-        bool IsBetter(Optimization a, Optimization b) => a.Converged
-            && (!b.Converged || (model.Info.ObjectiveSign * (a.Objective - b.Objective) < 0 && Multistart.Differ(a.Objective, b.Objective, tolerance)));
+        bool IsBetter(Optimization a, Optimization b) => a.Converged && (!b.Converged
+            || (model.Info.ObjectiveSign * (a.Objective - b.Objective) < 0 && Multistart.Differ(a.Objective, b.Objective, tolerance)));
     }
 }

@@ -1,10 +1,24 @@
 namespace EpiDsl;
 
+/// <summary>What strategies are credited with averting.</summary>
+public enum EffectMeasure
+{
+    /// <summary>Nothing, since no compartment is infected.</summary>
+    None,
+
+    /// <summary><see cref="PolicyEvaluation.Infections"/>.</summary>
+    Infections,
+
+    /// <summary><see cref="PolicyEvaluation.InfectedTime"/>, which also credits shorter illness.</summary>
+    InfectedTime,
+}
+
 /// <summary>Combinations of controls side by side.</summary>
 public sealed class StrategyComparison
 {
-    internal StrategyComparison(ModelInfo info, IReadOnlyList<Strategy> strategies, double infections, IReadOnlyList<string> warnings) =>
-        (Info, Strategies, BaselineInfections, Warnings) = (info, strategies, infections, warnings);
+    internal StrategyComparison(
+        ModelInfo info, IReadOnlyList<Strategy> strategies, EffectMeasure measure, double burden, IReadOnlyList<string> warnings) =>
+        (Info, Strategies, Measure, BaselineBurden, Warnings) = (info, strategies, measure, burden, warnings);
 
     /// <summary>What the model declares.</summary>
     public ModelInfo Info { get; }
@@ -12,8 +26,11 @@ public sealed class StrategyComparison
     /// <summary>From the fewest infections averted to the most; then those that failed.</summary>
     public IReadOnlyList<Strategy> Strategies { get; }
 
-    /// <summary>The new infections without control.</summary>
-    public double BaselineInfections { get; }
+    /// <summary>What <see cref="Strategy.Averted"/> counts.</summary>
+    public EffectMeasure Measure { get; }
+
+    /// <summary>How much of that there is without control.</summary>
+    public double BaselineBurden { get; }
 
     /// <summary>The strategies that failed, and what may make the others misleading.</summary>
     public IReadOnlyList<string> Warnings { get; }

@@ -72,7 +72,7 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
     private double NextAccuracy(double accuracy, MeshCheck? check) =>
         problem.Steps is not null || accuracy == problem.Tolerance ? problem.Tolerance
         : check is null ? accuracy
-        : check.FineError > 2.5 * Leap * problem.Tolerance ? Math.Min(check.FineError / Leap, accuracy)
+        : check.FineError > 5 * Leap * problem.Tolerance ? Math.Min(check.FineError / Leap, accuracy)
         : problem.Tolerance;
 
     private Trajectory? OnFinerMesh(Trajectory current, MeshCheck? check, double accuracy)

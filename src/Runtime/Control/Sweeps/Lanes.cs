@@ -35,5 +35,6 @@ internal static class Lanes
     /// <summary>A NaN stays a NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Clamp(Vector<double> value, Vector<double> lower, Vector<double> upper) =>
-        Vector.ConditionalSelect(Vector.LessThan(value, lower), lower, Vector.ConditionalSelect(Vector.GreaterThan(value, upper), upper, value));
+        Vector.ConditionalSelect(
+            Vector.LessThan(value, lower), lower, Vector.ConditionalSelect(Vector.GreaterThan(value, upper), upper, value));
 }

@@ -11,8 +11,8 @@ internal sealed class MeshCheck
 {
     private const double MostParts = 16;
 
-    /// <summary>The least by which half the step divides an error: the order falls to 2 where a control meets its bound.</summary>
-    private const double Gain = 4;
+    /// <summary>What half the step is trusted to divide an error by. It is 16 for RK4, but erratic where a control meets a bound.</summary>
+    private const double Gain = 2;
 
     private readonly Trajectory coarse;
     private readonly double[] objectiveErrors, stateErrors;
@@ -72,7 +72,7 @@ internal sealed class MeshCheck
     {
         double[] parts = new double[coarse.Steps];
         Array.Fill(parts, 1);
-        Spread(objectiveErrors, 2 * FineError / tolerance, parts);
+        Spread(objectiveErrors, 1.5 * FineError / tolerance, parts);
         Spread(stateErrors, 4 * StateError / Math.Sqrt(tolerance), parts);
         return Meshes.Divide(coarse.Mesh, parts);
     }

@@ -3,7 +3,7 @@ using EpiDsl.Integration;
 
 namespace EpiDsl.Control.Sweeps;
 
-/// <summary>Finds a coarse mesh on which a scheme is stable and roughly right under given controls, by marching along the horizon.</summary>
+/// <summary>Finds a coarse mesh on which a scheme is stable and roughly right under given controls, by marching along it.</summary>
 internal sealed class MeshMarch
 {
     /// <summary>RK4 is stable up to 2.78; the rest is room for the controls to change.</summary>

@@ -91,7 +91,13 @@ internal static class Meshes
     public static (double First, double Last) Inside(MeshNode[] mesh, int step)
     {
         (MeshNode start, MeshNode end) = (mesh[step], mesh[step + 1]);
-        return (start.IsBreak ? new Segment(start.Time, end.Time).First : start.Time, end.IsBreak ? new Segment(start.Time, end.Time).Last : end.Time);
+        if (!start.IsBreak && !end.IsBreak)
+        {
+            return (start.Time, end.Time);
+        }
+
+        var inside = new Segment(start.Time, end.Time);
+        return (start.IsBreak ? inside.First : start.Time, end.IsBreak ? inside.Last : end.Time);
     }
 
     /// <summary>The last step that starts at or before a time.</summary>

@@ -67,7 +67,8 @@ internal sealed class OptimalityGap : IDisposable
         double gain = 0;
         for (int step = 0, point = scheme.Stages - 1; step < trajectory.Steps; step++, point += scheme.Stages)
         {
-            scheme.Kernels.OptimalControl(trajectory.Times[point], trajectory.States.Stage(point), trajectory.Costates.Stage(point), best.Span);
+            ReadOnlySpan<double> x = trajectory.States.Stage(point), λ = trajectory.Costates.Stage(point);
+            scheme.Kernels.OptimalControl(trajectory.Times[point], x, λ, best.Span);
             gain += trajectory.Width(step) * Math.Max(0, Fall(point, Law.Slice(point * m, m), best.Span));
         }
 

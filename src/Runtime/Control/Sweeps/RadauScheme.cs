@@ -167,7 +167,7 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
             Span<double> row = change.AsSpan(i * n, n);
             ReadOnlySpan<double> x = trajectory.States.Stages(k).Slice(i * n, n);
             Kernels.Costate(trajectory.Times[point], x, trajectory.ControlsAt(point), stages.Slice(i * n, n), row);
-            (double hb, double w0, double w1, double w2) = (trajectory.Width(k) * b[i], W[i] * b[0], W[3 + i] * b[1], W[6 + i] * b[2]);
+            double hb = trajectory.Width(k) * b[i], w0 = W[i] * b[0], w1 = W[3 + i] * b[1], w2 = W[6 + i] * b[2];
             for (int j = 0; j < row.Length; j++)
             {
                 row[j] = -(hb * row[j]) - (w0 * (stages[j] - λ[j])) - (w1 * (stages[n + j] - λ[j])) - (w2 * (stages[(2 * n) + j] - λ[j]));

@@ -23,7 +23,8 @@ internal sealed class StageMatrices
     {
         (this.kernels, this.w, n, size) = (kernels, w, kernels.StateCount, 3 * kernels.StateCount);
         stride = size <= MostInverted ? Trajectory.Padded(size) : size;
-        (jacobian, padded, spentPivots, mostSlots) = (new double[n * n], new double[stride], new int[size], Math.Max(1, MostKeptEntries / (size * stride)));
+        (jacobian, padded, spentPivots) = (new double[n * n], new double[stride], new int[size]);
+        mostSlots = Math.Max(1, MostKeptEntries / (size * stride));
     }
 
     public bool Holds(Trajectory trajectory, int step) =>
@@ -38,7 +39,7 @@ internal sealed class StageMatrices
         Array.Clear(slot.Entries);
         for (int i = 0, point = 3 * step; i < 3; i++, point++)
         {
-            kernels.Jacobian(trajectory.Times[point], trajectory.States.Stages(step).Slice(i * n, n), trajectory.ControlsAt(point), jacobian);
+            kernels.Jacobian(trajectory.Times[point], trajectory.States.Stage(point), trajectory.ControlsAt(point), jacobian);
             for (int r = 0; r < n; r++)
             {
                 Span<double> row = slot.Entries.AsSpan(((i * n) + r) * stride, size), block = row.Slice(i * n, n);

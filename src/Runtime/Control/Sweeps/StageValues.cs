@@ -23,6 +23,12 @@ internal sealed class StageValues(MeshNode[] mesh, int stages, int width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(int step, Cubic[] cubics, double share, Span<double> result)
     {
+        if (share is 0 or 1)
+        {
+            Node(step + (int)share).CopyTo(result);
+            return;
+        }
+
         for (int j = 0; j < width; j += Vector<double>.Count)
         {
             Vector<double> sum = default;

@@ -28,8 +28,9 @@ internal static class SweepFailures
             .MaxBy(at => gap.Metric[at] * Math.Pow(gap.Law[at] - trajectory.Controls[at], 2));
         (string name, double t) = Locate(trajectory, worst);
         return new(
-            Invariant($"The sweep has not converged after {log.History.Count} sweep(s): the residual is {gap.Residual:G2}, and at t = {t:G6} ")
-            + Invariant($"'{name}' is {trajectory.Controls[worst]:G4} where its law gives {gap.Law[worst]:G4}. {remedy}"),
+            Invariant($"The sweep has not converged after {log.History.Count} sweep(s): the residual is {gap.Residual:G2}, ")
+            + Invariant($"and at t = {t:G6} '{name}' is {trajectory.Controls[worst]:G4} where its law gives {gap.Law[worst]:G4}. ")
+            + remedy,
             t,
             name);
     }

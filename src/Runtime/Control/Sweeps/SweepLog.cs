@@ -3,9 +3,11 @@ namespace EpiDsl.Control.Sweeps;
 /// <summary>Counts the sweeps of one solve over all its meshes, reports them, and stops on cancellation.</summary>
 internal sealed class SweepLog(ControlProblem problem)
 {
-    private readonly int limit = problem.MaxIterations ?? 500;
+    private const int MostSweeps = 500;
 
-    public List<Iterate> History { get; } = new(64);
+    private readonly int limit = problem.MaxIterations ?? MostSweeps;
+
+    public List<Iterate> History { get; } = new(MostSweeps);
 
     public bool IsExhausted => History.Count >= limit;
 
@@ -13,6 +15,6 @@ internal sealed class SweepLog(ControlProblem problem)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
         History.Add(new(objective, residual));
-        problem.Progress?.Report(new("sweeping", null));
+        problem.Progress?.Report(new("Sweeping", null));
     }
 }

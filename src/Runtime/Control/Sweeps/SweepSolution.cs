@@ -49,8 +49,7 @@ internal sealed class SweepSolution(Trajectory swept, Trajectory integrated, boo
         if (byLaw)
         {
             using var memory = new Scratch(2 * swept.Kernels.StateCount);
-            (double first, double last) = Meshes.Inside(swept.Mesh, step);
-            swept.Law(step, Math.Min(Math.Max(t, first), last), u, memory.Span);
+            swept.Law(step, Math.Max(t, Meshes.Inside(swept.Mesh, step).First), u, memory.Span);
         }
         else
         {

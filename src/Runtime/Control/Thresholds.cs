@@ -27,9 +27,10 @@ internal static class Thresholds
             if (SharpestChange(Hamiltonian, double.Lerp(start, end, 1e-9), double.Lerp(end, start, 1e-9)) is var (t, jump) && jump > least)
             {
                 return new(
-                    Invariant($"A rate or a cost jumps at t = {t:G6}, where the state meets the threshold of an if(...). The solver cannot tell ")
-                    + "what moving that moment is worth, so these controls may be far from optimal. Write the switch smoothly, such as "
-                    + "(1 + tanh((I - limit)/width))/2 for if(I > limit, 1, 0), or declare the threshold as a Constraint.",
+                    Invariant($"A rate or a cost jumps at t = {t:G6}, where the state meets the threshold of an if(...). ")
+                    + "The solver cannot tell what moving that moment is worth, so these controls may be far from optimal. "
+                    + "Write the switch smoothly, such as (1 + tanh((I - limit)/width))/2 for if(I > limit, 1, 0), "
+                    + "or declare the threshold as a Constraint.",
                     t);
             }
         }
