@@ -13,7 +13,7 @@ public sealed class ControlVerbTests : IDisposable
     public void Dispose() => work.Dispose();
 
     [Fact]
-    public void Ebola_needs_no_flag_and_its_printed_digits_are_right()
+    public void Ebola_needs_no_flag_and_meets_its_reference_values()
     {
         JsonElement json = work.Json("optimize", Ebola);
 
@@ -22,7 +22,7 @@ public sealed class ControlVerbTests : IDisposable
         Close.Mixed([0.18455, 1226.962, 0], [json.Number("controls/u/0"), json.Number("states/I/-1"), json.Number("costates/I/-1")], 1e-5);
         Assert.Equal(json.Numbers("time").Length, json.Numbers("costates/S").Length);
         Assert.InRange(json.Number("residual"), 0, 1e-5);
-        Assert.Contains("varies until week 2.897, 1 until 39.27", work.Run("optimize", Ebola).Succeeded().Out, StringComparison.Ordinal);
+        Assert.Matches(@"varies until week 2\.897, 1 until 39\.27", work.Run("optimize", Ebola).Succeeded().Out);
     }
 
     [Fact]
@@ -63,10 +63,10 @@ public sealed class ControlVerbTests : IDisposable
         Assert.InRange(work.Json("optimize", Avian, "--pieces", "5").Numbers("controls/u1").Distinct().Count(), 2, 5);
 
     [Theory]
-    [InlineData("no control called 'u3'", "optimize", "--only", "u3")]
+    [InlineData("no control 'u3'", "optimize", "--only", "u3")]
     [InlineData("number of steps", "optimize", "--steps", "0")]
     [InlineData("--starts has no effect", "optimize", "--policy", "u1=1", "--starts", "2")]
-    [InlineData("no control called 'u3'", "compare", "--strategy", "u1,u3")]
+    [InlineData("no control 'u3'", "compare", "--strategy", "u1,u3")]
     public void Bad_input_is_named(string phrase, string verb, params string[] flags) =>
         Assert.Empty(work.Run([verb, Avian, .. flags]).Exited(2, phrase).Out);
 

@@ -39,7 +39,7 @@ internal sealed class ControlFlags(DataOptions data)
         Pieces = call.Get(pieces),
         PieceLength = call.Get(pieceLength),
         Tolerance = call.Get(tolerance),
-        ControlTolerance = info.Compartments.Size <= MostPolished && call.Get(tolerance) is null ? 2e-5 : null,
+        ControlTolerance = info.Compartments.Size <= MostPolished && call.Get(tolerance) is null ? 1e-5 : null,
         MaxIterations = call.Get(iterations),
         Starts = call.Get(starts),
         Seed = call.Get(seed) ?? 0,

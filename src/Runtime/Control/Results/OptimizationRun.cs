@@ -65,7 +65,7 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
         }
     }
 
-    private string? Coarse() => attempt.Failure is null && Solution.ErrorEstimate > 10 * problem.Tolerance
+    private string? Coarse() => attempt.Failure is null && Solution.ErrorEstimate > 2 * problem.Tolerance
         ? Invariant($"On these steps the objective has a relative error of about {Solution.ErrorEstimate:G2}. ")
             + "Take more, or let the default method choose."
         : null;

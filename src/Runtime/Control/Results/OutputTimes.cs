@@ -1,5 +1,4 @@
 using EpiDsl.Integration;
-using EpiDsl.Numerics;
 
 namespace EpiDsl.Control;
 
@@ -17,7 +16,9 @@ internal static class OutputTimes
         double[] mesh = run.Solution.Mesh;
         double[] grid = fixedSteps is <= MostSteps and int steps ? TimeGrid.Even(run.End, steps) : TimeGrid.Round(run.End, LeastSteps);
         double[] switches = [.. run.Switches.Select(change => change.Time)];
-        double[] jumps = [.. mesh.Skip(1).Union(switches).Where(t => Jumps(run, t))];
+        double[] suspects = [.. mesh.Skip(1).Union(switches)];
+        IEnumerable<double> jumps = Jumps(run, run.Solution.State, run.Kernels.StateCount, suspects)
+            .Union(Jumps(run, run.Controls, run.Kernels.ControlCount, suspects));
         IEnumerable<double> detail =
             fixedSteps is not null ? [] : switches.Concat(mesh.Length > MostSteps ? [] : Crowded(mesh, grid[1] / 2));
         IEnumerable<double> added =
@@ -34,17 +35,24 @@ internal static class OutputTimes
     private static bool IsNear(double[] grid, double t, double distance) =>
         Array.BinarySearch(grid, t - distance) != Array.BinarySearch(grid, t + distance);
 
-    private static bool Jumps(OptimizationRun run, double t) =>
-        Differs(run.Solution.State, run.Kernels.StateCount, Before(run, t), t)
-        || Differs(run.Controls, run.Kernels.ControlCount, Before(run, t), t);
-
-    private static bool Differs(ControlFunction function, int length, double before, double after)
+    /// <summary>The times at which some entry of a function changes at once by a share of its peak.</summary>
+    private static IEnumerable<double> Jumps(OptimizationRun run, ControlFunction function, int length, double[] times)
     {
-        double[] left = new double[length], right = new double[length];
-        function(before, left);
-        function(after, right);
-        double floor = 1e-6 * Vectors.MaxNorm(left);
-        return left.Zip(right).Any(pair =>
-            Math.Abs(pair.First - pair.Second) > 1e-3 * Math.Max(floor, Math.Abs(pair.First) + Math.Abs(pair.Second)));
+        double[] left = new double[length], right = new double[length], peaks = new double[length];
+        foreach (double t in times)
+        {
+            function(t, right);
+            for (int i = 0; i < length; i++)
+            {
+                peaks[i] = Math.Max(peaks[i], Math.Abs(right[i]));
+            }
+        }
+
+        return times.Where(t =>
+        {
+            function(Before(run, t), left);
+            function(t, right);
+            return peaks.Where((peak, i) => Math.Abs(left[i] - right[i]) > 1e-3 * peak).Any();
+        });
     }
 }

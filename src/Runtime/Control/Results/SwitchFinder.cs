@@ -1,4 +1,5 @@
 using EpiDsl.CompilerServices;
+using EpiDsl.Numerics;
 
 namespace EpiDsl.Control;
 
@@ -62,16 +63,8 @@ internal sealed class SwitchFinder(Kernels kernels, ControlSolution solution, in
     }
 
     /// <summary>The first time that bisection finds off a level; exactly the later end, if the control jumps there.</summary>
-    private double Leaves(ControlLevel level, double on, double off)
-    {
-        while (off - on > 1e-12 * end)
-        {
-            double middle = (on + off) / 2;
-            (on, off) = LevelOf(At(middle)) == level ? (middle, off) : (on, middle);
-        }
-
-        return off;
-    }
+    private double Leaves(ControlLevel level, double on, double off) =>
+        Bracketed.Boundary(t => LevelOf(At(t)) == level, on, off, 1e-12 * end).Fails;
 
     /// <summary>Not an instant, not noise just off a bound, and not the last of a control that fades onto its bound.</summary>
     private bool IsReal(Arc arc)

@@ -42,12 +42,14 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
 
             if (!isRough && check is not null && (isFixed || check.IsWithin(problem.Tolerance)))
             {
-                return SweepSolution.Of(current, check.Fine, byLaw: true, log, check.FineError, null);
+                // Fixed steps may be far too few for halving them to gain anything.
+                return SweepSolution.Of(current, check.Fine, byLaw: true, log, isFixed ? check.ObjectiveError : check.FineError, null);
             }
 
             // Where a finished mesh fails its check, the controls may be to blame as much as the mesh.
             (damping, residual) = (iteration.Damping, isRough || check is null ? residual : residual / 3);
             accuracy = NextAccuracy(accuracy, check);
+            outcome = log.IsExhausted && outcome != SweepOutcome.NotFinite ? SweepOutcome.OutOfSweeps : outcome;
             Trajectory? next = outcome is not (SweepOutcome.Converged or SweepOutcome.MeshTooCoarse) || meshes == MostMeshes ? null
                 : problem.Steps is int steps ? OnFixedSteps(current, steps, isFixed)
                 : OnFinerMesh(current, check, accuracy);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
+using EpiDsl.Control.Direct;
 using EpiDsl.Integration;
 using EpiDsl.Numerics;
 
@@ -80,7 +81,7 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
 
     private static Tableau CreateTableau()
     {
-        double a = (4 - Root6) / 10, b = (4 + Root6) / 10;
+        double a = RadauPoints.Share[1], b = RadauPoints.Share[2];
         Cubic[] stages = [Cubic.Lagrange(a, b, 1), Cubic.Lagrange(b, a, 1), Cubic.Lagrange(1, a, b)];
         Cubic[] states =
             [Cubic.Lagrange(0, a, b, 1), Cubic.Lagrange(a, 0, b, 1), Cubic.Lagrange(b, 0, a, 1), default, Cubic.Lagrange(1, 0, a, b)];
@@ -89,7 +90,7 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
         Cubic end = Cubic.Lagrange(1, 0, 1 - b, 1 - a);
         Cubic[] costates = [default, stages[0], stages[1], stages[2] + (-1 * end), end];
         (int, double)[] roughness = [(0, -1), (1, stages[0].A), (2, stages[1].A), (3, stages[2].A)];
-        return new("Radau IIA", 5, [a, b, 1], [(16 - Root6) / 36, (16 + Root6) / 36, 1.0 / 9], states, costates, stages, roughness);
+        return new("Radau IIA", 5, [a, b, 1], [.. RadauPoints.Weight[1..]], states, costates, stages, roughness);
     }
 
     private bool SolveAfresh(Trajectory trajectory, int k, bool adjoint)

@@ -22,7 +22,7 @@ internal sealed class StageMatrices
     public StageMatrices(Kernels kernels, double[] w)
     {
         (this.kernels, this.w, n, size) = (kernels, w, kernels.StateCount, 3 * kernels.StateCount);
-        stride = size <= MostInverted ? Trajectory.Padded(size) : size;
+        stride = size <= MostInverted ? Vectors.Padded(size) : size;
         (jacobian, padded, spentPivots) = (new double[n * n], new double[stride], new int[size]);
         mostSlots = Math.Max(1, MostKeptEntries / (size * stride));
     }

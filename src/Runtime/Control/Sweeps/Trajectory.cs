@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 using EpiDsl.Numerics;
@@ -14,7 +13,7 @@ internal sealed class Trajectory
     public Trajectory(Scheme scheme, MeshNode[] mesh)
     {
         (Scheme, Kernels, Mesh) = (scheme, scheme.Kernels, mesh);
-        int points = Steps * scheme.Stages, unknowns = Padded(points * Kernels.ControlCount);
+        int points = Steps * scheme.Stages, unknowns = Vectors.Padded(points * Kernels.ControlCount);
         (Times, Controls, Costs) = (new double[points], new double[unknowns], new double[Steps]);
         States = new(mesh, scheme.Stages, Kernels.StateCount);
         for (int k = 0; k < Steps; k++)
@@ -57,8 +56,6 @@ internal sealed class Trajectory
 
     /// <summary>A size below which the objective counts as 0, which no relative accuracy could reach.</summary>
     public double LeastMagnitude { get; set; }
-
-    public static int Padded(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Width(int step) => Mesh[step + 1].Time - Mesh[step].Time;
