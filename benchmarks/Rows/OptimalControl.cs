@@ -21,7 +21,7 @@ internal sealed class OptimalControl : Benchmark
 
         // RK4 is unstable on Ebola with fewer steps than this.
         Contest ebola = Race("Ebola", new Ebola(), 47633.21453, firstSteps: 84_000);
-        return [.. contests.Select(contest => contest.Row(null)), mean.Row(2), ebola.Row(50), Allocation(), Growth(), FirstSolve()];
+        return [.. contests.Select(contest => contest.Row(null)), mean.Row(2), ebola.Row(50), WithControls(), Allocation(), Growth(), FirstSolve()];
     }
 
     public override Measurement InNewProcess(string[] arguments)
@@ -43,6 +43,14 @@ internal sealed class OptimalControl : Benchmark
 
     private static Measurement Mean(IEnumerable<Measurement> measurements) =>
         new(Math.Exp(measurements.Average(m => Math.Log(m.Seconds))), []);
+
+    /// <summary>The first read of a control takes further sweeps, to five digits, which the rows above leave out.</summary>
+    private static Result WithControls()
+    {
+        var model = new AvianInfluenza();
+        Measurement[] times = Timing.Race(() => Timing.Least(() => ((Optimization)model.Optimize()).ControlsAt(10)));
+        return new("Optimal controls to five digits (avian)", Result.Time(times[0].MustMatch([0.3133, 0.14288], 5e-5).Seconds));
+    }
 
     private static Result Allocation()
     {

@@ -15,9 +15,6 @@ internal sealed record ControlProblem(Kernels Kernels, double End, bool FreeEnd,
     /// <summary>A fixed number of steps; null lets the solver refine its own grid.</summary>
     public int? Steps { get; init; }
 
-    /// <summary>The relative accuracy that the accelerated sweep tries for in the controls; null for what the objective needs.</summary>
-    public double? ControlTolerance { get; init; }
-
     /// <summary>The most sweeps or Newton iterations, over all grids; null for the solver's own limit.</summary>
     public int? MaxIterations { get; init; }
 

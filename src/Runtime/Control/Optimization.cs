@@ -6,13 +6,16 @@ namespace EpiDsl;
 
 /// <summary>
 /// An optimal control, the course of the model under it, and the evidence for both. At a jump, values are those after it. Any number
-/// of threads may read it.
+/// of threads may read it. For a small model, the first read of a state, control or costate takes a few more sweeps, which bring them
+/// to about five digits.
 /// </summary>
 public class Optimization
 {
     private readonly OptimizationRun run;
 
     internal Optimization(OptimizationRun run) => this.run = run;
+
+    private ControlSolution Solved => run.Attempt.Solution;
 
     /// <summary>What the model declares.</summary>
     public ModelInfo Info => run.Kernels.Info;
@@ -24,7 +27,7 @@ public class Optimization
     public SolverException? Failure => run.Attempt.Failure;
 
     /// <summary>The objective, in the sign in which it was declared.</summary>
-    public double Objective => Info.ObjectiveSign * run.Solution.Objective;
+    public double Objective => Info.ObjectiveSign * Solved.Objective;
 
     /// <summary>The objective with every control at its baseline; NaN if the model cannot be integrated so.</summary>
     public double BaselineObjective => run.Baseline?.Objective ?? double.NaN;
@@ -39,23 +42,23 @@ public class Optimization
     public string Method => run.Attempt.Method;
 
     /// <summary>The integration scheme, in a word or two.</summary>
-    public string Scheme => run.Solution.Scheme;
+    public string Scheme => Solved.Scheme;
 
     /// <summary>The steps of the last mesh.</summary>
-    public int Steps => run.Solution.Mesh.Length - 1;
+    public int Steps => Solved.Mesh.Length - 1;
 
     /// <summary>The sweeps and Newton iterations, over all meshes.</summary>
-    public int Sweeps => run.Attempt.Earlier.Count + run.Solution.Iterations;
+    public int Sweeps => run.Attempt.Earlier.Count + Solved.Iterations;
 
     /// <summary>How far the optimality condition is from holding, without units.</summary>
-    public double Residual => run.Solution.Residual;
+    public double Residual => Solved.Residual;
 
     /// <summary>An estimate of the objective's relative error from the finite steps.</summary>
-    public double ErrorEstimate => run.Solution.ErrorEstimate;
+    public double ErrorEstimate => Solved.ErrorEstimate;
 
     /// <summary>The objective and the residual of each iteration.</summary>
     public IReadOnlyList<Iterate> History => field ??=
-        [.. run.Attempt.Earlier.Concat(run.Solution.History).Select(step => step with { Objective = Info.ObjectiveSign * step.Objective })];
+        [.. run.Attempt.Earlier.Concat(Solved.History).Select(step => step with { Objective = Info.ObjectiveSign * step.Objective })];
 
     /// <summary>Where a control reaches a bound, leaves one, or jumps between them, in order of time.</summary>
     public IReadOnlyList<ControlSwitch> Switches => field ??= Array.AsReadOnly(run.Switches);
@@ -63,8 +66,8 @@ public class Optimization
     /// <summary>Each constraint's value and multiplier, laid out as <see cref="ModelInfo.Constraints"/>.</summary>
     public IReadOnlyList<ConstraintOutcome> Constraints => field ??=
     [
-        .. run.Solution.ConstraintValues.Select((value, i) =>
-            new ConstraintOutcome(run.Kernels, i, value, Info.ObjectiveSign * run.Solution.Multipliers[i])),
+        .. Solved.ConstraintValues.Select((value, i) =>
+            new ConstraintOutcome(run.Kernels, i, value, Info.ObjectiveSign * Solved.Multipliers[i])),
     ];
 
     /// <summary>The controls, to simulate, evaluate, or start another solve from. After the horizon their last values hold.</summary>

@@ -15,12 +15,6 @@ public sealed record OptimizationOptions
     /// <summary>The relative accuracy wanted of the objective; 1e-6 by default.</summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>
-    /// The relative accuracy that the accelerated sweep should try for in the controls and states. By default it is the square root of
-    /// <see cref="Tolerance"/>, which is all that the objective needs, and is what holds if this cannot be reached.
-    /// </summary>
-    public double? ControlTolerance { get; init; }
-
     /// <summary>The most sweeps or Newton iterations of one start.</summary>
     public int? MaxIterations { get; init; }
 

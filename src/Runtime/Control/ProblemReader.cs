@@ -6,7 +6,8 @@ namespace EpiDsl.Control;
 /// <summary>Checks <see cref="OptimizationOptions"/> against a model, and turns them into a problem.</summary>
 internal static class ProblemReader
 {
-    private const double DefaultTolerance = 1e-6;
+    public const double DefaultTolerance = 1e-6;
+
     private const int MostPieces = 100_000;
     private const long MostStepsTimesStates = 20_000_000;
 
@@ -26,7 +27,6 @@ internal static class ProblemReader
         return new(kernels, end, freeEnd, options.Tolerance ?? DefaultTolerance)
         {
             Steps = options.Steps,
-            ControlTolerance = options.ControlTolerance,
             MaxIterations = options.MaxIterations,
             PieceEdges = PieceEdges(options, end, freeEnd),
             Guess = options.Guess is { } guess ? WithinBounds(guess.Bind(kernels), kernels) : null,
@@ -73,8 +73,6 @@ internal static class ProblemReader
                 Invariant($"The number of steps must be from 1 to {mostSteps}, not {steps}."),
             { Tolerance: double tolerance and not (>= 1e-12 and <= 0.1) } =>
                 Invariant($"The tolerance must be from 1e-12 to 0.1, not {tolerance}."),
-            { ControlTolerance: double tolerance and not (>= 1e-6 and <= 1) } =>
-                Invariant($"The tolerance of the controls must be from 1e-6 to 1, not {tolerance}."),
             { MaxIterations: < 1 } => Invariant($"The most iterations must be at least 1, not {options.MaxIterations}."),
             { Starts: < 1 } => Invariant($"The number of starts must be at least 1, not {options.Starts}."),
             { Pieces: < 1 or > MostPieces } => Invariant($"The number of pieces must be from 1 to {MostPieces}, not {options.Pieces}."),

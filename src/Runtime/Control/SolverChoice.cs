@@ -61,9 +61,7 @@ internal static class SolverChoice
 
     private static Attempt SweepFirst(ControlProblem problem)
     {
-        double strict = Math.Min(problem.Tolerance, Math.Pow(problem.ControlTolerance ?? 1, 2));
-        SweepSolution swept = AcceleratedSweep.Solve(problem with { Tolerance = strict });
-        swept = swept.Failure is not null && strict < problem.Tolerance ? AcceleratedSweep.Solve(problem) : swept;
+        SweepSolution swept = AcceleratedSweep.Solve(problem);
         var first = new Attempt(swept, "accelerated sweep", []);
         int? left = problem.MaxIterations - swept.Iterations;
         if (swept.Failure is null || left <= 0)

@@ -5,9 +5,6 @@ namespace EpiDsl.Tool.Commands;
 /// <summary>The flags that say how to optimise, for every verb that does.</summary>
 internal sealed class ControlFlags(DataOptions data)
 {
-    /// <summary>Up to this many states, making the printed digits of the controls right takes no time that anyone would notice.</summary>
-    private const int MostPolished = 60;
-
     private readonly Option<OptimizationMethod?> method = Flags.Choice(
         "--method",
         "The solver; 'sweep' is the textbook one, for reproducing papers.",
@@ -39,7 +36,6 @@ internal sealed class ControlFlags(DataOptions data)
         Pieces = call.Get(pieces),
         PieceLength = call.Get(pieceLength),
         Tolerance = call.Get(tolerance),
-        ControlTolerance = info.Compartments.Size <= MostPolished && call.Get(tolerance) is null ? 1e-5 : null,
         MaxIterations = call.Get(iterations),
         Starts = call.Get(starts),
         Seed = call.Get(seed) ?? 0,

@@ -41,11 +41,11 @@ public sealed class EventControlTests
     [InlineData(1e6, 40.001)]
     public void Costates_across_pulses_match_finite_differences(double k, double when)
     {
-        var best = new Campaigns { Parameters = { k = k } }.Optimize(new() { ControlTolerance = 1e-5 });
+        var best = new Campaigns { Parameters = { k = k } }.Optimize();
         double Nudged(double nudge) => new Campaigns { Parameters = { k = k, when = when, nudge = nudge } }.Evaluate(best.Policy).Objective;
 
         Assert.Equal(k > 1 ? "Radau IIA" : "RK4", best.Scheme);
-        Close.Relative(Nudged(0), best.Objective, 1e-7);
+        Close.Relative(Nudged(0), best.Objective, 1e-6);
         Close.Relative((Nudged(2e-4) - Nudged(-2e-4)) / 4e-4, best.CostateAt(when).S, 1e-5);
     }
 

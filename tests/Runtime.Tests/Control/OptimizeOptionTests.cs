@@ -8,7 +8,6 @@ public sealed class OptimizeOptionTests
     {
         ["number of steps"] = new() { Steps = 0 },
         ["The tolerance must"] = new() { Tolerance = double.NaN },
-        ["tolerance of the controls"] = new() { ControlTolerance = 0 },
         ["most iterations"] = new() { MaxIterations = 0 },
         ["number of starts"] = new() { Starts = -1 },
         ["end time is 0"] = new() { Until = 0 },

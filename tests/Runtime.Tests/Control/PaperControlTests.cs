@@ -5,8 +5,6 @@ namespace EpiDsl.Tests.Sweeps;
 /// <summary>The reference values were computed apart from this project, with SciPy.</summary>
 public sealed class PaperControlTests
 {
-    private static readonly OptimizationOptions Precise = new() { ControlTolerance = 2e-5 };
-
     private static readonly Dictionary<string, Func<Model>> Problems = new()
     {
         ["Ebola"] = () => new Ebola(),
@@ -46,7 +44,7 @@ public sealed class PaperControlTests
     [Fact]
     public void Ebola_is_quarantined_fully_between_its_two_switches()
     {
-        var best = new Ebola().Optimize(Precise);
+        var best = new Ebola().Optimize();
 
         Assert.Equal([ControlLevel.Upper, ControlLevel.Between], best.Switches.Select(change => change.To));
         Close.Absolute(2.897, best.Switches[0].Time, 1e-3);
@@ -58,7 +56,7 @@ public sealed class PaperControlTests
     [Fact]
     public void The_avian_controls_leave_their_bounds_near_day_five()
     {
-        var best = new AvianInfluenza().Optimize(Precise);
+        var best = new AvianInfluenza().Optimize();
 
         Assert.Equal(["u2", "u1"], best.Switches.Select(change => change.Control));
         Close.Absolute(4.29, best.Switches[0].Time, 5e-3);
@@ -71,13 +69,12 @@ public sealed class PaperControlTests
     [Theory]
     [InlineData(0, new[] { 0, 0.81821, 0, 0.38389, 10.530510 })]
     [InlineData(1, new[] { 0.7, 1, 0.04539, 0.24867, 4.630537 })]
-    public void The_COVID_controls_are_met_by_default_and_more_closely_on_request(double protection, double[] expected)
+    public void The_COVID_controls_are_met(double protection, double[] expected)
     {
         var model = new Covid { Parameters = { protection = protection } };
         static double[] Read(Optimization best) => [.. best.ControlsAt(0), .. best.ControlsAt(10), best.ValueAt("I", 100)];
 
-        Close.Mixed(expected, Read(model.Optimize()), 1e-3);
-        Close.Mixed(expected, Read(model.Optimize(Precise)), 1e-5);
+        Close.Mixed(expected, Read(model.Optimize()), 1e-5);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using EpiDsl.CompilerServices;
+using EpiDsl.Control.Sweeps;
 using EpiDsl.Integration;
 
 namespace EpiDsl.Control;
@@ -6,19 +7,26 @@ namespace EpiDsl.Control;
 /// <summary>What a solve leaves behind, readable as a simulation. What takes more work than the solve did is done on first use.</summary>
 internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, string? startsWarning) : ISolution
 {
+    /// <summary>The tolerance of the objective at which controls and states have about five digits.</summary>
+    private const double PolishedTolerance = 1e-10;
+
+    /// <summary>Up to this many states, polishing takes no time that anyone would notice.</summary>
+    private const int MostPolished = 60;
+
     public Kernels Kernels => problem.Kernels;
 
     public Attempt Attempt => attempt;
 
-    public ControlSolution Solution => attempt.Solution;
+    /// <summary>The states, controls and costates to show. The objective and the evidence are those of <see cref="Attempt"/>.</summary>
+    public ControlSolution Solution => field ??= Polished() ?? attempt.Solution;
 
-    public double End => Solution.Mesh[^1];
+    public double End => attempt.Solution.Mesh[^1];
 
     public ControlSwitch[] Switches => field ??= SwitchFinder.Find(Kernels, Solution);
 
     /// <summary>The fixed steps, if there were any, are the times to show.</summary>
     public double[] Times => field ??=
-        OutputTimes.For(this, problem.Steps ?? (attempt.Method == "sweep" ? Sweeps.TextbookSweep.DefaultSteps : null));
+        OutputTimes.For(this, problem.Steps ?? (attempt.Method == "sweep" ? TextbookSweep.DefaultSteps : null));
 
     public SimulationRun Simulation => field ??= new(Kernels, Controls, new(End, null, null), this, default, []);
 
@@ -41,6 +49,21 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
     public void Controls(double t, Span<double> u) => Solution.Controls(Math.Clamp(t, 0, End), u);
 
     public IEnumerable<string> Warnings() => new[] { startsWarning, Coarse(), Negative(), NoBaseline() }.OfType<string>();
+
+    /// <summary>Six digits of the objective take only three of the controls, so those who read the controls get a few more sweeps.</summary>
+    private SweepSolution? Polished()
+    {
+        bool isWanted = problem is { Steps: null, Tolerance: > PolishedTolerance and <= ProblemReader.DefaultTolerance };
+        if (!isWanted || Kernels.StateCount > MostPolished || attempt is not { Failure: null, Method: "accelerated sweep" })
+        {
+            return null;
+        }
+
+        var again = new ControlProblem(Kernels, End, FreeEnd: false, PolishedTolerance) { Guess = attempt.Solution.Controls };
+        SweepSolution finer = AcceleratedSweep.Solve(again);
+        bool isOther = Multistart.Differ(finer.Objective, attempt.Solution.Objective, problem.Tolerance / 10);
+        return finer.Failure is null && !isOther ? finer : null;
+    }
 
     private void PolicyControls(double t, Span<double> u)
     {
@@ -65,8 +88,8 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
         }
     }
 
-    private string? Coarse() => attempt.Failure is null && Solution.ErrorEstimate > 2 * problem.Tolerance
-        ? Invariant($"On these steps the objective has a relative error of about {Solution.ErrorEstimate:G2}. ")
+    private string? Coarse() => attempt.Failure is null && attempt.Solution.ErrorEstimate > 2 * problem.Tolerance
+        ? Invariant($"On these steps the objective has a relative error of about {attempt.Solution.ErrorEstimate:G2}. ")
             + "Take more, or let the default method choose."
         : null;
 
@@ -74,9 +97,9 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
     {
         int n = Kernels.StateCount;
         double[] x = new double[n], peaks = new double[n], lowest = new double[n], when = new double[n];
-        foreach (double t in Solution.Mesh)
+        foreach (double t in attempt.Solution.Mesh)
         {
-            Solution.State(t, x);
+            attempt.Solution.State(t, x);
             for (int i = 0; i < x.Length; i++)
             {
                 peaks[i] = Math.Max(peaks[i], x[i]);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
 
 namespace EpiDsl.Control.Sweeps;
 
@@ -69,6 +70,7 @@ internal static class Rk4Scheme
                 {
                     TState.Store(stage, xs.AsSpan((point + k + 1) * n, n));
                     TControls.Load(ref u, us.AsSpan(point * m, m));
+                    RungeKutta4.ReadCoefficientsAnew();
                     model.Rhs(times[point], stage, u, ref slope);
                     cost += Weights[i] * model.Cost(times[point], stage, u);
                     TState.AddScaled(ref stage, x, h * Reaches[i], slope);
@@ -102,6 +104,7 @@ internal static class Rk4Scheme
                     TState.Store(stage, λs.AsSpan((point + k + 1) * n, n));
                     TState.Load(ref x, xs.AsSpan((point + k + 1) * n, n));
                     TControls.Load(ref u, us.AsSpan(point * m, m));
+                    RungeKutta4.ReadCoefficientsAnew();
                     model.Costate(times[point], x, u, stage, ref slope);
                     model.ControlCoefficients(times[point], x, stage, ref linear, ref quadratic);
                     TControls.Store(linear, slopes.AsSpan(point * m, m));
