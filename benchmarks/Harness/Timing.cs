@@ -24,6 +24,14 @@ internal static class Timing
         return best;
     }
 
+    /// <summary>The least processor time of a few repeats: for comparing short work with long, which is interrupted more often.</summary>
+    public static Measurement LeastBusy(Func<double[]> work) => Enumerable.Range(0, 3).Select(_ =>
+    {
+        TimeSpan start = Environment.CpuUsage.TotalTime;
+        double[] answer = work();
+        return new Measurement((Environment.CpuUsage.TotalTime - start).TotalSeconds, answer);
+    }).MinBy(measurement => measurement.Seconds)!;
+
     /// <summary>Lets the contestants take turns for several rounds, and gives the best of each.</summary>
     public static Measurement[] Race(params Func<Measurement>[] contestants)
     {

@@ -61,7 +61,7 @@ internal sealed class LargeModels : Benchmark
     private static Result Growth(string change, int job, params (Model Model, SimulationOptions Options)[] sizes)
     {
         Func<double[]>[] runs = [.. sizes.Select(size => (Func<double[]>)(() => size.Model.Simulate(size.Options).FinalState))];
-        Measurement[] race = Timing.Race(() => Timing.Least(runs[0]), () => Timing.Least(runs[1]));
+        Measurement[] race = Timing.Race(() => Timing.LeastBusy(runs[0]), () => Timing.LeastBusy(runs[1]));
         long[] bytes = [.. runs.Select(run => Timing.Allocated(() => run()))];
         (double time, double memory) = (race[1].Seconds / race[0].Seconds, (double)bytes[1] / bytes[0]);
         return new(

@@ -5,7 +5,8 @@ namespace EpiDsl.Benchmarks;
 /// <summary>One RK4 step of each paper's model that is not stiff, through <c>Simulate</c>, with its check of the step included.</summary>
 internal sealed class Rk4Step : Benchmark
 {
-    private const int Steps = 200_000;
+    // About a millisecond, so that some repeats go undisturbed on a busy machine.
+    private const int Steps = 50_000;
 
     protected override int Order => 10;
 
