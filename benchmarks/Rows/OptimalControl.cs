@@ -21,7 +21,7 @@ internal sealed class OptimalControl : Benchmark
 
         // RK4 is unstable on Ebola with fewer steps than this.
         Contest ebola = Race("Ebola", new Ebola(), 47633.21453, firstSteps: 84_000);
-        return [.. contests.Select(contest => contest.Row(null)), mean.Row(2), ebola.Row(50), WithControls(), Allocation(), Growth(), FirstSolve()];
+        return [.. contests.Select(contest => contest.Row(null)), mean.Row(2), ebola.Row(50), WithControls(), Allocation(), TenTimesTheSteps(), FirstSolve()];
     }
 
     public override Measurement InNewProcess(string[] arguments)
@@ -64,14 +64,10 @@ internal sealed class OptimalControl : Benchmark
         return new("Allocation in a sweep", Result.Memory(bytes), Target: "0 B", Met: bytes == 0);
     }
 
-    private static Result Growth()
+    private static Result TenTimesTheSteps()
     {
         var model = new Tuberculosis();
-        double[] Solve(int steps) => [model.Optimize(new() { Steps = steps }).Objective];
-        Measurement[] times = Timing.Race(() => Timing.Least(() => Solve(1000)), () => Timing.Least(() => Solve(10_000)));
-        double memory = (double)Timing.Allocated(() => Solve(10_000)) / Timing.Allocated(() => Solve(1000));
-        string ratio = $"{times[1].Seconds / times[0].Seconds:F1} times the time, {memory:F1} times the memory";
-        return new("Sweep at ten times the steps", Result.Time(times[1].Seconds), $"1000 steps: {Result.Time(times[0].Seconds)}", ratio);
+        return Growth.InSteps("Sweep at ten times the steps", 1000, steps => model.Optimize(new() { Steps = steps }).Objective);
     }
 
     private Result FirstSolve() =>

@@ -29,7 +29,7 @@ public sealed class ConstraintOutcome
     /// <summary>By how much the value is on the wrong side of the limit; 0 if it is not.</summary>
     public double Violation { get; }
 
-    /// <summary>What raising the limit by one would add to the optimal objective. Null for a policy that was not optimised.</summary>
+    /// <summary>What raising the limit by one would add to the optimal objective. Null where there is no optimum.</summary>
     public double? Multiplier { get; }
 
     internal static bool IsAtAllTimes(ModelInfo info, int constraint) =>

@@ -67,7 +67,7 @@ public class Optimization
     public IReadOnlyList<ConstraintOutcome> Constraints => field ??=
     [
         .. Solved.ConstraintValues.Select((value, i) =>
-            new ConstraintOutcome(run.Kernels, i, value, Info.ObjectiveSign * Solved.Multipliers[i])),
+            new ConstraintOutcome(run.Kernels, i, value, Converged ? Info.ObjectiveSign * Solved.Multipliers[i] : null)),
     ];
 
     /// <summary>The controls, to simulate, evaluate, or start another solve from. After the horizon their last values hold.</summary>
