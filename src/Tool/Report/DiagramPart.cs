@@ -40,7 +40,7 @@ internal static partial class DiagramPart
         XElement onPage = across.Width() <= Math.Max(WidestAcross, down.Width()) ? across : down;
         section.Drawings.Add(("diagram", onPage));
         section.Picture(
-            $"<div class='panels wide'>{onPage}</div><div class='panels diagram narrow' style='--width:{down.Width()}'>{down}</div>",
+            $"<div class='panels diagram wide'>{onPage}</div><div class='panels diagram narrow' style='--width:{down.Width()}'>{down}</div>",
             "The flows",
             Key(study, drawn) + (deaths is [] ? "" : $" Not drawn: outflow at the rate {string.Join("; ", leftOut)}."));
         section.Blocks.AddRange(numbered.Select(arrow => Mathematics.Of(new Equation(new Symbol(Label(arrow)), arrow.Rate!))));
