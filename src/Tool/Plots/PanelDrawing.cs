@@ -76,7 +76,10 @@ internal static class PanelDrawing
     /// <summary>OxyPlot asks a render context how wide a text is. This one draws nothing.</summary>
     private sealed class TextMeasure(Typesetter typesetter) : PdfRenderContext(1, 1, OxyColors.White)
     {
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(Svg.TextWidth(typesetter.Runs(text ?? ""), fontSize), 1.2 * fontSize);
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            string[] lines = (text ?? "").Split('\n');
+            return new(lines.Max(line => Svg.TextWidth(typesetter.Runs(line), fontSize)), 1.2 * fontSize * lines.Length);
+        }
     }
 }

@@ -50,6 +50,6 @@ internal static class ControlWording
         ((double time, double most), double least) = (course.MaxBy(point => point.Value), course.Min(point => point.Value));
         return Format.Number(least, 4) == Format.Number(most, 4)
             ? $"stays at {Format.Number(most, 4)}"
-            : $"is highest at {Format.Time(time, best.Info)}, with {Format.Number(most, 3)}";
+            : $"peaks at {Format.Number(most, 3)} ({Format.Time(time, best.Info)})";
     }
 }

@@ -36,7 +36,7 @@ internal static class EnsembleSection
         string varied = Wording.Few([.. options.Vary.Select(variation => variation.Name)]);
         foreach (MeasureResult measure in result.Measures)
         {
-            section.Findings.Add($"Over the range of {varied}, {measure.Name} has the median {Quantile(0.5)}, "
+            section.Findings.Add($"With {varied} varied, {measure.Name} has the median {Quantile(0.5)}, "
                 + $"and lies between {Quantile(0.025)} and {Quantile(0.975)} in 95% of the samples.");
             section.Table($"The sensitivity of {measure.Name}, with 95% intervals.", EnsembleAnswer.Sensitivities(measure));
 
