@@ -79,6 +79,11 @@ internal static class ControlSection
         string until = $"Up to {Format.Time(best.Horizon, best.Info)}, the optimal control";
         string share = with * without > 0 ? $", or by {Format.Percent(Math.Abs((with / without) - 1))}" : "";
         string meeting = best.Constraints.Count > 0 ? " meets the constraints and" : "";
+        if (best.Constraints.Count > 0 && with > without)
+        {
+            return $"{until}{meeting} has the objective {Format.Number(with, digits)}, against {Format.Number(without, digits)} without it.";
+        }
+
         return double.IsNaN(without) || Format.Rounded(with, digits) == Format.Rounded(without, digits)
             ? $"{until}{meeting} has the objective {Format.Number(with, digits)}{(double.IsNaN(without) ? "" : ", as the baseline has")}."
             : $"{until}{meeting} {(with < without ? "lowers" : "raises")} the objective "

@@ -12,6 +12,10 @@ internal sealed class PhasePlane(Study study, Trace own)
 
     private Layout Compartments => study.Info.Compartments;
 
+    /// <summary>The analysis takes the R of a closed SIR for a counter, and then lists no conserved total.</summary>
+    private bool IsClosed => study.Analysis is var analysis && (analysis.ConservedTotals.Count > 0
+        || (analysis.Counters.Count > 0 && analysis.Equilibria.All(equilibrium => equilibrium.Kind == EquilibriumKind.DiseaseFree)));
+
     public Figure Draw()
     {
         (string X, string Y)[] planes = Planes();
@@ -63,7 +67,7 @@ internal sealed class PhasePlane(Study study, Trace own)
 
         int[] emptied = Positions(study.Infected is [] ? x : Compartments.FirstOrDefault(other => !other.IsInfected)?.Name ?? x);
         int[] filled = emptied.SequenceEqual(ys) ? xs : ys;
-        if (study.Analysis.ConservedTotals.Count > 0 && emptied.Length == filled.Length)
+        if (IsClosed && emptied.Length == filled.Length)
         {
             return ((double[])[0.12, 0.25, 0.4, 0.6]).Select(share => emptied.Zip(filled).SelectMany(pair => new[]
             {

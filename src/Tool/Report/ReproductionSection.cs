@@ -45,9 +45,13 @@ internal static class ReproductionSection
         {
             if (study.Info.Compartments.Size <= MostStatesOverTime && study.Simulation.End > 0)
             {
-                Figure figure = AnalysisFigures.Effective(study.Simulation, study.Model.EffectiveReproductionNumbers(study.Simulation));
+                IReadOnlyList<double> numbers = study.Model.EffectiveReproductionNumbers(study.Simulation);
                 section.Heading("During the epidemic");
-                section.Plot(figure);
+                section.Plot(AnalysisFigures.Effective(study.Simulation, numbers));
+                if (study.Analysis.ReproductionNumber is not { } r0 || (r0 < 1 && numbers[0] > 1))
+                {
+                    section.Findings.Add($"At the initial state, the effective reproduction number is {Format.Number(numbers[0], 4)}.");
+                }
             }
         }
         catch (Exception failure) when (failure is ModelException or SolverException)
