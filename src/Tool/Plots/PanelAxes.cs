@@ -46,7 +46,7 @@ internal static class PanelAxes
     private static IEnumerable<double> RoomForNumbers(BarChart bars, double width)
     {
         double[] values = [0, .. bars.Ends.Select(end => end.X)];
-        double perPixel = (values.Max() - values.Min()) / (0.55 * width);
+        double perPixel = (values.Max() - values.Min()) / Math.Max(width - 230, 90);
         return values.Select(
             value => value + (Math.Sign(value) * perPixel * Svg.TextWidth(Format.Number(value, 3), PanelDrawing.FontSize)));
     }

@@ -58,6 +58,16 @@ internal static class Mathematics
             term.ReplaceWith(pieces is [var whole] ? whole : new("span", new XAttribute("class", "term"), pieces));
         }
 
+        // A line may break after a formula in a sentence, but not before the punctuation that follows it.
+        foreach (XText after in copy.Nodes().OfType<XText>().Where(text => text.Value is ['.' or ',' or ';', ..]).ToList())
+        {
+            if (after.PreviousNode is XElement formula)
+            {
+                formula.ReplaceWith(new XElement("span", new XAttribute("class", "unbroken"), new XElement(formula), after.Value[..1]));
+                after.Value = after.Value[1..];
+            }
+        }
+
         return copy;
     }
 }
