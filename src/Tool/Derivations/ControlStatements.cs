@@ -63,7 +63,8 @@ internal sealed class ControlStatements
                 " is the multiplier of ",
                 Relation(constraint),
                 (constraint.IsAlways ? ". It varies in time" : ". It is constant")
-                + (sign.Length > 0 ? $", is {sign}, and is 0 where the limit is not reached." : "."));
+                + (sign.Length > 0 ? $", is {sign}, and is 0 where the limit is not reached." : "."),
+                constraint.IsAlways ? "" : $" One more unit of the limit {(Model.Maximizes ? "raises" : "lowers")} the optimum by it.");
         }
     }
 

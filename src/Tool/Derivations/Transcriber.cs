@@ -1,5 +1,6 @@
 using EpiDsl.Generator.Algebra;
 using EpiDsl.Generator.Binding;
+using EpiDsl.Generator.Syntax;
 
 namespace EpiDsl.Tool.Derivations;
 
@@ -76,6 +77,7 @@ internal sealed class Transcriber(BoundModel model, Vocabulary vocabulary)
             exponent == 0 ? Formula.One : operands[0].Power((int)exponent),
         Op.Power when operands[0].IsZero && operands[1].Atom is Symbol => Formula.Zero,
         Op.Call => Operation.Of(node.Function, operands[0]),
+        Op.Equal when LabelIn(node) is { } label => Operation.Of(Op.Equal, operands[0], label),
         Op.Not => Negated(operands[0]),
         Op.Select when HoldsForEveryGroup(node.A) => operands[1],
         Op.Select when IsGuard(node) || operands[1].Key == operands[2].Key => operands[2],
@@ -84,6 +86,14 @@ internal sealed class Transcriber(BoundModel model, Vocabulary vocabulary)
         Op.Sum => Sum(node.Bound, operands[0]),
         _ => Operation.Of(node.Op, operands),
     };
+
+    /// <summary>The label that an index is compared with, where the language can spell it.</summary>
+    private Symbol? LabelIn(Node equality) =>
+        equality is { A: { Role: Role.Position, Indices: [{ Offset: 0, Variable.Dimension.Labels: var labels }] }, B.Op: Op.Constant }
+        && double.IsInteger(equality.B.Value) && labels.ElementAtOrDefault((int)equality.B.Value) is { } label
+        && Names.IsName(label) && !vocabulary.IsDeclared(label)
+            ? new(label) { Lettering = new(label) }
+            : null;
 
     private bool IsGuard(Node select) => select is { A: { Op: Op.Equal, B.IsZero: true } test, B.IsZero: true }
         && test.A.Role != Role.Position && !declaredTests.Any(declared => declared == test || declared.Free != 0);

@@ -48,6 +48,8 @@ internal sealed class Vocabulary
         Array.Find(names, name => letterings.Values.All(declared => declared.Stem != Lettering.Of(name).Stem))
         ?? Numbered(names[0]).First(name => !taken.Contains(name));
 
+    public bool IsDeclared(string name) => letterings.ContainsKey(name);
+
     public Symbol Named(string name, Dependence dependence = Dependence.None) => new(name, dependence) { Lettering = LetteringOf(name) };
 
     public Symbol Index(IndexVariable variable)

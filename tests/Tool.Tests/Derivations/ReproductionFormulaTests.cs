@@ -26,6 +26,7 @@ public class ReproductionFormulaTests
         ["AlsoDirect"] = ("H=1 I*=0 M=1 W*=0", "H>I:a*H*W+v*H*I I>H:g*I M>W:k*M*I W>M:m*W", "(v/g + sqrt((v/g)^2 + 4*a*k/(g*m)))/2"),
         ["Saturated"] = ("S=5 I*=1", ">S:n S>:m*S S>I:a*S*I/(1+k*S+v*I) I>:g*I+w*I/(1+I)", "a*n/((m + k*n)*(g + w))"),
         ["Capacity"] = ("S=1 I*=0", "S>I:a*S*I I>S:g*I+min(n,w*I)", "a/(g + w)"),
+        ["UnmarkedRelapse"] = ("S=1 I*=0 R=0", "S>I:a*S*I I>R:g*I R>I:w*R R>S:m*R", "a*(w + m)/(g*m)"),
         ["Patches"] = ("S=1 I*=0 J*=0", "S>I:a*S*(k*I+v*J) S>J:a*S*(w*I+m*J) I>S:g*I J>S:g*J", "a*(k + m + sqrt((k - m)^2 + 4*v*w))/(2*g)"),
         ["ThreeByThree"] = ("S=1 A*=0 B*=0 C*=0", "S>A:S*(a*A+B) S>B:S*(k*B+C) S>C:S*(v*C+A) A>S:A B>S:B C>S:C", null),
         ["NoClosedState"] = ("S=5 I*=1", ">S:n*exp(-S) S>:m*S S>I:a*S*I I>:g*I", null),

@@ -1,32 +1,28 @@
-using System.Text;
-
 namespace EpiDsl.Tool.Derivations;
 
 /// <summary>Turns any text into ASCII that pdflatex sets as that text, with no package.</summary>
 internal static class LatexText
 {
-    private const string Combining = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030A\u030B\u030C\u0327";
-    private const string Accents = "`'^~=u.\"rHvc";
+    /// <summary>A table, since the tool runs without the system's Unicode data and so cannot decompose letters.</summary>
+    private static readonly (char Accent, string Accented, string Plain)[] Accents =
+    [
+        ('`', "ÀÈÌÒÙàèìòù", "AEIOUaeiou"),
+        ('\'', "ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹź", "AEIOUYaeiouyCcLlNnRrSsZz"),
+        ('^', "ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ", "AEIOUaeiouCcGgHhJjSsWwYy"),
+        ('~', "ÃÑÕãñõĨĩŨũ", "ANOanoIiUu"),
+        ('=', "ĀāĒēĪīŌōŪū", "AaEeIiOoUu"),
+        ('u', "ĂăĔĕĞğĬĭŎŏŬŭ", "AaEeGgIiOoUu"),
+        ('.', "ĊċĖėĠġİŻż", "CcEeGgIZz"),
+        ('"', "ÄËÏÖÜäëïöüÿŸ", "AEIOUaeiouyY"),
+        ('r', "ÅåŮů", "AaUu"),
+        ('H', "ŐőŰű", "OoUu"),
+        ('v', "ČčĎďĚěĽľŇňŘřŠšŤťŽž", "CcDdEeLlNnRrSsTtZz"),
+        ('c', "ÇçĢģĶķĻļŅņŖŗŞşŢţ", "CcGgKkLlNnRrSsTt"),
+    ];
 
     /// <summary>A character that the standard fonts lack is given by its code point.</summary>
-    public static string Escape(string text)
-    {
-        List<string> parts = [];
-        foreach (Rune rune in string.Concat(text.EnumerateRunes()).Normalize(NormalizationForm.FormD).EnumerateRunes())
-        {
-            if (rune.IsBmp && Combining.IndexOf((char)rune.Value) is >= 0 and int accent && parts is [.., [var letter]]
-                && char.IsAsciiLetter(letter))
-            {
-                parts[^1] = $@"\{Accents[accent]}{{{letter}}}";
-            }
-            else
-            {
-                parts.Add((rune.IsBmp ? Escape((char)rune.Value) : null) ?? Invariant($"{{[U+{rune.Value:X4}]}}"));
-            }
-        }
-
-        return string.Concat(parts);
-    }
+    public static string Escape(string text) => string.Concat(
+        text.EnumerateRunes().Select(rune => (rune.IsBmp ? Escape((char)rune.Value) : null) ?? Invariant($"{{[U+{rune.Value:X4}]}}")));
 
     public static string Macro(string greek) => greek is "epsilon" or "phi" ? $@"\var{greek}" : $@"\{greek}";
 
@@ -53,6 +49,8 @@ internal static class LatexText
         'ł' => @"\l{}",
         >= '₀' and <= '₉' => $"$_{(char)('0' + c - '₀')}$",
         _ when Lettering.Spelling(c == '\u00B5' ? 'μ' : c) is { } greek => $"${Macro(greek)}$",
+        _ when Array.Find(Accents, row => row.Accented.Contains(c)) is (var accent, { } accented, var plain) =>
+            $@"\{accent}{{{plain[accented.IndexOf(c)]}}}",
         _ when char.IsWhiteSpace(c) || char.IsControl(c) => " ",
         _ => char.IsAscii(c) ? c.ToString() : null,
     };
