@@ -61,8 +61,12 @@ internal sealed class MeshCheck
     public double StateError { get; }
 
     /// <summary>Checks a trajectory that has its costates. Null if its control cannot be integrated with half the step.</summary>
-    public static MeshCheck? Of(Trajectory coarse, bool byLaw) =>
-        coarse.On(coarse.Scheme, Meshes.Halved(coarse.Mesh), byLaw) is var fine && fine.Forward() ? new(coarse, fine) : null;
+    public static MeshCheck? Of(Trajectory coarse, bool byLaw)
+    {
+        Trajectory fine = coarse.On(coarse.Scheme, Meshes.Halved(coarse.Mesh), byLaw);
+        fine.IsPassing = true;
+        return fine.Forward() ? new(coarse, fine) : null;
+    }
 
     /// <summary>An error of the states misleads the controls, and so costs its square.</summary>
     public bool IsWithin(double tolerance) => FineError <= tolerance && StateError <= Math.Sqrt(tolerance);

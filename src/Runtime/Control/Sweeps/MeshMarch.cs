@@ -17,6 +17,9 @@ internal sealed class MeshMarch
     private readonly FastestRate rate;
     private readonly double[] scales;
     private readonly List<MeshNode> nodes = new(32);
+
+    /// <summary>Laid out as <see cref="StageValues"/>, for an implicit scheme to start its iterations from.</summary>
+    private readonly List<double> states = [];
     private double width = double.PositiveInfinity;
 
     private MeshMarch(Scheme scheme, ControlFunction controls, MeshNode start)
@@ -38,10 +41,12 @@ internal sealed class MeshMarch
 
         // About as many explicit steps as cost the same as a stiff mesh, whose work is cubic in the number of states.
         double budget = scheme.IsImplicit ? Math.Min(mostSteps, 20_000) : Math.Min(mostSteps, 400 + (4 * n * n));
-        if (new MeshMarch(scheme, controls, mesh[0]).Run(mesh, (4 * mesh.Length) + budget, cancellation) is { } fitted)
+        var march = new MeshMarch(scheme, controls, mesh[0]);
+        if (march.Run(mesh, (4 * mesh.Length) + budget, cancellation) is { } fitted)
         {
             var trajectory = new Trajectory(scheme, fitted);
             trajectory.Follow(controls);
+            march.states.CopyTo(trajectory.States.Values);
             return trajectory.Forward() ? trajectory : null;
         }
 
@@ -124,6 +129,12 @@ internal sealed class MeshMarch
     private void Accept()
     {
         Span<double> start = probe.States.Node(0), end = probe.States.Node(1);
+        if (scheme.IsImplicit)
+        {
+            states.AddRange(start);
+            states.AddRange(probe.States.Stages(0));
+        }
+
         for (int j = 0; j < scales.Length; j++)
         {
             (scales[j], start[j]) = (Math.Max(scales[j], Math.Abs(start[j])), end[j]);

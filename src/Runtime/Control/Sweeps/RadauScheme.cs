@@ -155,7 +155,7 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
             }
         }
 
-        matrices.Solve(k, change);
+        matrices.Solve(trajectory, k, change);
     }
 
     /// <summary>With μi = bi Λi, the adjoint is Σj Wji μj = h bi ∂H/∂x(Xi, Λi), plus λ of the last node at the last stage.</summary>
@@ -175,7 +175,7 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
             }
         }
 
-        matrices.SolveTransposed(k, change);
+        matrices.SolveTransposed(trajectory, k, change);
         for (int i = 0; i < 3; i++)
         {
             double inverse = 1 / b[i];

@@ -27,14 +27,17 @@ internal sealed class StageMatrices
         mostSlots = Math.Max(1, MostKeptEntries / (size * stride));
     }
 
+    /// <summary>A trajectory in passing has one matrix, which serves for as long as its steps keep their width.</summary>
     public bool Holds(Trajectory trajectory, int step) =>
-        SlotOf(step) is var slot && slot.Owner == trajectory && slot.Time == trajectory.Times[3 * step];
+        SlotOf(trajectory, step) is var slot && slot.Owner == trajectory && (trajectory.IsPassing
+            ? Math.Abs(slot.Width - trajectory.Width(step)) <= 0.02 * slot.Width
+            : slot.Time == trajectory.Times[3 * step]);
 
     /// <summary>Prepares a step's matrix at its present stage states. False if it is singular.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factor(Trajectory trajectory, int step)
     {
-        Slot slot = SlotOf(step);
+        Slot slot = SlotOf(trajectory, step);
         double h = trajectory.Width(step);
         Array.Clear(slot.Entries);
         for (int i = 0, point = 3 * step; i < 3; i++, point++)
@@ -52,13 +55,13 @@ internal sealed class StageMatrices
         }
 
         bool regular = size <= MostInverted ? SmallInverse.Invert(slot.Entries, slot.Pivots) : Lu.Factor(slot.Entries, slot.Pivots);
-        (slot.Owner, slot.Time) = (regular ? trajectory : null, trajectory.Times[3 * step]);
+        (slot.Owner, slot.Time, slot.Width) = (regular ? trajectory : null, trajectory.Times[3 * step], h);
         return regular;
     }
 
-    public void Solve(int step, Span<double> b)
+    public void Solve(Trajectory trajectory, int step, Span<double> b)
     {
-        Slot slot = SlotOf(step);
+        Slot slot = SlotOf(trajectory, step);
         if (size > MostInverted)
         {
             Lu.Solve(slot.Entries, slot.Pivots, b);
@@ -70,9 +73,9 @@ internal sealed class StageMatrices
         SmallInverse.Multiply(slot.Entries, padded, b);
     }
 
-    public void SolveTransposed(int step, Span<double> b)
+    public void SolveTransposed(Trajectory trajectory, int step, Span<double> b)
     {
-        Slot slot = SlotOf(step);
+        Slot slot = SlotOf(trajectory, step);
         if (size > MostInverted)
         {
             Lu.SolveTransposed(slot.Entries, slot.Pivots, b);
@@ -83,9 +86,9 @@ internal sealed class StageMatrices
         padded.AsSpan(0, size).CopyTo(b);
     }
 
-    private Slot SlotOf(int step)
+    private Slot SlotOf(Trajectory trajectory, int step)
     {
-        int index = Math.Min(step, mostSlots - 1);
+        int index = trajectory.IsPassing ? 0 : Math.Min(step + 1, mostSlots - 1);
         while (slots.Count <= index)
         {
             slots.Add(new(new double[size * stride], size <= MostInverted ? spentPivots : new int[size]));
@@ -100,5 +103,7 @@ internal sealed class StageMatrices
 
         /// <summary>The time of the step's first stage, which tells steps apart.</summary>
         public double Time { get; set; }
+
+        public double Width { get; set; }
     }
 }

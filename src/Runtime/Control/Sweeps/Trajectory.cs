@@ -49,6 +49,9 @@ internal sealed class Trajectory
     /// <summary>∂²H/∂u², laid out as <see cref="Controls"/>.</summary>
     public double[] Curvatures => field ??= new double[Controls.Length];
 
+    /// <summary>Whether it is integrated only once, and forward, so that nothing is worth keeping for later sweeps.</summary>
+    public bool IsPassing { get; set; }
+
     public double Objective { get; private set; }
 
     /// <summary>What errors of the objective are relative to: its size, unless that is small only because its parts cancel.</summary>
