@@ -37,6 +37,10 @@ public sealed class PieceTests
     }
 
     [Fact]
+    public void Pieces_stretch_with_a_free_end_across_pulses() =>
+        Close.Relative(4.691, Replay.Verified(new Deliveries(), new() { Pieces = 13 }).Horizon, 1e-6);
+
+    [Fact]
     public void Fixed_steps_are_kept_and_the_ceiling_holds_between_them()
     {
         var model = new FlattenTheCurve();

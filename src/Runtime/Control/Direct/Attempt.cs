@@ -34,12 +34,18 @@ internal sealed record Attempt(InteriorPoint Solver, Outcome Outcome, Accuracy? 
     }
 
     /// <summary>Lower is better: an optimum, then the least violation, then the least objective.</summary>
-    public (int Grade, double Violation, double Objective) Rank =>
-        (IsOptimal ? 0 : Outcome == Outcome.Solved || Outcome == Outcome.Unbounded ? 1 : Outcome == Outcome.Infeasible ? 3 : IsFeasible ? 2 : 4, Solver.Current.Transcription.Formulation.Limits.Sum(limit => RelativeViolation(limit)), Result.Objective);
+    public (int Grade, double Violation, double Objective) Rank => (Grade, Violation, Result.Objective);
 
     public static Attempt Better(Attempt? first, Attempt second) => first is not null && first.Rank.CompareTo(second.Rank) <= 0 ? first : second;
 
-    private bool IsFeasible => Array.TrueForAll(Solver.Current.Transcription.Formulation.Limits, limit => RelativeViolation(limit) == 0);
+    private int Grade => Outcome switch
+    {
+        _ when IsOptimal => 0,
+        Outcome.Solved or Outcome.Unbounded => 1,
+        Outcome.Infeasible => 3,
+        _ => Violation == 0 ? 2 : 4,
+    };
 
-    private double RelativeViolation(Limit limit) => Solver.Current.Violation(limit) / limit.Scale is > 1e-6 and var share ? share : 0;
+    private double Violation => Solver.Current.Transcription.Formulation.Limits
+        .Select(limit => Solver.Current.Violation(limit) / limit.Scale).Where(share => share > 1e-6).Sum();
 }

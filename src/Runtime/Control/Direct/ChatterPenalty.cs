@@ -62,16 +62,15 @@ internal sealed class ChatterPenalty(Transcription transcription)
         int width = transcription.Width, gradient = transcription.Size * width;
         for (int c = 0; c < transcription.Controls; c++)
         {
-            int left = one.Slot + c, right = other.Slot + c;
+            int a = transcription.FirstInput + one.Slot + c, b = transcription.FirstInput + other.Slot + c;
             double stiffness = Stiffness(c);
-            double pull = stiffness * (inputs[(one.Interval * transcription.Inputs) + left] - inputs[(other.Interval * transcription.Inputs) + right]);
-            (left, right) = (transcription.FirstInput + left, transcription.FirstInput + right);
-            model[gradient + left] += pull;
-            model[gradient + right] -= pull;
-            model[(left * width) + left] += stiffness;
-            model[(right * width) + right] += stiffness;
-            model[(left * width) + right] -= stiffness;
-            model[(right * width) + left] -= stiffness;
+            double gap = inputs[(one.Interval * transcription.Inputs) + one.Slot + c] - inputs[(other.Interval * transcription.Inputs) + other.Slot + c];
+            model[gradient + a] += stiffness * gap;
+            model[gradient + b] -= stiffness * gap;
+            model[(a * width) + a] += stiffness;
+            model[(b * width) + b] += stiffness;
+            model[(a * width) + b] -= stiffness;
+            model[(b * width) + a] -= stiffness;
         }
     }
 

@@ -32,9 +32,9 @@ internal static class DirectMethod
             for (Attempt? best = null; ; end = (low + high) / 2)
             {
                 int next = Math.Clamp(Array.FindLastIndex(edges, edge => edge <= end) + 1, 1, edges.Length - 1);
-                Placement.Ends = (edges[next - 1], edges[next]);
-                double margin = 0.05 * Math.Min(Math.Min(edges[next] - edges[next - 1], high - low), end > 0 ? end : high);
-                Attempt attempt = OverGuesses(Math.Clamp(end, edges[next - 1] + margin, edges[next] - margin), guess);
+                (double min, double max) = Placement.Ends = (Math.Max(edges[next - 1], low), Math.Min(edges[next], high));
+                double margin = 0.05 * Math.Min(max - min, end > 0 ? end : high);
+                Attempt attempt = OverGuesses(Math.Clamp(end, min + margin, max - margin), guess);
                 best = Attempt.Better(best, attempt);
                 int blocked = attempt.BlockedEnd;
                 (low, high) = blocked > 0 ? (attempt.Result.End, high) : blocked < 0 ? (low, attempt.Result.End) : (low, low);

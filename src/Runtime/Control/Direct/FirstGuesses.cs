@@ -1,3 +1,4 @@
+using EpiDsl.CompilerServices;
 using EpiDsl.Integration;
 
 namespace EpiDsl.Control.Direct;
@@ -94,14 +95,10 @@ internal static class FirstGuesses
     /// <summary>Lets the adaptive integrator fail in the same place, since it can name the cause.</summary>
     private static SolverException Diagnose(Formulation formulation, double end)
     {
-        Kernels(formulation, end);
+        Kernels kernels = formulation.Kernels;
+        var system = new ModelSystem(kernels, new(kernels, end), Constant(formulation, 0.1), Quadratures.Running);
+        new Integrator(system.Size) { Cancellation = formulation.Problem.Cancellation }
+            .Solve(system, 0, end, system.InitialState(), Tolerances.For(kernels, system.Size));
         return new("The direct method cannot simulate the model under any of its first guesses. Give a guess under which the model behaves.");
-
-        static void Kernels(Formulation formulation, double end)
-        {
-            var system = new ModelSystem(formulation.Kernels, new(formulation.Kernels, end), Constant(formulation, 0.1), Quadratures.Running);
-            new Integrator(system.Size) { Cancellation = formulation.Problem.Cancellation }
-                .Solve(system, 0, end, system.InitialState(), Tolerances.For(formulation.Kernels, system.Size));
-        }
     }
 }

@@ -9,7 +9,7 @@ internal readonly record struct Jump(int Control, double Time, double From, doub
 /// </summary>
 internal sealed class Junctions
 {
-    private const double CornerShare = 1e-3;
+    private const double CornerShare = 6e-4;
     private const double BriefShare = 4e-3;
 
     private readonly InteriorPoint solved;

@@ -11,7 +11,11 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
     private const int MostCorrections = 3;
 
     private readonly double[] change = new double[transcription.Width], correction = new double[transcription.Width];
+    private readonly bool isCurved = Array.Exists(transcription.Formulation.Paths, path => path.IsMixed);
     private readonly double[] surprises = new double[transcription.PathsPerInterval];
+
+    /// <summary>The curvature of a path constraint is left uncorrected where it costs less than this, over the whole horizon.</summary>
+    public double Negligible { get; set; }
 
     /// <summary>False if the model cannot be simulated there.</summary>
     /// <param name="from">The trajectory at which the step was found.</param>
@@ -39,7 +43,7 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
 
             Array.Clear(correction);
             Array.Clear(surprises);
-            for (int pass = 0; pass == 0 || (pass <= MostCorrections && Correct(from, to, k)); pass++)
+            for (int pass = 0; pass == 0 || (pass <= MostCorrections && isCurved && Correct(from, to, k)); pass++)
             {
                 ChooseInputs(from, to, k, length, margin, settled);
                 if (!Advance(from, to, k))
@@ -51,9 +55,6 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
 
         return collocation.Finish(to);
     }
-
-    /// <summary>The curvature of a path constraint is left uncorrected where it costs less than this, over the whole horizon.</summary>
-    public double Negligible { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Advance(Trajectory from, Trajectory to, int k)
@@ -72,7 +73,7 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
         return collocation.Solve(to, k, first.Inverse(k)) || collocation.SolveFrom(null, to, k);
     }
 
-    /// <summary>Finds how an interval's variables make up for the curvature of its path constraints. False if they already have.</summary>
+    /// <summary>Finds how an interval's variables make up for the curvature of the constraints on them. False if they already have.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Correct(Trajectory from, Trajectory to, int k)
     {

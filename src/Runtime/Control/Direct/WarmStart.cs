@@ -1,8 +1,8 @@
 namespace EpiDsl.Control.Direct;
 
 /// <summary>
-/// Carries a solution over to the next mesh. There it breaks its path constraints a little, and steps from so near the boundary would creep.
-/// So it is blended with an early iterate from well inside, as Skajaa, Andersen and Ye restart interior-point methods.
+/// Carries a solution over to the next mesh. There it may break its path constraints, and steps from so near the boundary would creep.
+/// So it is blended with an early iterate from well inside.
 /// </summary>
 internal sealed class WarmStart(Formulation formulation, Placement placement, Prices prices)
 {
