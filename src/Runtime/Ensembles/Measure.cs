@@ -47,7 +47,7 @@ public sealed record Measure
             ("objective", _) when parts.Length == 1 => OptimalObjective,
             ("final", { } name) => Final(name),
             ("integral", { } name) => Integral(name),
-            ("peak", { } name) => Peak(name),
+            ("peak" or "max", { } name) => Peak(name),
             _ => throw new ModelException($"'{text}' is not a measure. Write one of final(X), integral(X), peak(X), r0 and objective."),
         };
         return measure with { Name = text.Trim() };

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
@@ -52,6 +53,7 @@ internal sealed class EnsembleAnswer
                 ? summary => summary.Csv(tables[shown]())
                 : summary => Summarise(summary.Heading(title), result),
             Figures = () => EnsembleFigures.Of(result, new(timeUnit is null ? "time" : $"time ({timeUnit})")),
+            Typesetter = () => new(NamesIn(result.Options), [timeUnit]),
             Warnings = [.. result.Warnings, .. EmptyTables(result, call)],
         };
     }
@@ -80,6 +82,12 @@ internal sealed class EnsembleAnswer
             yield return $"There is no measure, so {indicesFile.Name} holds only a header. Name one with --measure.";
         }
     }
+
+    /// <summary>The model's names, as far as shards tell them: each word of the options that is not called as a function.</summary>
+    private static IEnumerable<string> NamesIn(EnsembleOptions options) => options.Vary.Select(variation => variation.Name)
+        .Concat(options.Bands ?? [])
+        .Concat(options.Measures.Where(measure => measure.Quantity is not null).Select(measure => measure.Name))
+        .SelectMany(text => Regex.Matches(text, @"\b[\p{L}_]\w*\b(?!\s*\()").Select(word => word.Value));
 
     private static string WithInterval(SensitivityIndex index) => double.IsNaN(index.Value)
         ? "undefined"

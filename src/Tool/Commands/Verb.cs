@@ -34,7 +34,9 @@ internal abstract class Verb : Command
             return answer;
         }
 
-        string? svg = plotFile is null ? null : FigureSheet.ToSvg(new Typesetter(call.Info), answer.Figures?.Invoke() ?? []);
+        string? svg = plotFile is null
+            ? null
+            : FigureSheet.ToSvg(answer.Typesetter?.Invoke() ?? new(call.Info), answer.Figures?.Invoke() ?? []);
         Table? numbers = tableFile is null ? null : answer.Table?.Invoke() ?? throw new InputException("There is no table for --out.");
         if (numbers is not null && tableFile != "-")
         {

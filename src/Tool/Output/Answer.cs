@@ -17,6 +17,9 @@ internal sealed record Answer
     /// <summary>What --plot saves, one below another.</summary>
     public Func<IReadOnlyList<Figure>>? Figures { get; init; }
 
+    /// <summary>Sets the figures' text, where that must not depend on the model being at hand.</summary>
+    public Func<Typesetter>? Typesetter { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Set where a solver failed but left something to show: that is printed, no file is saved, and the status is 1.</summary>

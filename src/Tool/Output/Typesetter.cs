@@ -28,16 +28,20 @@ internal sealed class Typesetter
 
     /// <param name="info">Null where there is no model, and so no names.</param>
     public Typesetter(ModelInfo? info)
+        : this(
+            Declared(info).Select(quantity => quantity.Name),
+            Declared(info).Select(quantity => quantity.Description).Append(info?.TimeUnit).Concat(
+                info?.Strata.SelectMany(dimension => dimension.Labels).Where(label => !char.IsDigit(label.LastOrDefault())) ?? []))
     {
-        Quantity[] declared = info is null
-            ? []
-            : [.. info.Compartments, .. info.Parameters, .. info.Controls, .. info.Inputs, .. info.Outputs];
-        names.UnionWith(declared.Select(quantity => quantity.Name));
+    }
 
-        // The modeller's own words stay as they were typed.
-        IEnumerable<string> own = declared.Select(quantity => quantity.Description).Append(info?.TimeUnit)
-            .Concat(info?.Strata.SelectMany(dimension => dimension.Labels).Where(label => !char.IsDigit(label.LastOrDefault())) ?? [])
-            .OfType<string>().Where(text => text.Length > 0 && !names.Contains(text)).Distinct().OrderByDescending(text => text.Length);
+    /// <param name="symbols">The names to set as symbols.</param>
+    /// <param name="phrases">The modeller's own words, which stay as they were typed.</param>
+    public Typesetter(IEnumerable<string> symbols, IEnumerable<string?> phrases)
+    {
+        names.UnionWith(symbols);
+        IEnumerable<string> own = phrases.OfType<string>()
+            .Where(text => text.Length > 0 && !names.Contains(text)).Distinct().OrderByDescending(text => text.Length);
         pieces = new(
             string.Join('|', [.. own.Select(text => $@"(?<!\w){Regex.Escape(text)}(?!\w)"), Name, Number]), RegexOptions.ExplicitCapture);
     }
@@ -59,6 +63,9 @@ internal sealed class Typesetter
         runs.RemoveAll(run => run.Text.Length == 0);
         return runs;
     }
+
+    private static Quantity[] Declared(ModelInfo? info) =>
+        info is null ? [] : [.. info.Compartments, .. info.Parameters, .. info.Controls, .. info.Inputs, .. info.Outputs];
 
     private static TextRun[] SetNumber(string digits, string exponent) => (digits, exponent) switch
     {

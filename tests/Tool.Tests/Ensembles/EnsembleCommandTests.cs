@@ -26,9 +26,9 @@ public sealed class EnsembleCommandTests : IDisposable
     public void A_measure_takes_any_expression_and_the_values_that_were_set()
     {
         JsonElement json = workspace.Json(
-            [.. Seir, "--set", "N0=2000", "--measure", "final(R)", "--measure", "final(2*R^1)", "--measure", "peak(S + E + I + R)"]);
+            [.. Seir, "--set", "N0=2000", "--measure", "final(R)", "--measure", "final(2*R^1)", "--measure", "max(S + E + I + R)"]);
         Close.Relative(2 * json.Number("measures/final(R)/mean"), json.Number("measures/final(2*R^1)/mean"), 1e-12);
-        Close.Relative(2000, json.Number("measures/peak(S + E + I + R)/mean"), 1e-12);
+        Close.Relative(2000, json.Number("measures/max(S + E + I + R)/mean"), 1e-12);
         Assert.Equal(json.Number("quantiles/0.975"), json.Number("bands/R/0.975/-1"));
     }
 
