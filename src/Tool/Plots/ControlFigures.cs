@@ -4,7 +4,6 @@ namespace EpiDsl.Tool.Plots;
 internal static class ControlFigures
 {
     private const int MostPanels = 24;
-    private const int MostGroups = 40;
 
     /// <summary>A bound further than this many spans from a control would flatten it.</summary>
     private const double FarthestBound = 5;
@@ -30,7 +29,7 @@ internal static class ControlFigures
     {
         var costates = new Trace(best.Times, best.CostateAt);
         IEnumerable<Panel> panels = best.Info.Compartments.Select(c =>
-            new Panel(Axis.Time(best.Info), new($"costate of {c.Name}"), [.. Groups(c, costates)]));
+            new Panel(Axis.Time(best.Info), new($"costate of {c.Name}"), [.. GroupLines.Of(c, costates)]));
         return new("costates", "The costates", [.. panels.Take(MostPanels)])
         {
             Caption = "What one more member of a compartment would add to the cost from that time on.",
@@ -74,7 +73,7 @@ internal static class ControlFigures
 
         Panel OverTime(Quantity control)
         {
-            Line[] lines = [.. Groups(control, controls)];
+            Line[] lines = [.. GroupLines.Of(control, controls)];
             (double least, double most) = (lines.Min(line => line.Y.Min()), lines.Max(line => line.Y.Max()));
             double reach = most > least ? FarthestBound * (most - least) : double.MaxValue;
             Range groups = control.Offset..(control.Offset + control.Count);
@@ -103,11 +102,4 @@ internal static class ControlFigures
             };
         }
     }
-
-    /// <summary>A line a group; of many groups, evenly spaced ones.</summary>
-    private static IEnumerable<Line> Groups(Quantity quantity, Trace trace) =>
-        from i in Enumerable.Range(0, quantity.Count)
-        where i % ((quantity.Count + MostGroups - 1) / MostGroups) == 0
-        let label = quantity.Strata.Count == 0 ? null : quantity.ElementName(i)[(quantity.Name.Length + 1)..^1]
-        select new Line(label, trace.Times, trace[quantity.Offset + i]);
 }

@@ -6,7 +6,6 @@ namespace EpiDsl.Tool.Plots;
 internal static class SimulationFigures
 {
     private const int MostPanels = 24;
-    private const int MostGroups = 40;
 
     public static Figure Compartments(ModelInfo info, Trace states) => new(
         "compartments",
@@ -28,12 +27,8 @@ internal static class SimulationFigures
 
     private static Panel OverTime(ModelInfo info, Quantity quantity, double[] times, Func<int, double[]> group)
     {
-        int stride = (quantity.Count + MostGroups - 1) / MostGroups;
-        IEnumerable<Mark> marks = Enumerable.Range(0, quantity.Count).Where(i => i % stride == 0).Select(Mark (i) =>
-        {
-            string? label = quantity.Strata.Count == 0 ? null : quantity.ElementName(i)[(quantity.Name.Length + 1)..^1];
-            return times.Length == 1 ? new Points(label, times, group(i)) : new Line(label, times, group(i));
-        });
+        IEnumerable<Mark> marks = GroupLines.Of(quantity, times, group)
+            .Select(Mark (line) => times.Length == 1 ? new Points(line.Label, line.X, line.Y) : line);
         return new(Axis.Time(info), new(quantity.Name), [.. marks]) { Title = quantity.Description };
     }
 
@@ -42,5 +37,5 @@ internal static class SimulationFigures
 
     private static string LeftOut(Layout layout) =>
         (layout.Count > MostPanels ? $" These are the first {MostPanels} of {Format.Count(layout.Count, "compartment")}." : "")
-        + (layout.Any(quantity => quantity.Count > MostGroups) ? " Of many groups, evenly spaced ones are drawn." : "");
+        + (layout.Any(quantity => quantity.Count > GroupLines.Most) ? " Of many groups, evenly spaced ones are drawn." : "");
 }

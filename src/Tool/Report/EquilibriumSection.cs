@@ -91,7 +91,8 @@ internal static class EquilibriumSection
 
     private static string Verdict(string name, Equilibrium state)
     {
-        string subject = name is "disease-free" or "endemic" ? $"The {name} equilibrium" : $"The state “{name}”";
+        string subject =
+            name is "disease-free" or "endemic" ? $"The {name} equilibrium" : name is "equilibrium" ? "It" : $"The state “{name}”";
         string verdict = state.Stability == Stability.Marginal
             ? "neither stable nor unstable to first order"
             : AnalysisWords.Of(state.Stability);
