@@ -10,7 +10,6 @@ internal static partial class Labels
     public static string Key(string label)
     {
         var key = new StringBuilder();
-        label = Composed(label);
         foreach (ValueMatch match in Words().EnumerateMatches(label))
         {
             ReadOnlySpan<char> word = label.AsSpan(match.Index, match.Length);
@@ -25,7 +24,7 @@ internal static partial class Labels
 
     /// <summary>A name without its spaces, and without the unit that may follow it in parentheses.</summary>
     public static string Bare(string name) =>
-        string.Concat(Composed(name.EndsWith(')') && name.LastIndexOf('(') is > 0 and var unit ? name[..unit] : name)
+        string.Concat((name.EndsWith(')') && name.LastIndexOf('(') is > 0 and var unit ? name[..unit] : name)
             .Where(c => !char.IsWhiteSpace(c)));
 
     /// <summary>
@@ -81,12 +80,6 @@ internal static partial class Labels
     /// <summary>The first few labels, quoted.</summary>
     public static string List(IEnumerable<string> labels) =>
         string.Join(", ", labels.Where(label => label != "").Take(13).Select((label, i) => i < 12 ? Cell.Quote(label) : "..."));
-
-    /// <summary>macOS writes an accent as a character of its own. Normalize refuses the broken text of a damaged file.</summary>
-    private static string Composed(string text) =>
-        text.AsSpan().ContainsAnyInRange('\u0300', '\u309A') && !text.AsSpan().ContainsAnyInRange('\uD800', '\uFFFF')
-            ? text.Normalize()
-            : text;
 
     private static int[]? Positions(IReadOnlyList<string> wanted, IReadOnlyList<string> found)
     {

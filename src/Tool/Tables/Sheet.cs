@@ -31,7 +31,7 @@ internal sealed class Sheet(string path, char? separator, int length = 0)
             throw Error("has a row of more than a million cells. Keep only the columns that the model needs.");
         }
 
-        content = content.Trim().Trim("\uFEFF\u200B");
+        content = Accents.Compose(content.Trim().Trim("\uFEFF\u200B"));
         rowIsFilled |= !content.IsEmpty;
         text.Write(content);
         cells.Add(isStoredNumber ? ~text.WrittenCount : text.WrittenCount);
