@@ -32,13 +32,7 @@ internal sealed class Fits : Benchmark
             null);
     }
 
-    private static Result FitGrowth()
-    {
-        Func<double[]>[] fits = [Scattered(10_000), Scattered(100_000)];
-        Measurement[] race = Timing.Race(() => Timing.Least(fits[0]), () => Timing.Least(fits[1]));
-        (double, double) Cost(int i) => (race[i].MustMatch(Published, 0.01).Seconds, Timing.Allocated(() => fits[i]()));
-        return Growth("Fit, from 10⁴ to 10⁵ rows: time and bytes allocated", Cost(0), Cost(1));
-    }
+    private static Result FitGrowth() => Growth.Of("Fit, from 10⁴ to 10⁵ rows", 10, Scattered(10_000), Scattered(100_000));
 
     /// <summary>A fit to the published epidemic, observed so many times with errors of up to 20 boys.</summary>
     private static Func<double[]> Scattered(int rows)
@@ -57,8 +51,9 @@ internal sealed class Fits : Benchmark
         DirectoryInfo work = Directory.CreateTempSubdirectory("epidsl-");
         try
         {
-            return Growth(
+            return Growth.Row(
                 "`epidsl check --input`, from 10⁵ to 10⁶ rows of dates and decimal commas: time and peak memory",
+                10,
                 Read(work.FullName, 100_000),
                 Read(work.FullName, 1_000_000));
         }
@@ -86,12 +81,4 @@ internal sealed class Fits : Benchmark
             return (measured.Seconds, 1024 * measured.Answer[0]);
         });
     }
-
-    private static Result Growth(string work, (double Seconds, double Bytes) small, (double Seconds, double Bytes) large) => new(
-        work,
-        $"{Result.Time(large.Seconds)}, {Result.Memory(large.Bytes)}",
-        $"the smaller job: {Result.Time(small.Seconds)}, {Result.Memory(small.Bytes)}",
-        $"time × {large.Seconds / small.Seconds:F1}, memory × {large.Bytes / small.Bytes:F1}",
-        "as the job, × 10, within a fifth",
-        Math.Max(large.Seconds / small.Seconds, large.Bytes / small.Bytes) <= 12);
 }

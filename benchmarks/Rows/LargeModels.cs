@@ -14,12 +14,12 @@ internal sealed class LargeModels : Benchmark
         yield return RightHandSide();
 
         var steps = new SimulationOptions { Steps = 100_000, Times = [50, 100] };
-        yield return Growth("10⁵ to 10⁶ RK4 steps", 10, (new Seir(), steps), (new Seir(), steps with { Steps = 1_000_000 }));
+        yield return Larger("10⁵ to 10⁶ RK4 steps", 10, (new Seir(), steps), (new Seir(), steps with { Steps = 1_000_000 }));
 
         var final = new SimulationOptions { Times = [100] };
-        yield return Growth("100 to 1,000 groups in a chain", 10, (new Chain100(), final), (new Chain1000(), final));
-        yield return Growth("100 to 1,000 stiff groups in a chain", 10, (Stiff(new Chain100()), final), (Stiff(new Chain1000()), final));
-        yield return Growth(
+        yield return Larger("100 to 1,000 groups in a chain", 10, (new Chain100(), final), (new Chain1000(), final));
+        yield return Larger("100 to 1,000 stiff groups in a chain", 10, (Stiff(new Chain100()), final), (Stiff(new Chain1000()), final));
+        yield return Larger(
             "10 to 100 densely mixing groups", 100, (WithContacts(new Mixing10()), final), (WithContacts(new Mixing100()), final));
     }
 
@@ -58,18 +58,9 @@ internal sealed class LargeModels : Benchmark
         return model;
     }
 
-    private static Result Growth(string change, int job, params (Model Model, SimulationOptions Options)[] sizes)
+    private static Result Larger(string change, int job, params (Model Model, SimulationOptions Options)[] sizes)
     {
         Func<double[]>[] runs = [.. sizes.Select(size => (Func<double[]>)(() => size.Model.Simulate(size.Options).FinalState))];
-        Measurement[] race = Timing.Race(() => Timing.LeastBusy(runs[0]), () => Timing.LeastBusy(runs[1]));
-        long[] bytes = [.. runs.Select(run => Timing.Allocated(() => run()))];
-        (double time, double memory) = (race[1].Seconds / race[0].Seconds, (double)bytes[1] / bytes[0]);
-        return new(
-            $"Simulation, from {change}",
-            $"{Result.Time(race[1].Seconds)}, {Result.Memory(bytes[1])}",
-            $"the smaller job: {Result.Time(race[0].Seconds)}, {Result.Memory(bytes[0])}",
-            $"time × {time:F1}, memory × {memory:F1}",
-            $"as the job, × {job}, within a fifth",
-            Math.Max(time, memory) <= 1.2 * job);
+        return Growth.Of($"Simulation, from {change}", job, runs[0], runs[1]);
     }
 }
