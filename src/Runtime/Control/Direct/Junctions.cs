@@ -37,9 +37,17 @@ internal sealed class Junctions
     /// <summary>Whether a jump is not yet on a node that is there for it.</summary>
     public bool IsUnplaced(Jump jump) => jump.From < jump.To || nodes[trajectory.Locate(jump.Time).Interval].Role == NodeRole.None;
 
-    /// <summary>Asks for short intervals on both sides of each corner.</summary>
-    public void AskForCorners(Span<int> parts)
+    /// <summary>Asks for short intervals on both sides of each corner, and perhaps around each jump.</summary>
+    public void AskForCorners(Span<int> parts, bool andJumps)
     {
+        foreach (Jump jump in jumps.Where(jump => andJumps && jump.From < jump.To))
+        {
+            for (int k = trajectory.Locate(jump.From).Interval; k < parts.Length && nodes[k].Time < jump.To; k++)
+            {
+                Meshes.Ask(ref parts[k], trajectory.Length(k) / (CornerShare * trajectory.End), 1);
+            }
+        }
+
         foreach (int node in corners)
         {
             Meshes.Ask(ref parts[node - 1], trajectory.Length(node - 1) / (CornerShare * trajectory.End), 1);
@@ -150,9 +158,10 @@ internal sealed class Junctions
             double Surplus(int k) => trajectory.Length(k) * (trajectory.Mean(k, c) - Line(Middle(k)));
             double far = nodes[node + (2 * inward)].Time, height = bound - Line(t);
 
-            // Under a constraint on the controls nothing rings, and the second interval shows best whether the arc runs into the bound.
-            bool arrives = formulation.Degree == 2 && Math.Abs(bound - trajectory.Mean(edge + inward, c))
-                < 3 * Math.Abs(trajectory.Right(edge + inward, c) - trajectory.Left(edge + inward, c)) * (far - t) * inward / trajectory.Length(edge + inward) / 2;
+            // Under a constraint on the controls nothing rings, and a jump stands far above the rise of the second interval.
+            double secondRise = Math.Abs(trajectory.Right(edge + inward, c) - trajectory.Left(edge + inward, c));
+            bool arrives = formulation.Degree == 2
+                && Math.Abs(bound - trajectory.Mean(edge + inward, c)) * trajectory.Length(edge + inward) < 6 * secondRise * Math.Abs(far - t);
             if (!arrives && Math.Abs(height) > Math.Max(Math.Abs(slope * (far - t)), 1e-3 * Math.Abs(trajectory.Mean(third, c) - bound)))
             {
                 double shift = Math.Clamp((Surplus(edge) + Surplus(edge + inward)) / height, -0.7 * trajectory.Length(edge - inward), Math.Abs(far - t));

@@ -21,6 +21,12 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
 
     private bool Refines => formulation.Problem.Steps is null;
 
+    /// <summary>
+    /// Whether many controls share a curved constraint. Switch nodes would then wander, at great cost, to trade the errors of their
+    /// neighbours; so short steps locate the jumps.
+    /// </summary>
+    private bool IsCrowded => formulation.Degree == 2 && formulation.Free.Length > 2;
+
     public Attempt Run(Trajectory guess, double softness)
     {
         (double[] multipliers, int firstSteps) = ([], guess.Transcription.Intervals);
@@ -84,7 +90,8 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
         }
 
         // Switches that could not be placed on a rough mesh get two more chances on the last.
-        bool mayPlace = placements < MostPlacements || (accuracy.Estimate <= formulation.Problem.Tolerance && lastPlacements++ < 2);
+        bool mayPlace = !IsCrowded
+            && (placements < MostPlacements || (accuracy.Estimate <= formulation.Problem.Tolerance && lastPlacements++ < 2));
         Jump[] unplaced = mayPlace && attempt.Outcome == Outcome.Solved ? [.. junctions.Jumps.Where(junctions.IsUnplaced)] : [];
         int[] parts = new int[current.Transcription.Intervals];
         if (Refines)
@@ -94,9 +101,9 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
         }
 
         bool needed = parts.AsSpan().ContainsAnyExceptInRange(0, 1) || (Refines && accuracy.Estimate > formulation.Problem.Tolerance);
-        if (Refines && attempt.Outcome == Outcome.Solved && (unplaced.Length == 0 || placements >= 2) && polishes++ < MostPolishes)
+        if (Refines && attempt.Outcome == Outcome.Solved && (unplaced.Length == 0 || placements >= 2) && polishes++ < (IsCrowded ? 3 : MostPolishes))
         {
-            junctions.AskForCorners(parts);
+            junctions.AskForCorners(parts, andJumps: IsCrowded);
             if (polishes <= 2)
             {
                 ControlGain.AskForSmoothness(current, parts);
