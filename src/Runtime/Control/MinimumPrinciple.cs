@@ -1,63 +1,59 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Numerics;
 
 namespace EpiDsl.Control;
 
 /// <summary>
-/// Pontryagin's test of a solution. Where H is not convex, no small change of the controls may help although a brief, large one does,
-/// and Newton's method cannot see that.
+/// Pontryagin's test of a solution that has no constraints and no pieces. Where H is not convex, no small change of the controls may
+/// help although a brief, large one does, and Newton's method cannot see that.
 /// </summary>
-internal static class MinimumPrinciple
+internal sealed class MinimumPrinciple
 {
-    /// <summary>The controls that minimise H along a solution.</summary>
-    public static ControlFunction Law(Kernels kernels, ControlSolution solution) => (t, u) =>
+    private readonly Kernels kernels;
+    private readonly ControlSolution solution;
+    private readonly Change worst;
+
+    public MinimumPrinciple(ControlProblem problem, ControlSolution solution)
     {
-        double[] x = new double[kernels.StateCount], λ = new double[x.Length];
-        solution.State(t, x);
-        solution.Costate(t, λ);
-        kernels.OptimalControl(t, x, λ, u);
-    };
+        (kernels, this.solution) = (problem.Kernels, solution);
+        double[] mesh = solution.Mesh;
+        Change[] changes = [.. mesh.Zip(mesh.Skip(1), (start, end) => At((start + end) / 2))];
+        worst = changes.MaxBy(change => change.Gain)!;
+        double gain = changes.Select((change, k) => change.Gain * (mesh[k + 1] - mesh[k])).Sum();
+        Holds = !(gain > Math.Sqrt(problem.Tolerance) * Math.Abs(solution.Objective));
+    }
 
-    /// <summary>Null if the controls minimise H. The problem must have no constraints and no pieces.</summary>
-    public static SolverException? Broken(ControlProblem problem, ControlSolution solution)
+    public bool Holds { get; }
+
+    /// <summary>The controls with the more gainful half of the brief changes; all of them together would overshoot.</summary>
+    public void Mended(double t, Span<double> u) => (At(t) is var change && change.Gain > worst.Gain / 2 ? change.To : change.From).CopyTo(u);
+
+    public SolverException Breach()
     {
-        Kernels kernels = problem.Kernels;
-        double[] x = new double[kernels.StateCount], λ = new double[x.Length], u = new double[kernels.ControlCount], law = [.. u];
-        double[] gx = [.. x], slopes = [.. u];
-        (double gap, double worst, double when, int control, double from, double to, double rounding) = (0, 0, 0, 0, 0, 0, 0);
-        foreach ((double start, double end) in solution.Mesh.Zip(solution.Mesh.Skip(1)))
-        {
-            double t = (start + end) / 2;
-            solution.State(t, x);
-            solution.Costate(t, λ);
-            solution.Controls(t, u);
-            kernels.OptimalControl(t, x, λ, law);
-            kernels.Gradient(t, x, u, λ, [1], gx, slopes);
-
-            // What the slopes foresee is only the solver's own error.
-            double foreseen = Math.Max(0, Vectors.Dot(slopes, u) - Vectors.Dot(slopes, law));
-            double fall = kernels.Hamiltonian(t, x, u, λ) - kernels.Hamiltonian(t, x, law, λ) - foreseen;
-            rounding += 1e-9 * foreseen * (end - start);
-            gap += fall > 0 ? fall * (end - start) : 0;
-            if (fall > worst)
-            {
-                control = Enumerable.Range(0, u.Length).MaxBy(i => Math.Abs(law[i] - u[i]) / (Math.Abs(law[i]) + Math.Abs(u[i]) + 1e-300));
-                (worst, when, from, to) = (fall, t, u[control], law[control]);
-            }
-        }
-
-        if (!(gap > (Math.Sqrt(problem.Tolerance) * Math.Abs(solution.Objective)) + rounding))
-        {
-            return null;
-        }
-
-        string name = kernels.Info.Controls.NameAt(control);
+        (double t, double[] from, double[] to, _) = worst;
+        int i = Enumerable.Range(0, from.Length).MaxBy(j => Math.Abs(to[j] - from[j]) / (Math.Abs(to[j]) + Math.Abs(from[j]) + 1e-300));
+        string name = kernels.Info.Controls.NameAt(i);
         return new(
-            Invariant($"No small change improves these controls, but a brief one does: '{name}' from {from:G4} to {to:G4} ")
-            + Invariant($"at t = {when:G6}. ")
-            + "Where a control's cost is concave there may be no optimum, only ever faster switching. Make the controls stepwise, "
-            + "or try several starts.",
-            when,
+            Invariant($"No small change improves these controls, but a brief one does: '{name}' from {from[i]:G4} to {to[i]:G4} ")
+            + Invariant($"at t = {t:G6}. Where a control's cost is concave there may be no optimum, only ever faster switching. ")
+            + "Make the controls stepwise, or try several starts.",
+            t,
             name);
     }
+
+    private Change At(double t)
+    {
+        double[] x = new double[kernels.StateCount], λ = [.. x], gx = [.. x], u = new double[kernels.ControlCount], law = [.. u], gu = [.. u];
+        solution.State(t, x);
+        solution.Costate(t, λ);
+        solution.Controls(t, u);
+        kernels.OptimalControl(t, x, λ, law);
+        kernels.Gradient(t, x, u, λ, [1], gx, gu);
+
+        // What the slopes foresee is only the solver's own error. That of a square root at 0 is not finite, and foresees nothing.
+        double foreseen = gu.Select((slope, i) => double.IsFinite(slope) ? Math.Max(0, slope * (u[i] - law[i])) : 0).Sum();
+        double gain = kernels.Hamiltonian(t, x, u, λ) - kernels.Hamiltonian(t, x, law, λ) - (1.001 * foreseen);
+        return new(t, u, law, gain > 0 ? gain : 0);
+    }
+
+    private sealed record Change(double Time, double[] From, double[] To, double Gain);
 }

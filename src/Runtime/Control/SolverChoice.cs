@@ -21,7 +21,7 @@ internal sealed record Attempt(ControlSolution Solution, string Method, IReadOnl
 /// <summary>Gives one start of a problem to the solver that suits it.</summary>
 internal static class SolverChoice
 {
-    private const int MostRestarts = 3;
+    private const int MostRestarts = 5;
 
     /// <exception cref="ModelException">The textbook sweep is asked for what it cannot do.</exception>
     /// <exception cref="SolverException">There is not even a first iterate.</exception>
@@ -72,7 +72,9 @@ internal static class SolverChoice
         ControlFunction? guess = swept.Iterations > 1 ? swept.Controls : problem.Guess;
         try
         {
-            Attempt second = Direct(problem with { Guess = guess, MaxIterations = left }, swept.History);
+            // Sweeps stall where the controls change sharply, and there the direct method underrates its error.
+            double tolerance = Math.Max(problem.Tolerance / 10, Math.Min(problem.Tolerance, 1e-7));
+            Attempt second = Direct(problem with { Guess = guess, MaxIterations = left, Tolerance = tolerance }, swept.History);
             return second.Beats(first) ? second : first;
         }
         catch (Exception refusal) when (refusal is SolverException or ModelException)
@@ -81,26 +83,25 @@ internal static class SolverChoice
         }
     }
 
-    /// <summary>A result that breaks the minimum principle is started again from the controls that minimise its Hamiltonian.</summary>
+    /// <summary>A result that breaks the minimum principle is started again from controls that break it less.</summary>
     private static Attempt Direct(ControlProblem problem, IReadOnlyList<Iterate> earlier, int restarts = 0)
     {
         ControlSolution solution = DirectMethod.Solve(problem);
         var attempt = new Attempt(solution, "direct", earlier);
         bool isTestable = solution.Failure is null && problem.Kernels.Info.Constraints.Size == 0 && problem.PieceEdges is null;
-        if (!isTestable || MinimumPrinciple.Broken(problem, solution) is not { } broken)
+        if (!isTestable || new MinimumPrinciple(problem, solution) is not { Holds: false } principle)
         {
             return attempt;
         }
 
-        attempt = attempt with { Failure = broken };
+        attempt = attempt with { Failure = principle.Breach() };
         int? left = problem.MaxIterations - solution.Iterations;
         if (restarts == MostRestarts || left <= 0)
         {
             return attempt;
         }
 
-        ControlFunction law = MinimumPrinciple.Law(problem.Kernels, solution);
-        problem = problem with { End = solution.Mesh[^1], Guess = law, MaxIterations = left };
+        problem = problem with { End = solution.Mesh[^1], Guess = principle.Mended, MaxIterations = left };
         Attempt again = Direct(problem, [.. earlier, .. solution.History], restarts + 1);
         return again.Beats(attempt) ? again : attempt;
     }

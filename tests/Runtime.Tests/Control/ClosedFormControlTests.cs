@@ -1,3 +1,4 @@
+using EpiDsl.Control;
 using MathNet.Numerics;
 
 namespace EpiDsl.Tests.Sweeps;
@@ -49,6 +50,18 @@ public sealed class ClosedFormControlTests
 
         Close.Relative(chord.Objective, concave.Objective, 1e-6);
         Close.Absolute(Assert.Single(chord.Switches).Time, Assert.Single(concave.Switches).Time, 0.1);
+    }
+
+    [Fact]
+    public void Forgoing_a_bulk_discount_breaks_the_minimum_principle()
+    {
+        var model = new BulkDiscount();
+        ControlSolution none = SolverChoice.Solve(ProblemReader.Read(model, new() { Only = [] }), OptimizationMethod.Auto).Solution;
+
+        var principle = new MinimumPrinciple(ProblemReader.Read(model, new()), none);
+
+        Assert.False(principle.Holds);
+        Assert.Contains("'u' from 0 to 0.04", principle.Breach().Message, StringComparison.Ordinal);
     }
 
     [Fact]

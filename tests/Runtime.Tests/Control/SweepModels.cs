@@ -154,5 +154,5 @@ public partial class Overflow;
 [Flow("S -> I", "0.5*S*I")]
 [Flow("I ->", "0.25*I")]
 [Flow("S ->", "u*S")]
-[Minimize("integral(I + bend*0.3*sqrt(u + 1e-30) + (1 - bend)*1.5*u)")]
+[Minimize("integral(I + bend*0.06*log(1 + 100*u)/log(5) + (1 - bend)*1.5*u)")]
 public partial class BulkDiscount;
