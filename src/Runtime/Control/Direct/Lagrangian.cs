@@ -29,12 +29,15 @@ internal sealed class Lagrangian
     }
 
     /// <summary>The Hessian in an interval's vector, by padded rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Hessian(int k) => hessians.AsSpan(k * size * width, size * width);
 
     /// <summary>The costate of the state that arrives at a node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Costate(int node) => costates.AsSpan(node * n, n);
 
     /// <summary>The costate at a collocation point, times its quadrature weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> WeightedCostate(int k, int point) => stageCostates.AsSpan(((k * Stages) + point - 1) * n, n);
 
     /// <summary>The first and second derivative of the Lagrangian in a control at one point alone.</summary>

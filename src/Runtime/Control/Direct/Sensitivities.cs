@@ -42,22 +42,28 @@ internal sealed class Sensitivities
     }
 
     /// <summary>See <see cref="Collocation.Invert"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Inverse(int k) => inverses.AsSpan(k * inverseSize, inverseSize);
 
     /// <summary>A row for each argument of the model at a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Point(int k, int point) => points.AsSpan(((k * RadauPoints.Count) + point) * arguments * width, arguments * width);
 
     /// <summary>A row for each state and integral at the interval's end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Transition(int k) =>
         transitions.AsSpan(k * transcription.FirstInput * width, transcription.FirstInput * width);
 
     /// <summary>The row of the interval's part of the objective.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Cost(int k) => costs.AsSpan(k * width, width);
 
     /// <summary>The row of a condition's excess, and those that follow it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Condition(int condition) => conditions.AsSpan(condition * width);
 
     /// <summary>The gradient of a functional's running or final part, in the arguments at a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Gradient(int k, int point, int functional) =>
         gradients.AsSpan(((((k * RadauPoints.Count) + point) * functionals) + functional) * arguments, arguments);
 

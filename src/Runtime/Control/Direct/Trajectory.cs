@@ -26,6 +26,7 @@ internal sealed class Trajectory(Transcription transcription)
 
     public double End => Times[^1];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Length(int interval) => Times[interval + 1] - Times[interval];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -52,9 +53,11 @@ internal sealed class Trajectory(Transcription transcription)
     }
 
     /// <summary>A free control at the start of an interval.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref double Left(int interval, int control) => ref Inputs[(interval * transcription.Inputs) + transcription.Shifts + control];
 
     /// <summary>A free control at the end of an interval.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref double Right(int interval, int control) => ref Inputs[(interval * transcription.Inputs) + transcription.RightControls + control];
 
     /// <summary>How far a free control's middle coefficient lies above the line between its ends.</summary>

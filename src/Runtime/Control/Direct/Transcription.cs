@@ -91,6 +91,7 @@ internal sealed class Transcription
     public double Scale(int input) => Scale(input / Inputs, input % Inputs);
 
     /// <summary>An interval's share of the horizon.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Share(int interval) => (Nodes[interval + 1].Time - Nodes[interval].Time) / Nodes[^1].Time;
 
     public bool IsPinned(int interval, int control) => Pinned[(interval * Inputs) + Shifts + control];
