@@ -5,6 +5,9 @@ namespace EpiDsl.Tool.Plots;
 /// <summary>The colours of one figure: Okabe and Ito's, which colour-blind readers can tell apart, or viridis for many groups.</summary>
 internal sealed class Palette
 {
+    /// <summary>As a <see cref="Mark.Colour"/>.</summary>
+    public const int Black = 6;
+
     public static readonly OxyColor Ink = OxyColor.Parse("#222222");
     public static readonly OxyColor Grey = OxyColor.Parse("#777777");
     public static readonly OxyColor Grid = OxyColor.Parse("#ebebeb");

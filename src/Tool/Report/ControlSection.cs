@@ -62,11 +62,12 @@ internal static class ControlSection
 
         var without = new Trace(baseline.End, t => [study.NumberInfected(baseline.StateAt(t))]);
         var with = new Trace(best.Times, t => [study.NumberInfected(best.StateAt(t))]);
+        bool hasGroups = best.Info.Controls.Size > best.Info.Controls.Count;
         var infected = new Panel(
             Axis.Time(best.Info),
             new($"infected{Wording.Sum(study.Infected)}"),
             new Line("without control", without.Times, without[0]) { Muted = true, Dashed = true },
-            new Line("with control", with.Times, with[0]) { Colour = 1 })
+            new Line("with control", with.Times, with[0]) { Colour = hasGroups ? Palette.Black : 1 })
         {
             Title = controls.Panels.Any(panel => panel.Title is not null) ? "number infected" : null,
         };

@@ -7,7 +7,6 @@ namespace EpiDsl.Tool.Report;
 /// <param name="own">The path from its own start.</param>
 internal sealed class PhasePlane(Study study, Trace own)
 {
-    private const int Black = 6;
     private const int LongestTitle = 32;
 
     private Layout Compartments => study.Info.Compartments;
@@ -121,7 +120,7 @@ internal sealed class PhasePlane(Study study, Trace own)
             where at.X <= right && at.Y <= top && equilibrium.Stability != Stability.Marginal
             let stable = equilibrium.Stability == Stability.Stable
             let label = stable ? "stable equilibrium" : "unstable equilibrium"
-            select new Points(label, [at.X], [at.Y]) { Hollow = !stable, Colour = stable ? Black : 1 };
+            select new Points(label, [at.X], [at.Y]) { Hollow = !stable, Colour = stable ? Palette.Black : 1 };
         return new(AxisOf(x), AxisOf(y), [.. paths, .. starts, .. equilibria]);
     }
 

@@ -58,7 +58,8 @@ internal sealed class MathMLNotation : Typesetting
 
     protected override string Sigma(string index) => $"<munder><mo>∑</mo>{index}</munder>";
 
-    private static bool IsWord(string factor) => XElement.Parse(factor) is { Name.LocalName: "mi", Value.Length: > 1 };
+    private static bool IsWord(string factor) =>
+        XElement.Parse(factor) is var whole && (whole.Name == "msub" ? whole.FirstNode : whole) is XElement { Name.LocalName: "mi", Value.Length: > 1 };
 
     private static string Words(string text) => $"<mtext>&#160;{text}&#160;</mtext>";
 
