@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Answers;
 
 namespace EpiDsl.Tool.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
@@ -9,29 +10,11 @@ namespace EpiDsl.Tool.Commands;
 internal sealed class EnsembleAnswer
 {
     private const int MostFailuresListed = 1000;
-    private static readonly double[] Probabilities = [0.025, 0.25, 0.5, 0.75, 0.975];
 
     private readonly Option<string> membersFile =
         Flags.Text("--out", "FILE", "Save each member's values and measures as CSV; '-' is standard output.");
     private readonly Option<string> bandsFile = Flags.Text("--out-bands", "FILE", "Save the bands as CSV.");
     private readonly Option<string> indicesFile = Flags.Text("--out-indices", "FILE", "Save PRCC and Sobol indices as CSV.");
-
-    /// <summary>One row a measure.</summary>
-    public static Table Quantiles(EnsembleResult result) => new(
-        ["measure", "mean", .. Probabilities.Select(Format.Percent)],
-        result.Measures.Select(measure => (object?[])[measure.Name, measure.Mean, .. Probabilities.Select(measure.Quantile)]));
-
-    /// <summary>One row a varied value, the strongest first.</summary>
-    public static Table Sensitivities(MeasureResult measure)
-    {
-        (string Title, IReadOnlyDictionary<string, SensitivityIndex> Indices)[] kinds =
-            [("PRCC", measure.Prcc), ("first-order Sobol", measure.FirstOrderSobol), ("total Sobol", measure.TotalSobol)];
-        kinds = Array.FindAll(kinds, kind => kind.Indices.Count > 0);
-        return new(
-            ["varied", .. kinds.Select(kind => kind.Title)],
-            measure.Prcc.Keys.OrderByDescending(name => Math.Abs(kinds[^1].Indices[name].Value))
-                .Select(name => (object?[])[name, .. kinds.Select(kind => WithInterval(kind.Indices[name]))]));
-    }
 
     public void AddTo(Command verb) => Array.ForEach([membersFile, bandsFile, indicesFile], verb.Add);
 
@@ -89,13 +72,7 @@ internal sealed class EnsembleAnswer
         .Concat(options.Measures.Where(measure => measure.Quantity is not null).Select(measure => measure.Name))
         .SelectMany(text => Regex.Matches(text, @"\b[\p{L}_]\w*\b(?!\s*\()").Select(word => word.Value));
 
-    private static string WithInterval(SensitivityIndex index) => double.IsNaN(index.Value)
-        ? "undefined"
-        : Invariant($"{Rounded(index.Value),6:F3} ({Rounded(index.Lower):F3} to {Rounded(index.Upper):F3})");
-
     // Adding 0 turns −0 into 0.
-    private static double Rounded(double value) => Math.Round(value, 3) + 0.0;
-
     private static void Summarise(Summary summary, EnsembleResult result)
     {
         EnsembleOptions options = result.Options;
@@ -111,16 +88,16 @@ internal sealed class EnsembleAnswer
         if (result.Measures.Count == 0)
         {
             summary.Heading($"At t = {Format.Number(result.Times[^1])}").Table(
-                ["quantity", .. Probabilities.Select(Format.Percent)],
-                result.Bands.Select(band => (object?[])[band.Name, .. Probabilities.Select(p => band.Quantile(p)[^1])]));
+                ["quantity", .. EnsembleTables.Probabilities.Select(Format.Percent)],
+                result.Bands.Select(band => (object?[])[band.Name, .. EnsembleTables.Probabilities.Select(p => band.Quantile(p)[^1])]));
             summary.Heading("For sensitivities, name a measure: --measure \"peak(X)\".");
             return;
         }
 
-        summary.Heading("Quantiles").Table(Quantiles(result));
+        summary.Heading("Quantiles").Table(EnsembleTables.Quantiles(result));
         foreach (MeasureResult measure in result.Measures)
         {
-            summary.Heading($"Sensitivity of {measure.Name}, with 95% intervals").Table(Sensitivities(measure));
+            summary.Heading($"Sensitivity of {measure.Name}, with 95% intervals").Table(EnsembleTables.Sensitivities(measure));
         }
     }
 
@@ -165,7 +142,7 @@ internal sealed class EnsembleAnswer
 
     private static double[] Interval(SensitivityIndex index) => [index.Lower, index.Upper];
 
-    private static JsonFields ByProbability<T>(Func<double, T> quantile) => ByName(Probabilities, p => Invariant($"{p}"), p => quantile(p));
+    private static JsonFields ByProbability<T>(Func<double, T> quantile) => ByName(EnsembleTables.Probabilities, p => Invariant($"{p}"), p => quantile(p));
 
     private static JsonFields ByName<T>(IEnumerable<T> items, Func<T, string> name, Func<T, object?> value)
     {

@@ -1,5 +1,5 @@
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Compilation;
-using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Compilation;
-using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Commands;

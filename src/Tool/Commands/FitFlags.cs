@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Tables;
 
@@ -7,11 +8,6 @@ namespace EpiDsl.Tool.Commands;
 /// <summary>The flags that describe a fit, for every verb that can make one.</summary>
 internal sealed class FitFlags
 {
-    private static readonly (string Word, Loss Value)[] Losses =
-    [
-        ("least-squares", Loss.LeastSquares), ("poisson", Loss.Poisson), ("negative-binomial", Loss.NegativeBinomial),
-    ];
-
     private readonly Option<string[]> files =
         Flags.Repeated("--data", "FILE", "A table of observations: a column of times, and one for each series.");
     private readonly Option<string[]> observe = Flags.Repeated(
@@ -19,7 +15,7 @@ internal sealed class FitFlags
     private readonly Option<string[]?> estimate =
         Flags.Names("--estimate", "beta,gamma", "Parameters and initial values to estimate; beta=0..5 gives bounds.");
     private readonly Option<string> loss =
-        Flags.Text("--loss", string.Join('|', Losses.Select(loss => loss.Word)), "How the data scatter; least squares by default.");
+        Flags.Text("--loss", string.Join('|', FitOutput.Losses.Select(loss => loss.Word)), "How the data scatter; least squares by default.");
     private readonly Option<double?> dispersion = Flags.Number("--dispersion", "K", "The negative binomial's k; estimated by default.");
     private readonly DataOptions data;
 
@@ -30,8 +26,6 @@ internal sealed class FitFlags
     }
 
     private Option[] All => [files, observe, estimate, loss, dispersion];
-
-    public static string WordFor(Loss loss) => Array.Find(Losses, known => known.Value == loss).Word;
 
     public void AddTo(Command verb) => Array.ForEach(All, verb.Add);
 
@@ -97,7 +91,7 @@ internal sealed class FitFlags
         "leastsquares" or "squares" or "ls" or "lsq" or "sse" or "normal" or "gaussian" => Loss.LeastSquares,
         "poisson" => Loss.Poisson,
         "negativebinomial" or "negbin" or "negbinom" or "nbinom" or "nb" => Loss.NegativeBinomial,
-        _ => throw new InputException($"--loss takes {string.Join(", ", Losses.Select(known => known.Word))}; not '{word}'."),
+        _ => throw new InputException($"--loss takes {string.Join(", ", FitOutput.Losses.Select(known => known.Word))}; not '{word}'."),
     };
 
     private static InputException Missing(string what) => new($"A fit needs {what}.");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Shards;

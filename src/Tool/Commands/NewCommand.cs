@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EpiDsl.Generator.Reading;
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Commands;

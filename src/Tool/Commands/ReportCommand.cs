@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Report;
@@ -69,7 +70,8 @@ internal sealed class ReportCommand : ModelVerb
         double? until = call.Get(Until);
         Study asked = study.Read(loaded, call, until);
         var fitted = new Section("fit", "The fit to data", asked.Typesetter);
-        FitResult? estimates = fit.AreGiven(call) ? FitSection.Write(fitted, loaded.Model, fit.Read(loaded.Info, call), call) : null;
+        FitResult Fit() => loaded.Model.Fit(fit.Read(loaded.Info, call), call.Progress, call.CancellationToken);
+        FitResult? estimates = fit.AreGiven(call) ? FitSection.Write(fitted, loaded.Model, Fit) : null;
         study.RequireUsable(asked, call);
         var uncertainty = new Section("uncertainty", "Uncertainty", asked.Typesetter);
         EnsembleSection.Write(uncertainty, loaded.Info, () => ensemble.Solve(loaded with { Recompile = WithEstimates }, call, until));

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using EpiDsl.Tool.Derivations;
-using EpiDsl.Tool.Output;
 using Microsoft.Msagl.Core.Layout;
 using OxyPlot;
 

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using EpiDsl.Tool.Output;
 using OxyPlot;
 
 namespace EpiDsl.Tool.Plots;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Xml.Linq;
-using EpiDsl.Tool.Output;
 using OxyPlot;
 
 namespace EpiDsl.Tool.Plots;

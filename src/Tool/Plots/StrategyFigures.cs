@@ -1,10 +1,16 @@
-using EpiDsl.Tool.Output;
-
 namespace EpiDsl.Tool.Plots;
 
 /// <summary>Combinations of controls side by side.</summary>
 internal static class StrategyFigures
 {
+    /// <summary>What a comparison counts as averted, such as "infections" or "person-days of infection".</summary>
+    public static string Effect(StrategyComparison comparison) => (comparison.Measure, comparison.Info.TimeUnit) switch
+    {
+        (not EffectMeasure.InfectedTime, _) => "infections",
+        (_, null or "") => "units of infected time",
+        (_, string unit) => $"person-{unit.TrimEnd('s')}s of infection",
+    };
+
     private const int MostNamed = 16;
 
     /// <summary>Those of the figures below that have something to show.</summary>
@@ -20,7 +26,7 @@ internal static class StrategyFigures
         Points efficient = PointsOf("efficient", frontier, named: true);
         Mark[] others = dominated is [] ? [] : [PointsOf("dominated", dominated, measured.Length <= MostNamed) with { Hollow = true }];
         var panel = new Panel(
-            new($"{ControlSummary.Effect(comparison)} averted"),
+            new($"{Effect(comparison)} averted"),
             new("cost of the controls"),
             [new Line(null, efficient.X, efficient.Y), .. others, efficient]);
         return new("strategies", "What each strategy costs and averts", measured is [] ? [] : [panel])

@@ -1,4 +1,4 @@
-using EpiDsl.Tool.Commands;
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
@@ -32,13 +32,13 @@ internal static class EnsembleSection
             $"What varies over the {Format.Count(options.Samples, "sample")}.",
             ["name", "distribution"],
             options.Vary.Select(variation => (object?[])[variation.Name, variation.Distribution.ToString()]));
-        section.Table("The measures: their means and quantiles.", EnsembleAnswer.Quantiles(result));
+        section.Table("The measures: their means and quantiles.", EnsembleTables.Quantiles(result));
         string varied = Wording.Few([.. options.Vary.Select(variation => variation.Name)]);
         foreach (MeasureResult measure in result.Measures)
         {
             section.Findings.Add($"With {varied} varied, {measure.Name} has the median {Quantile(0.5)}, "
                 + $"and lies between {Quantile(0.025)} and {Quantile(0.975)} in 95% of the samples.");
-            section.Table($"The sensitivity of {measure.Name}, with 95% intervals.", EnsembleAnswer.Sensitivities(measure));
+            section.Table($"The sensitivity of {measure.Name}, with 95% intervals.", EnsembleTables.Sensitivities(measure));
 
             string Quantile(double probability) => Format.Number(measure.Quantile(probability), 4);
         }

@@ -1,4 +1,4 @@
-using EpiDsl.Tool.Commands;
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
@@ -9,11 +9,11 @@ internal static class FitSection
 {
     /// <summary>Changes the model, so it runs before every other section.</summary>
     /// <returns>The estimates; null if there are none.</returns>
-    public static FitResult? Write(Section section, Model model, FitOptions options, Invocation call)
+    public static FitResult? Write(Section section, Model model, Func<FitResult> solve)
     {
         try
         {
-            FitResult fit = model.Fit(options, call.Progress, call.CancellationToken);
+            FitResult fit = solve();
             fit.ApplyTo(model);
             Describe(section, model.Info, fit);
             return fit;
@@ -37,6 +37,6 @@ internal static class FitSection
             + $"and the AIC {Format.Number(fit.Aic)}.");
         section.Plot(FitFigures.Curves(info, fit), FitFigures.Residuals(info, fit));
         section.Warnings.AddRange(fit.Warnings);
-        section.Methods.Add(("fit", $"Loss: {FitFlags.WordFor(fit.Loss)}, {Format.Count(fit.Iterations, "iteration")}."));
+        section.Methods.Add(("fit", $"Loss: {FitOutput.WordFor(fit.Loss)}, {Format.Count(fit.Iterations, "iteration")}."));
     }
 }

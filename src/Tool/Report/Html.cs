@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using System.Xml.Linq;
 using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Report;
 

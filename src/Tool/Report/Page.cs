@@ -1,5 +1,5 @@
 using EpiDsl.Tool.Compilation;
-using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Report;
 

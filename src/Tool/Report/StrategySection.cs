@@ -18,7 +18,7 @@ internal static class StrategySection
                 var comparison = study.Model.Compare(new() { Optimization = study.OptimizationOptions }, null, study.Cancellation);
                 double burden = comparison.BaselineBurden;
                 section.Paragraph("Each combination of controls is optimised with the others at their baselines."
-                    + (burden > 0 ? $" Without control there are {Format.Number(burden)} {ControlSummary.Effect(comparison)}." : ""));
+                    + (burden > 0 ? $" Without control there are {Format.Number(burden)} {StrategyFigures.Effect(comparison)}." : ""));
                 section.Table(
                     "The strategies, from the least effective to the most. The ICER is the extra cost of each extra infection averted.",
                     comparison.ToTable());

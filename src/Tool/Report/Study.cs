@@ -1,6 +1,5 @@
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Derivations;
-using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Report;

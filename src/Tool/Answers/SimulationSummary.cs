@@ -1,6 +1,7 @@
+using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
-namespace EpiDsl.Tool.Output;
+namespace EpiDsl.Tool.Answers;
 
 /// <summary>A simulation as a short table.</summary>
 internal static class SimulationSummary

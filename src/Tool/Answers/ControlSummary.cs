@@ -1,4 +1,7 @@
-namespace EpiDsl.Tool.Output;
+using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Plots;
+
+namespace EpiDsl.Tool.Answers;
 
 /// <summary>An optimal control, or a policy, in a few lines.</summary>
 internal static class ControlSummary
@@ -41,18 +44,10 @@ internal static class ControlSummary
             .Line("'cost' is what the controls add to the objective's integral.");
         if (comparison.Measure != EffectMeasure.None)
         {
-            summary.Line($"'averted' is out of {Format.Number(comparison.BaselineBurden)} {Effect(comparison)} without control.")
+            summary.Line($"'averted' is out of {Format.Number(comparison.BaselineBurden)} {StrategyFigures.Effect(comparison)} without control.")
                 .Line("'icer' is the extra cost of each extra one averted, over the nearest row above that is not dominated.");
         }
     }
-
-    /// <summary>What a comparison counts as averted, such as "infections" or "person-days of infection".</summary>
-    public static string Effect(StrategyComparison comparison) => (comparison.Measure, comparison.Info.TimeUnit) switch
-    {
-        (not EffectMeasure.InfectedTime, _) => "infections",
-        (_, null or "") => "units of infected time",
-        (_, string unit) => $"person-{unit.TrimEnd('s')}s of infection",
-    };
 
     /// <summary>A row a control: its range, and when it stands where.</summary>
     public static Table Controls(Model model, Optimization best)

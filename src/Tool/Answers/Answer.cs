@@ -1,6 +1,7 @@
+using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
-namespace EpiDsl.Tool.Output;
+namespace EpiDsl.Tool.Answers;
 
 /// <summary>What a verb found, in each form that a user can ask for. Tables and figures are only made if asked for.</summary>
 internal sealed record Answer

@@ -1,6 +1,7 @@
+using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
-namespace EpiDsl.Tool.Output;
+namespace EpiDsl.Tool.Answers;
 
 /// <summary>The parts of <c>analyze</c> for a person. Large models show their beginnings; --json and --out have the rest.</summary>
 internal static class AnalysisSummary

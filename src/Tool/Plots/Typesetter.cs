@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using EpiDsl.Tool.Derivations;
 
-namespace EpiDsl.Tool.Output;
+namespace EpiDsl.Tool.Plots;
 
 internal enum Script
 {

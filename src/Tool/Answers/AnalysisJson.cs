@@ -1,4 +1,6 @@
-namespace EpiDsl.Tool.Output;
+using EpiDsl.Tool.Output;
+
+namespace EpiDsl.Tool.Answers;
 
 /// <summary>The parts of <c>analyze --json</c>.</summary>
 internal static class AnalysisJson

@@ -1,10 +1,17 @@
-using EpiDsl.Tool.Commands;
+using EpiDsl.Tool.Output;
 
-namespace EpiDsl.Tool.Output;
+namespace EpiDsl.Tool.Answers;
 
 /// <summary>A fit as JSON, as tables and as a summary.</summary>
 internal static class FitOutput
 {
+    public static readonly (string Word, Loss Value)[] Losses =
+    [
+        ("least-squares", Loss.LeastSquares), ("poisson", Loss.Poisson), ("negative-binomial", Loss.NegativeBinomial),
+    ];
+
+    public static string WordFor(Loss loss) => Array.Find(Losses, known => known.Value == loss).Word;
+
     public static JsonFields Json(FitResult fit, DateTime? origin)
     {
         string[] names = [.. fit.Estimates.Select(estimate => estimate.Name)];
@@ -17,7 +24,7 @@ internal static class FitOutput
             ["intervals"] = Each(estimate => new[] { estimate.Interval.Low, estimate.Interval.High }),
             ["confidence"] = fit.Confidence,
             ["correlation"] = Each(estimate => Each(other => fit.Correlation(estimate.Name, other.Name))),
-            ["loss"] = FitFlags.WordFor(fit.Loss),
+            ["loss"] = WordFor(fit.Loss),
             ["rss"] = fit.Rss,
             ["logLikelihood"] = fit.LogLikelihood,
             ["aic"] = fit.Aic,
@@ -52,7 +59,7 @@ internal static class FitOutput
         .Heading("Fit")
         .Facts(
         [
-            ("loss", FitFlags.WordFor(fit.Loss)),
+            ("loss", WordFor(fit.Loss)),
             ("residual sum of squares", fit.Rss),
             ("log-likelihood", fit.LogLikelihood),
             ("AIC", fit.Aic),
