@@ -21,7 +21,8 @@ internal sealed class DirectControl : Benchmark
         // Ipopt gets the coarsest grid that happens to suffice, with the faster of two schemes.
         int Coarsest(int stages) =>
             Enumerable.Range(2, 100).Select(i => 5 * i).First(steps => Ipopt(stages, steps).ErrorAgainst([Optimum]) <= Accuracy);
-        (int stages, int steps) = ((int[])[2, 3]).Select(stages => (stages, Coarsest(stages))).MinBy(grid => Ipopt(grid.stages, grid.Item2).Seconds);
+        (int stages, int steps) =
+            ((int[])[2, 3]).Select(stages => (stages, Coarsest(stages))).MinBy(grid => Ipopt(grid.stages, grid.Item2).Seconds);
         Measurement[] times = Timing.Race(
             () => Timing.Least(() => [model.Optimize().Objective]).MustMatch([Optimum], Accuracy),
             () => Ipopt(stages, steps).MustMatch([Optimum], Accuracy));

@@ -21,7 +21,11 @@ internal sealed class OptimalControl : Benchmark
 
         // RK4 is unstable on Ebola with fewer steps than this.
         Contest ebola = Race("Ebola", new Ebola(), 47633.21453, firstSteps: 84_000);
-        return [.. contests.Select(contest => contest.Row(null)), mean.Row(2), ebola.Row(50), WithControls(), Allocation(), TenTimesTheSteps(), FirstSolve()];
+        return
+        [
+            .. contests.Select(contest => contest.Row(null)), mean.Row(2), ebola.Row(50), WithControls(), Allocation(), TenTimesTheSteps(),
+            FirstSolve(),
+        ];
     }
 
     public override Measurement InNewProcess(string[] arguments)

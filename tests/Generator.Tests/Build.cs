@@ -41,7 +41,8 @@ internal sealed class Build
     public static Build Of(string attributes) => new(Source(attributes));
 
     public static string Source(string attributes, string name = "Subject") =>
-        $"using EpiDsl;\n/// <summary>A model.</summary>\n{(attributes.Contains("[EpiModel") ? "" : "[EpiModel]")}\n{attributes}\npublic partial class {name};";
+        $"using EpiDsl;\n/// <summary>A model.</summary>\n"
+        + $"{(attributes.Contains("[EpiModel") ? "" : "[EpiModel]")}\n{attributes}\npublic partial class {name};";
 
     public static GeneratorDriver NewDriver() => CSharpGeneratorDriver.Create(
         [new EpiDslGenerator().AsSourceGenerator()],

@@ -115,7 +115,8 @@ public class ConsumerTests
     public void Code_does_not_grow_with_the_groups()
     {
         const string Seir = """
-            [Strata("g", #), Compartment("S[g]", 99), Compartment("I[g]", 1, Infected = true), Parameter("C[g, g]", 1), Control("u[g]", 0, 1)]
+            [Strata("g", #), Compartment("S[g]", 99), Compartment("I[g]", 1, Infected = true)]
+            [Parameter("C[g, g]", 1), Control("u[g]", 0, 1)]
             [Flow("S[a] -> I[a]", "(1 - u[a])*S[a]*sum(b, C[a, b]*I[b]/(S[b] + I[b]))"), Flow("I[a] -> I[a+1]", "I[a]")]
             [Minimize("integral(sum(a, I[a] + u[a]^2))")]
             """;

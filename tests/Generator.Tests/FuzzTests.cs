@@ -16,7 +16,8 @@ public partial class FuzzTests
 
     private static readonly string[] Fragments =
     [
-        .. "( ) [ ] , + - * / ^ ** < <= == != && || -> . e 1e308 1e-320 0 0/0 t pi a b g x z X Y Z u v p q C L X[a] X[a+1] C[a,a] [a-9999999999]".Split(' '),
+        .. "( ) [ ] , + - * / ^ ** < <= == != && || -> . e 1e308 1e-320 0 0/0".Split(' '),
+        .. "t pi a b g x z X Y Z u v p q C L X[a] X[a+1] C[a,a] [a-9999999999]".Split(' '),
         .. "sum( sum(a, if( min( log( sqrt( abs( integral( final( − ² ⁻ ₁ β 💥 \ud800 \0 \n \" \\ { }".Split(' '),
         " ", "",
     ];

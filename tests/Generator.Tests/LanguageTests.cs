@@ -42,7 +42,8 @@ public class LanguageTests
         [
             .. """
             gamma pi e exp N h x u p k1 dx i j n base class double new this value var field _ β R0 d D λ İ x₁ Math Span System EpiDsl State
-            Controls Parameters Initial Subject Rhs Equals ToString AsSpan GetType Size values settings scratch lambda sum if Kernels T From Item
+            Controls Parameters Initial Subject Rhs Equals ToString AsSpan GetType Size values settings scratch
+            lambda sum if Kernels T From Item
             """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
         ];
         foreach (string[] some in names.Chunk(20))
@@ -125,7 +126,8 @@ public class LanguageTests
     public void Two_dimensions_age_and_migrate()
     {
         Model model = Build.Of("""
-            [Strata("age", "young", "old"), Strata("town", 2), Compartment("X[age, town]", 0), Parameter("M[town, town]", new[] { 0, 1, 2, 0 })]
+            [Strata("age", "young", "old"), Strata("town", 2), Compartment("X[age, town]", 0)]
+            [Parameter("M[town, town]", new[] { 0, 1, 2, 0 })]
             [Flow("X[a, r] -> X[a+1, r]", "10*X[a, r]"), Flow("X[a, r] -> X[a, q]", "M[r, q]*X[a, r]")]
             [Flow("-> X[a, 1]", "if(a == old, 100, 0)")]
             """).Model();

@@ -69,7 +69,8 @@ internal sealed class RandomModel
             double[] values = [.. Enumerable.Range(0, (int)Math.Pow(Groups, parameterRank)).Select(_ => Number())];
             attributes.Add(parameterRank == 0
                 ? $"[Parameter(\"{name}\", {Text(values[0])})]"
-                : $"[Parameter(\"{name}[{string.Join(", ", Enumerable.Repeat("g", parameterRank))}]\", new double[] {{ {string.Join(", ", values.Select(Text))} }})]");
+                : $"[Parameter(\"{name}[{string.Join(", ", Enumerable.Repeat("g", parameterRank))}]\", "
+                    + $"new double[] {{ {string.Join(", ", values.Select(Text))} }})]");
             names.Add((name, parameterRank, (_, groups) => values[Flat(groups)]));
         }
 

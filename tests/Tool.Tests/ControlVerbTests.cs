@@ -18,7 +18,8 @@ public sealed class ControlVerbTests : IDisposable
         JsonElement json = work.Json("optimize", Ebola);
 
         Assert.True(json.At("converged").GetBoolean());
-        Close.Mixed([47633.21453, 64872.76834, 40], [json.Number("objective"), json.Number("baselineObjective"), json.Number("horizon")], 1e-6);
+        Close.Mixed(
+            [47633.21453, 64872.76834, 40], [json.Number("objective"), json.Number("baselineObjective"), json.Number("horizon")], 1e-6);
         Close.Mixed([0.18455, 1226.962, 0], [json.Number("controls/u/0"), json.Number("states/I/-1"), json.Number("costates/I/-1")], 1e-5);
         Assert.Equal(json.Numbers("time").Length, json.Numbers("costates/S").Length);
         Assert.InRange(json.Number("residual"), 0, 1e-5);
@@ -94,7 +95,8 @@ public sealed class ControlVerbTests : IDisposable
     [Fact]
     public void Compare_takes_named_strategies_and_another_measure()
     {
-        ToolRun run = work.Run("compare", Workspace.Sample("Tuberculosis"), "--strategy", "u2,u1", "--measure", "infected-time").Succeeded();
+        ToolRun run =
+            work.Run("compare", Workspace.Sample("Tuberculosis"), "--strategy", "u2,u1", "--measure", "infected-time").Succeeded();
 
         Assert.Matches(@"u1 \+ u2 +5152\.07", run.Out);
         Assert.Contains("person-years of infection", run.Out, StringComparison.Ordinal);

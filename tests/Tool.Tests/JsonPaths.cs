@@ -13,7 +13,8 @@ internal static class JsonPaths
 
     public static double Number(this JsonElement json, string path) => json.At(path).GetDouble();
 
-    public static double[] Numbers(this JsonElement json, string path) => [.. json.At(path).EnumerateArray().Select(item => item.GetDouble())];
+    public static double[] Numbers(this JsonElement json, string path) =>
+        [.. json.At(path).EnumerateArray().Select(item => item.GetDouble())];
 
     public static string? Text(this JsonElement json, string path) => json.At(path).GetString();
 }

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using EpiDsl.Tool.Compilation;
-using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 using EpiDsl.Tool.Report;
 

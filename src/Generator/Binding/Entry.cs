@@ -43,7 +43,8 @@ internal sealed class Entry(int position, Declaration declaration, ProblemList p
         {
             source.Report(Rule.IntegerArithmetic, null, written.Contains('^')
                 ? $"In C#, '^' is no power. Put the expression in quotes: \"{written}\"."
-                : $"C# divides integers without their remainder, so {written} is not what it seems. Write \"{written}\" or {Real(written)}.");
+                : $"C# divides integers without their remainder, so {written} is not what it seems. "
+                    + $"Write \"{written}\" or {Real(written)}.");
             return new(source);
         }
 

@@ -79,7 +79,8 @@ internal sealed partial class ExpressionBinder(BindingContext context, Snippet s
             case ChainExpr { IsComparison: true } chain:
                 (Link first, Link second) = (chain.Links[0], chain.Links[1]);
                 string middle = source.Quote(first.Operand.Range);
-                string both = $"{source.Quote(chain.First.Range)} {first.Operator.Text} {middle} && {middle} {second.Operator.Text} {source.Quote(second.Operand.Range)}";
+                string both = $"{source.Quote(chain.First.Range)} {first.Operator.Text} {middle} && "
+                    + $"{middle} {second.Operator.Text} {source.Quote(second.Operand.Range)}";
                 return Partials.IsZero(Fail(Rule.Condition, second.Operator.Range, $"Comparisons do not chain. Did you mean '{both}'?"));
             default:
                 return Partials.IsZero(

@@ -29,7 +29,8 @@ internal sealed class IndexBinder(BindingContext context, Snippet source)
         }
 
         source.Report(Rule.Index, range, isLabel
-            ? $"'{index}' is one group of '{context.Strata.OwnerOf(index)!.Name}'. The name of a dimension, or of an index over it, stands here."
+            ? $"'{index}' is one group of '{context.Strata.OwnerOf(index)!.Name}'. "
+                + "The name of a dimension, or of an index over it, stands here."
             : $"'{index}' is no dimension."
                 + (suggestion.Length > 0 ? suggestion : " Declare it with Strata, or name one that is declared."));
         return null;
@@ -51,7 +52,8 @@ internal sealed class IndexBinder(BindingContext context, Snippet source)
         }
 
         // Under K[age, age], the same brackets mean the same element.
-        if (name.Subscripts.Any(subscript => scope.IsAmbiguous(subscript.Text)) && scope.Indices.Take(quantity.Shape.Length).Select(index => (index.Name, index.Variable.Dimension))
+        if (name.Subscripts.Any(subscript => scope.IsAmbiguous(subscript.Text))
+            && scope.Indices.Take(quantity.Shape.Length).Select(index => (index.Name, index.Variable.Dimension))
             .SequenceEqual(name.Subscripts.Zip(quantity.Shape, (subscript, dimension) => (subscript.Text, dimension))))
         {
             return GroupIndex.Of(scope.Variables.Take(quantity.Shape.Length));

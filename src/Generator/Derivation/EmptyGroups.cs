@@ -110,7 +110,8 @@ internal sealed class EmptyGroups(Graph graph)
 
     private bool IsShare(Node factor, Node size) =>
         Members(factor) is { Count: > 0 } members
-        && (size.IsFixed || size.Free != 0 || (Members(size) is { } all && (all.Count > 1 || size.Op == Op.Sum) && members.IsSubsetOf(all)));
+        && (size.IsFixed || size.Free != 0
+            || (Members(size) is { } all && (all.Count > 1 || size.Op == Op.Sum) && members.IsSubsetOf(all)));
 
     /// <summary>The compartments of which an expression is a weighted sum; null if it is no such sum.</summary>
     private HashSet<Quantity>? Members(Node node)

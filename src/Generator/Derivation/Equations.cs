@@ -130,5 +130,6 @@ internal sealed class Equations
 
     private Node Weighted(Func<Functional, Node> part) => graph.Total(Functionals.Select(
         functional =>
-            graph.Sum(graph.Variables.For(functional.Quantity.Shape), graph.Leaf(Role.Weight, functional.Quantity) * part(functional.Value))));
+            graph.Sum(graph.Variables.For(functional.Quantity.Shape),
+                graph.Leaf(Role.Weight, functional.Quantity) * part(functional.Value))));
 }

@@ -52,5 +52,6 @@ internal static class CSharp
     private static string InLiteral(char c) => c is '"' or '\\' ? $"\\{c}" : IsPrintable(c) ? c.ToString() : Invariant($"\\u{(int)c:X4}");
 
     private static bool IsPrintable(char c) => char.GetUnicodeCategory(c) is not (UnicodeCategory.Control or UnicodeCategory.Format
-        or UnicodeCategory.Surrogate or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator or UnicodeCategory.OtherNotAssigned);
+        or UnicodeCategory.Surrogate or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
+        or UnicodeCategory.OtherNotAssigned);
 }

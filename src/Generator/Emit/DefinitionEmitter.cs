@@ -19,7 +19,8 @@ internal sealed class DefinitionEmitter(Emission emission)
             file.Line("public static Definition Instance { get; } = new();").Gap();
             file.Block("public override void Resolve(Span<double> settings)", () => file.Append(resolve));
             file.Line(
-                "public override Kernels CreateKernels(double[] settings, TimeSeries?[] inputs) => new ModelKernels(Info, settings, inputs);").Gap();
+                "public override Kernels CreateKernels(double[] settings, TimeSeries?[] inputs) => "
+                    + "new ModelKernels(Info, settings, inputs);").Gap();
             if (emission.IsSmall)
             {
                 file.Block("public override bool TryRun(ILaneJob job, int bits)", () => WriteLanes(file));
@@ -78,8 +79,8 @@ internal sealed class DefinitionEmitter(Emission emission)
         string header = new[] { model.Name, model.Title, model.Description, model.TimeUnit }.Select(CSharp.Literal).Join(", ");
         long switches = emission.Discontinuities.Switches.Sum(crossing => (long)frame.Extent(crossing));
         switches = switches <= Diagnostics.Limits.Numbers ? switches : throw Diagnostics.LimitException.TooComplex();
-        file.Line(Invariant(
-            $"var info = new ModelInfoBuilder({header}, {Traits().Select(trait => $"ModelTraits.{trait}").DefaultIfEmpty("ModelTraits.None").Join(" | ")}, {switches});"));
+        string traits = Traits().Select(trait => $"ModelTraits.{trait}").DefaultIfEmpty("ModelTraits.None").Join(" | ");
+        file.Line(Invariant($"var info = new ModelInfoBuilder({header}, {traits}, {switches});"));
         file.Lines(Declarations().Select(call => $"info.{call};")).Line("return info;");
     }
 
@@ -112,7 +113,8 @@ internal sealed class DefinitionEmitter(Emission emission)
         + (constraint.Relation == Op.LessOrEqual ? "AtMost" : constraint.Relation == Op.GreaterOrEqual ? "AtLeast" : "Equals");
 
     private string Arguments(Quantity quantity, string? name = null) =>
-        $"{CSharp.Literal(name ?? quantity.Name)}, [{quantity.Shape.Select(dimension => CSharp.Integer(model.Dimensions.IndexOf(dimension))).Join(", ")}], "
+        $"{CSharp.Literal(name ?? quantity.Name)}, "
+        + $"[{quantity.Shape.Select(dimension => CSharp.Integer(model.Dimensions.IndexOf(dimension))).Join(", ")}], "
         + CSharp.Literal(quantity.Description);
 
     private IEnumerable<string> Traits() => new (string Name, bool Holds)[]

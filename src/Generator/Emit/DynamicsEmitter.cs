@@ -35,7 +35,8 @@ internal sealed class DynamicsEmitter(Emission emission, ISet<Node> nonZero)
             file.Lines(fields.Length == 0 ? [] : [$"public {dialect.Number} {fields.Join(", ")};"]).Gap();
             file.Line($"public static {type} Create(int length) => default;").Gap();
             Method(
-                $"Load(ref {type} vector, ReadOnlySpan<{dialect.Number}> source)", (field, i) => Invariant($"vector.{field} = source[{i}];"));
+                $"Load(ref {type} vector, ReadOnlySpan<{dialect.Number}> source)",
+                (field, i) => Invariant($"vector.{field} = source[{i}];"));
             Method($"Store(in {type} vector, Span<{dialect.Number}> target)", (field, i) => Invariant($"target[{i}] = vector.{field};"));
             Method(
                 $"AddScaled(ref {type} result, in {type} a, {dialect.Number} scale, in {type} b)",

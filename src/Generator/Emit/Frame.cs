@@ -79,7 +79,8 @@ internal sealed class Frame(Graph graph, Identifiers names, SettingSlots slots, 
             for (int first = 0; first < numbers.Length; first += NumbersALine)
             {
                 code.Line(
-                    $"    {new ArraySegment<double>(numbers, first, Math.Min(NumbersALine, numbers.Length - first)).Select(CSharp.Number).Join(", ")},");
+                    "    " + new ArraySegment<double>(numbers, first, Math.Min(NumbersALine, numbers.Length - first))
+                        .Select(CSharp.Number).Join(", ") + ",");
             }
 
             code.Line("];").Gap();

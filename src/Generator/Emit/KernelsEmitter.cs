@@ -112,7 +112,8 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
                 law.Control,
                 0,
                 [.. coefficients, emission.Graph.Leaf(Role.Lower, law.Control), emission.Graph.Leaf(Role.Upper, law.Control)],
-                (at, code) => $"u[{at}] = ControlLaw.{(law.Kind == ControlLawKind.Quadratic ? "Quadratic" : "Linear")}({code.Join(", ")});");
+                (at, code) =>
+                    $"u[{at}] = ControlLaw.{(law.Kind == ControlLawKind.Quadratic ? "Quadratic" : "Linear")}({code.Join(", ")});");
         }
     }
 

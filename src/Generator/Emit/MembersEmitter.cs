@@ -65,7 +65,8 @@ internal sealed class MembersEmitter(ModelClass type, Emission emission)
                     (CSharp.Integer((start ?? 0) + quantities[i].Offset), Invariant($"{definition}.Info.{layout}[{i}]"));
                 Describe(quantities[i]).Line((quantities[i].Shape.Length, start) switch
                 {
-                    (0, null) => $"public global::EpiDsl.TimeSeries? {members[i]} {{ get => {settings}.GetSeries({slot}); set => {settings}.SetSeries({slot}, value); }}",
+                    (0, null) => $"public global::EpiDsl.TimeSeries? {members[i]} "
+                        + $"{{ get => {settings}.GetSeries({slot}); set => {settings}.SetSeries({slot}, value); }}",
                     (0, _) => $"public double {members[i]} {{ get => {settings}[{slot}]; set => {settings}[{slot}] = value; }}",
                     (_, null) =>
                         $"public global::EpiDsl.GroupSettings<global::EpiDsl.TimeSeries?> {members[i]} => {settings}.SeriesGroups({info});",
@@ -86,8 +87,8 @@ internal sealed class MembersEmitter(ModelClass type, Emission emission)
             {
                 Describe(quantities[i]).Line(quantities[i].Shape.Length == 0
                     ? Invariant($"public double {members[i]} => {values}.Span[{quantities[i].Offset}];")
-                    : Invariant(
-                        $"public global::EpiDsl.GroupValues {members[i]} => {Services}.Views.Groups({definition}.Info.{layout}[{i}], {values});"));
+                    : $"public global::EpiDsl.GroupValues {members[i]} => "
+                        + Invariant($"{Services}.Views.Groups({definition}.Info.{layout}[{i}], {values});"));
             }
 
             file.Summary("All the numbers, in the order of their declarations.")

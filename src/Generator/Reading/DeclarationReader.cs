@@ -34,7 +34,8 @@ internal static class DeclarationReader
     public static ExpressionSyntax? ArgumentSyntax(AttributeData attribute, string name, CancellationToken cancellation)
     {
         var syntax = attribute.ApplicationSyntaxReference?.GetSyntax(cancellation) as AttributeSyntax;
-        return syntax?.ArgumentList?.Arguments.Where((argument, position) => NameOf(argument, position) == name).FirstOrDefault()?.Expression;
+        return syntax?.ArgumentList?.Arguments.Where((argument, position) => NameOf(argument, position) == name)
+            .FirstOrDefault()?.Expression;
 
         string? NameOf(AttributeArgumentSyntax argument, int position) =>
             (argument.NameEquals?.Name ?? argument.NameColon?.Name)?.Identifier.ValueText
@@ -89,7 +90,8 @@ internal static class DeclarationReader
             || (operation.IsKind(SyntaxKind.DivideExpression) && Integer(operation.Left) % Integer(operation.Right) is > 0 or < 0);
 
         double? Integer(ExpressionSyntax operand) =>
-            compilation.GetSemanticModel(operand.SyntaxTree).GetConstantValue(operand, cancellation).Value is not (double or float) and var value
+            compilation.GetSemanticModel(operand.SyntaxTree).GetConstantValue(operand, cancellation).Value
+                is not (double or float) and var value
                 ? Argument.Plain(value) as double?
                 : null;
     }

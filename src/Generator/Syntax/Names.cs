@@ -9,7 +9,8 @@ internal static class Names
 
     public static bool IsPart(char c) =>
         IsStart(c) || IsLowered(c)
-        || char.GetUnicodeCategory(c) is UnicodeCategory.DecimalDigitNumber or UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+        || char.GetUnicodeCategory(c) is UnicodeCategory.DecimalDigitNumber or UnicodeCategory.NonSpacingMark
+            or UnicodeCategory.SpacingCombiningMark;
 
     public static bool IsName(string text) => text.Length > 0 && IsStart(text[0]) && text.All(IsPart);
 

@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace EpiDsl.CompilerServices;
 
 /// <summary>How a constraint's value must compare with its limit. A total is an integral plus a final value.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum ConstraintKind
 {
     /// <summary>The running part is at most the limit, at all times.</summary>

@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
 
 namespace EpiDsl.CompilerServices;
 
 /// <summary>The minimum of the Hamiltonian in one control, in closed form. NaN in gives NaN out.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class ControlLaw
 {
     /// <summary>Minimises slope·u + curvature·u²/2 within the bounds, whatever the sign of the curvature.</summary>

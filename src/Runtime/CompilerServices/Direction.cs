@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace EpiDsl.CompilerServices;
 
 /// <summary>A direction in which to differentiate: a change of each argument of a kernel. Every span has its full length.</summary>
@@ -5,6 +7,7 @@ namespace EpiDsl.CompilerServices;
 /// <param name="state">The change of the state.</param>
 /// <param name="controls">The change of the controls.</param>
 /// <param name="parameters">The change of the parameters, those that follow others included.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly ref struct Direction(
     double time, ReadOnlySpan<double> state, ReadOnlySpan<double> controls, ReadOnlySpan<double> parameters)
 {

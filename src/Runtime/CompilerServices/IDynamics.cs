@@ -1,9 +1,12 @@
+using System.ComponentModel;
+
 namespace EpiDsl.CompilerServices;
 
 /// <summary>A right-hand side that a generic loop inlines.</summary>
 /// <typeparam name="TNumber"><see cref="double"/>, or a hardware vector of them.</typeparam>
 /// <typeparam name="TState">The state.</typeparam>
 /// <typeparam name="TControls">The controls.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IDynamics<TNumber, TState, TControls>
 {
     /// <inheritdoc cref="Kernels.Rhs"/>
@@ -13,6 +16,7 @@ public interface IDynamics<TNumber, TState, TControls>
 /// <summary>What a sweep inlines.</summary>
 /// <typeparam name="TState">The state, and the costate.</typeparam>
 /// <typeparam name="TControls">The controls.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IControlDynamics<TState, TControls> : IDynamics<double, TState, TControls>
 {
     /// <summary>L, the running part of the minimised objective.</summary>
@@ -27,6 +31,7 @@ public interface IControlDynamics<TState, TControls> : IDynamics<double, TState,
 
 /// <summary>A loop that is compiled anew for each model's types. <see cref="Kernels.Run"/> supplies them.</summary>
 /// <typeparam name="TResult">What the loop gives back.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IDynamicsJob<out TResult>
 {
     /// <summary>Runs the loop.</summary>

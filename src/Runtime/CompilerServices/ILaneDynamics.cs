@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace EpiDsl.CompilerServices;
 
 /// <summary>A model's kernels across vector lanes: each lane has its own settings, time and state.</summary>
@@ -5,6 +7,7 @@ namespace EpiDsl.CompilerServices;
 /// <typeparam name="TNumber">A 128-, 256- or 512-bit vector of doubles.</typeparam>
 /// <typeparam name="TState">The state.</typeparam>
 /// <typeparam name="TControls">The controls.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface ILaneDynamics<TSelf, TNumber, TState, TControls> : IDynamics<TNumber, TState, TControls>
     where TSelf : struct, ILaneDynamics<TSelf, TNumber, TState, TControls>
 {
@@ -16,6 +19,7 @@ public interface ILaneDynamics<TSelf, TNumber, TState, TControls> : IDynamics<TN
 }
 
 /// <summary>A loop across vector lanes that is compiled anew for each model's types.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface ILaneJob
 {
     /// <summary>Runs the loop.</summary>

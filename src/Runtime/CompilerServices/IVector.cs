@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace EpiDsl.CompilerServices;
 
 /// <summary>
@@ -7,6 +9,7 @@ namespace EpiDsl.CompilerServices;
 /// </summary>
 /// <typeparam name="TSelf">The implementing type.</typeparam>
 /// <typeparam name="TNumber"><see cref="double"/>, or a hardware vector of them with one ensemble member a lane.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IVector<TSelf, TNumber>
     where TSelf : struct, IVector<TSelf, TNumber>
 {

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -7,6 +8,7 @@ using EpiDsl.Numerics;
 namespace EpiDsl.CompilerServices;
 
 /// <summary>Operations of generated code that the base library lacks. <c>TLanes</c> is a hardware vector of doubles.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class KernelMath
 {
     /// <summary>The sum of the products, over the length of <paramref name="a"/>.</summary>

@@ -1,4 +1,4 @@
-using EpiDsl.Control;
+using System.ComponentModel;
 
 namespace EpiDsl.CompilerServices;
 
@@ -10,6 +10,7 @@ namespace EpiDsl.CompilerServices;
 /// <param name="info">The model's names.</param>
 /// <param name="settings">The resolved settings, laid out as <see cref="SettingSlots"/>.</param>
 /// <param name="inputs">The series that replace inputs; null where the declared value holds.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class Kernels(ModelInfo info, double[] settings, TimeSeries?[] inputs)
 {
     private double[]? zeros;

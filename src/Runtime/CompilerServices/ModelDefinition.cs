@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace EpiDsl.CompilerServices;
 
 /// <summary>What the generator makes of one model class, apart from any values. Not for direct use.</summary>
 /// <param name="declarations">The model's names.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class ModelDefinition(ModelInfoBuilder declarations)
 {
     /// <summary>The model's names.</summary>

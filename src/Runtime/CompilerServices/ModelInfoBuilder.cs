@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 
 namespace EpiDsl.CompilerServices;
@@ -9,6 +10,7 @@ namespace EpiDsl.CompilerServices;
 /// <param name="timeUnit">The declared unit of time.</param>
 /// <param name="traits">What the generator found out about the model.</param>
 /// <param name="switchCount">How many numbers <see cref="Kernels.Switches"/> writes.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ModelInfoBuilder(string name, string? title, string? description, string? timeUnit, ModelTraits traits, int switchCount)
 {
     internal string Name => name;

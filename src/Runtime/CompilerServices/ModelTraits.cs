@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace EpiDsl.CompilerServices;
 
 /// <summary>What the generator found out about a model, so that solvers need not probe for it.</summary>
 [Flags]
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum ModelTraits
 {
     /// <summary>None of the others.</summary>

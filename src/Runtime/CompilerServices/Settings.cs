@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace EpiDsl.CompilerServices;
 
 /// <summary>The values that a user has set on one model, and the kernels that follow from them. Not for direct use.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Settings
 {
     private readonly double[] given;
@@ -78,7 +81,8 @@ public sealed class Settings
         ?? Within(Info.Controls, Info.Slots.Baseline, name)
         ?? throw (Info.Inputs.Find(name) is null
             ? Layout.Unknown(name, "parameter, compartment or control", Info.Parameters, Info.Compartments, Info.Controls, Info.Inputs)
-            : new ModelException($"'{name}' is an input, which has no single value. Use a parameter in its declared value, and name that."));
+            : new ModelException(
+                $"'{name}' is an input, which has no single value. Use a parameter in its declared value, and name that."));
 
     internal int FindOne(string name) => Find(name) is (int slot, 1)
         ? slot

@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace EpiDsl.CompilerServices;
 
 /// <summary>The parts of generated views that are the same for every model.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Views
 {
     private const int MostShown = 24;

@@ -1,9 +1,7 @@
 using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
 
 namespace EpiDsl.Control;
-
-/// <summary>The controls at a time.</summary>
-internal delegate void ControlFunction(double t, Span<double> u);
 
 /// <summary>An optimal control problem as a solver receives it, with its options checked.</summary>
 /// <param name="Kernels">The model. A control that is held at its baseline has equal bounds.</param>

@@ -25,7 +25,8 @@ internal sealed class MinimumPrinciple
     public bool Holds { get; }
 
     /// <summary>The controls with the more gainful half of the brief changes; all of them together would overshoot.</summary>
-    public void Mended(double t, Span<double> u) => (At(t) is var change && change.Gain > worst.Gain / 2 ? change.To : change.From).CopyTo(u);
+    public void Mended(double t, Span<double> u) =>
+        (At(t) is var change && change.Gain > worst.Gain / 2 ? change.To : change.From).CopyTo(u);
 
     public SolverException Breach()
     {
@@ -42,7 +43,8 @@ internal sealed class MinimumPrinciple
 
     private Change At(double t)
     {
-        double[] x = new double[kernels.StateCount], λ = [.. x], gx = [.. x], u = new double[kernels.ControlCount], law = [.. u], gu = [.. u];
+        double[] x = new double[kernels.StateCount], λ = [.. x], gx = [.. x], u = new double[kernels.ControlCount], law = [.. u], gu =
+            [.. u];
         solution.State(t, x);
         solution.Costate(t, λ);
         solution.Controls(t, u);

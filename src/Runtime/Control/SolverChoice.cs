@@ -1,6 +1,7 @@
 using EpiDsl.CompilerServices;
 using EpiDsl.Control.Direct;
 using EpiDsl.Control.Sweeps;
+using EpiDsl.Integration;
 
 namespace EpiDsl.Control;
 

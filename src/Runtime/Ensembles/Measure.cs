@@ -48,7 +48,9 @@ public sealed record Measure
             ("final", { } name) => Final(name),
             ("integral", { } name) => Integral(name),
             ("peak" or "max", { } name) => Peak(name),
-            _ => throw new ModelException($"'{text}' is not a measure. Write one of final(X), integral(X), peak(X), r0 and objective."),
+            _ => throw new ModelException(
+                $"'{text}' is not a measure. Write one of final(X), integral(X), peak(X), r0 and objective. "
+                + "Arithmetic goes inside the brackets, or in a Let."),
         };
         return measure with { Name = text.Trim() };
     }

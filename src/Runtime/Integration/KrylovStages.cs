@@ -33,7 +33,8 @@ internal sealed class KrylovStages(ErrorNorm norm, int[] order, int reach) : ISt
 
     public bool IsStrained { get; private set; }
 
-    public static double CostAt(int reach, int iterations) => 10 + (1.5 * reach) + (reach * reach / 16.0) + (iterations * (3 + (reach / 4.0)));
+    public static double CostAt(int reach, int iterations) =>
+        10 + (1.5 * reach) + (reach * reach / 16.0) + (iterations * (3 + (reach / 4.0)));
 
     /// <summary>The band's reach within a budget of about 250 MB, beyond which a wider one costs more than it saves.</summary>
     public static int Affordable(int reach, int size) => Math.Clamp(1_700_000 / size, 1, Math.Min(reach, 40));

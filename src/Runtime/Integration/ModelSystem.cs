@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
-using EpiDsl.Control;
 
 namespace EpiDsl.Integration;
 

@@ -1,5 +1,4 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Control;
 using EpiDsl.Integration;
 
 namespace EpiDsl;

@@ -1,5 +1,4 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Control;
 
 namespace EpiDsl.Integration;
 

@@ -86,8 +86,10 @@ public abstract partial class Model<TState, TControls> : Model
 {
     /// <summary>Called by generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
+#pragma warning disable RS0022 // Models derive from this class alone, so that the untyped base can change its constructor.
     protected Model(ModelDefinition definition)
         : base(definition)
     {
     }
+#pragma warning restore RS0022
 }

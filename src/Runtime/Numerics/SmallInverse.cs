@@ -54,7 +54,8 @@ internal static class SmallInverse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> matrix, ReadOnlySpan<double> b, Span<double> result)
     {
-        ReadOnlySpan<Vector<double>> rows = MemoryMarshal.Cast<double, Vector<double>>(matrix), wideB = MemoryMarshal.Cast<double, Vector<double>>(b);
+        ReadOnlySpan<Vector<double>> rows = MemoryMarshal.Cast<double, Vector<double>>(matrix), wideB =
+            MemoryMarshal.Cast<double, Vector<double>>(b);
         for (int i = 0; i < result.Length; i++)
         {
             ReadOnlySpan<Vector<double>> row = rows.Slice(i * wideB.Length, wideB.Length);

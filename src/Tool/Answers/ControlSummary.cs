@@ -44,7 +44,8 @@ internal static class ControlSummary
             .Line("'cost' is what the controls add to the objective's integral.");
         if (comparison.Measure != EffectMeasure.None)
         {
-            summary.Line($"'averted' is out of {Format.Number(comparison.BaselineBurden)} {StrategyFigures.Effect(comparison)} without control.")
+            summary.Line(
+                $"'averted' is out of {Format.Number(comparison.BaselineBurden)} {StrategyFigures.Effect(comparison)} without control.")
                 .Line("'icer' is the extra cost of each extra one averted, over the nearest row above that is not dominated.");
         }
     }

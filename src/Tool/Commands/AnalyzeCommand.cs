@@ -53,7 +53,7 @@ internal sealed class AnalyzeCommand : ModelVerb
         parts.AddRange(ranges switch
         {
             [var range] => [Scan(model.Scan(range, options, call.Progress, call.CancellationToken))],
-            [var first, var second] => [Grid(model.Scan(first, second, options, call.Progress, call.CancellationToken))],
+            [var first, var second] => [Grid(model.ScanGrid(first, second, options, call.Progress, call.CancellationToken))],
             _ => [],
         });
         return Together(parts);

@@ -7,10 +7,10 @@ internal enum CommonFlags
     None = 0,
     Until = 1,
 
-    /// <summary>--out, which saves <see cref="Output.Answer.Table"/>.</summary>
+    /// <summary>--out, which saves <see cref="Answers.Answer.Table"/>.</summary>
     Out = 2,
 
-    /// <summary>--plot, which saves <see cref="Output.Answer.Figures"/>.</summary>
+    /// <summary>--plot, which saves <see cref="Answers.Answer.Figures"/>.</summary>
     Plot = 4,
 
     All = Until | Out | Plot,

@@ -82,6 +82,7 @@ internal sealed class DeriveCommand : ModelVerb
     private static JsonFields ToJson(Chapter chapter) => new()
     {
         ["title"] = chapter.Title,
-        ["equations"] = chapter.Equations.Select(equation => new JsonFields { ["left"] = $"{equation.Left}", ["right"] = $"{equation.Right}" }),
+        ["equations"] =
+            chapter.Equations.Select(equation => new JsonFields { ["left"] = $"{equation.Left}", ["right"] = $"{equation.Right}" }),
     };
 }

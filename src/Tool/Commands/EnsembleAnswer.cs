@@ -142,7 +142,8 @@ internal sealed class EnsembleAnswer
 
     private static double[] Interval(SensitivityIndex index) => [index.Lower, index.Upper];
 
-    private static JsonFields ByProbability<T>(Func<double, T> quantile) => ByName(EnsembleTables.Probabilities, p => Invariant($"{p}"), p => quantile(p));
+    private static JsonFields ByProbability<T>(Func<double, T> quantile) =>
+        ByName(EnsembleTables.Probabilities, p => Invariant($"{p}"), p => quantile(p));
 
     private static JsonFields ByName<T>(IEnumerable<T> items, Func<T, string> name, Func<T, object?> value)
     {

@@ -15,7 +15,8 @@ internal sealed class FitFlags
     private readonly Option<string[]?> estimate =
         Flags.Names("--estimate", "beta,gamma", "Parameters and initial values to estimate; beta=0..5 gives bounds.");
     private readonly Option<string> loss =
-        Flags.Text("--loss", string.Join('|', FitOutput.Losses.Select(loss => loss.Word)), "How the data scatter; least squares by default.");
+        Flags.Text(
+            "--loss", string.Join('|', FitOutput.Losses.Select(loss => loss.Word)), "How the data scatter; least squares by default.");
     private readonly Option<double?> dispersion = Flags.Number("--dispersion", "K", "The negative binomial's k; estimated by default.");
     private readonly DataOptions data;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using AmplitudeSpeeds = (string Kind, System.Collections.Generic.IReadOnlyDictionary<string, double> Speeds);
 using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
+using AmplitudeSpeeds = (string Kind, System.Collections.Generic.IReadOnlyDictionary<string, double> Speeds);
 
 namespace EpiDsl.Tool.Commands;
 

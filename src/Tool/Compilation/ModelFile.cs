@@ -65,7 +65,9 @@ internal sealed class ModelFile
             ? Array.FindAll(models, model => FullName(model).EndsWith("." + modelName, StringComparison.Ordinal))
             : exact;
         string hint = found is [] ? Spelling.Suggest(modelName, models.Select(model => model.Name)) : "";
-        return found is not [] ? found : throw new InputException($"'{name}' has no model '{modelName}'.{hint} It declares {List(models)}.");
+        return found is not []
+            ? found
+            : throw new InputException($"'{name}' has no model '{modelName}'.{hint} It declares {List(models)}.");
     }
 
     private LoadedModel Create(Type type)

@@ -79,7 +79,8 @@ internal sealed class ControlStatements
         var atEnd = new ReverseMode(cost.Final);
         yield return new Remark(Model.FreeHorizon is null
             ? "At the end time:"
-            : "At the end time, where also the Hamiltonian and the time derivative of the final terms add up to 0, unless it is at a bound:");
+            : "At the end time, where also the Hamiltonian and the time derivative of the final terms add up to 0, "
+                + "unless it is at a bound:");
         foreach (Quantity state in workings.States)
         {
             yield return new Equation(Costate(state).Qualified(Qualifier.AtEnd), Write(atEnd.In(Role.State, state)));

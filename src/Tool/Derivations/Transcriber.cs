@@ -40,7 +40,8 @@ internal sealed class Transcriber(BoundModel model, Vocabulary vocabulary)
         : Operation.Of(Op.Sum, vocabulary.Index(index), body);
 
     private static bool HoldsForEveryGroup(Node test) =>
-        test is { Op: Op.Less or Op.GreaterOrEqual, A: { Role: Role.Position, Indices: [{ Variable.Dimension.Count: var count, Offset: var offset }] }, B.Op: Op.Constant }
+        test is { Op: Op.Less or Op.GreaterOrEqual, A.Role: Role.Position, B.Op: Op.Constant }
+        && test.A.Indices is [{ Variable.Dimension.Count: var count, Offset: var offset }]
         && (test.Op == Op.Less ? count - 1 + offset < test.B.Value : offset >= test.B.Value);
 
     private static Formula Negated(Formula condition) => (Operation)condition.Atom! switch

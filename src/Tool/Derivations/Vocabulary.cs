@@ -98,7 +98,8 @@ internal sealed class Vocabulary
     {
         Right = Unshadowed(
             equation.Right,
-            [.. equation.Left.Symbols.SelectMany(left => left.Of.Append(left)).SelectMany(left => left.Groups).Select(group => group.Text)]),
+            [.. equation.Left.Symbols.SelectMany(left => left.Of.Append(left)).SelectMany(left => left.Groups)
+                .Select(group => group.Text)]),
     };
 
     private static IEnumerable<string> Numbered(string stem) =>

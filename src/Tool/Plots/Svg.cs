@@ -20,12 +20,13 @@ internal static class Svg
     /// <summary>Of attributes of one name the first holds, and null leaves it out. Numbers are rounded to 0.01 pixel.</summary>
     public static XElement Element(string name, params (string Name, object? Value)[] attributes) => new(
         Namespace + name,
-        attributes.DistinctBy(pair => pair.Name).Where(pair => pair.Value is not null).Select(pair => new XAttribute(pair.Name, pair.Value switch
-        {
-            double number => Math.Round(number, 2),
-            OxyColor colour => Invariant($"#{colour.R:x2}{colour.G:x2}{colour.B:x2}"),
-            var other => other!,
-        })));
+        attributes.DistinctBy(pair => pair.Name).Where(pair => pair.Value is not null)
+            .Select(pair => new XAttribute(pair.Name, pair.Value switch
+            {
+                double number => Math.Round(number, 2),
+                OxyColor colour => Invariant($"#{colour.R:x2}{colour.G:x2}{colour.B:x2}"),
+                var other => other!,
+            })));
 
     public static XElement Canvas(double width, double height) => Element(
         "svg", ("width", width), ("height", height), ("viewBox", Invariant($"0 0 {width:0.##} {height:0.##}")), ("font-family", Font));

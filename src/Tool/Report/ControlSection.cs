@@ -83,7 +83,8 @@ internal static class ControlSection
         string meeting = best.Constraints.Count > 0 ? " meets the constraints and" : "";
         if (best.Constraints.Count > 0 && with > without)
         {
-            return $"{until}{meeting} has the objective {Format.Number(with, digits)}, against {Format.Number(without, digits)} without it.";
+            return $"{until}{meeting} has the objective {Format.Number(with, digits)}, "
+                + $"against {Format.Number(without, digits)} without it.";
         }
 
         return double.IsNaN(without) || Format.Rounded(with, digits) == Format.Rounded(without, digits)

@@ -9,7 +9,7 @@ public class ClosedFormTests
         typeof(LeakyVaccine), typeof(VerticalTransmission), typeof(Reservoir), typeof(FoxRabies), typeof(SaturatedTreatment),
         typeof(CrossImmunity), typeof(TwoPatches), typeof(VirusAndImmunity), typeof(DriftingSir), typeof(SirWithoutDeaths),
         typeof(UnmarkedRelapse), typeof(LifelongCarriers), typeof(InfectedCounter), typeof(Prevaccinated), typeof(ImpliedSusceptibles),
-        typeof(AlleeHosts), typeof(DormantSeasons), typeof(DiscountedCost),
+        typeof(AlleeHosts), typeof(DormantSeasons), typeof(DiscountedCost), typeof(VerticalInClosedPopulation),
     ];
 
     [Theory]

@@ -117,6 +117,10 @@ public partial class CovidCountingOnset;
 [Flow("S ->", "0.1*S")]
 public partial class LimitedTreatment;
 
+[EpiModel, Compartment("S", 50), Compartment("I", 5, Infected = true), Parameter("beta", 0.01)]
+[Flow("-> S", "10"), Flow("S -> I", "beta*S*I"), Flow("I ->", "0.2*I + 1.5*min(I, 2)"), Flow("S ->", "0.1*S")]
+public partial class CappedTreatment;
+
 /// <summary>For nu above 2, the front moves at (nu + 2)/√(2 nu).</summary>
 [EpiModel]
 [Compartment("u", 0.01, Infected = true)]

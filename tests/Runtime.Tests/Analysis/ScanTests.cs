@@ -99,6 +99,11 @@ public class ScanTests
     }
 
     [Fact]
+    public void A_corner_is_a_fold_from_whichever_side_it_is_reached() => Assert.Equal(
+        [BifurcationKind.Fold, BifurcationKind.Forward, BifurcationKind.Fold],
+        new CappedTreatment().Scan(new("beta", 0.001, 0.03)).Bifurcations.Select(found => found.Kind));
+
+    [Fact]
     public void Equations_alone_have_a_threshold_though_they_have_no_R0()
     {
         Bifurcation threshold = Assert.Single(new EquationsOnly().Scan(new("beta", 0, 2)).Bifurcations);
@@ -109,7 +114,7 @@ public class ScanTests
     [Fact]
     public void The_grid_holds_R0_and_has_gaps_where_there_is_none()
     {
-        ReproductionGrid grid = new OpenSir().Scan(new("beta", 0.01, 0.02) { Steps = 1 }, new ScanRange("mu", 0, 0.02) { Steps = 2 });
+        ReproductionGrid grid = new OpenSir().ScanGrid(new("beta", 0.01, 0.02) { Steps = 1 }, new ScanRange("mu", 0, 0.02) { Steps = 2 });
         Close.Mixed([4, 0.5 / 0.26, 8, 1 / 0.26], [.. grid.ReproductionNumbers.SelectMany(row => row.Skip(1))], 1e-13);
         Assert.Equal(double.NaN, grid.ReproductionNumbers[0][0]);
         Assert.Contains("first at beta = 0.01 and mu = 0", Assert.Single(grid.Warnings));
@@ -123,6 +128,6 @@ public class ScanTests
         Assert.Throws<ModelException>(() => model.Scan(new("beta", 0, double.NaN)));
         Assert.Throws<ModelException>(() => model.Scan(new("bet", 0, 1)));
         Assert.Throws<ModelException>(() => model.Scan(new("beta", 0, 1) { Steps = 0 }));
-        Assert.Throws<ModelException>(() => model.Scan(new("beta", 0, 1), new ScanRange("beta", 1, 2)));
+        Assert.Throws<ModelException>(() => model.ScanGrid(new("beta", 0, 1), new ScanRange("beta", 1, 2)));
     }
 }

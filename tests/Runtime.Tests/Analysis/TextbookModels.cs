@@ -76,6 +76,14 @@ public partial class LeakyVaccine;
 [Let("formula", "p*b/(b + eps) + (lam + q*b)*eps/((b + eps)*(b + g))")]
 public partial class VerticalTransmission;
 
+/// <summary>Births from the living keep the total, so only the start says how large the population is.</summary>
+[EpiModel, Compartment("S", 0.9), Compartment("I", 0.1, Infected = true), Compartment("R", 0)]
+[Parameter("b", 0.5), Parameter("g", 0.1), Parameter("m", 0.02), Parameter("q", 0.3)]
+[Flow("-> S", "m*(S + R + (1 - q)*I)"), Flow("-> I", "m*q*I"), Flow("S -> I", "b*S*I"), Flow("I -> R", "g*I")]
+[Flow("S ->", "m*S"), Flow("I ->", "m*I"), Flow("R ->", "m*R")]
+[Let("formula", "(b + m*q)/(g + m)")]
+public partial class VerticalInClosedPopulation;
+
 /// <summary>Infection by contact and by water, with shedding counted as a new infection.</summary>
 [EpiModel(Horizon = 100)]
 [Compartment("S", 10000), Compartment("I", 1, Infected = true), Compartment("R", 0), Compartment("B", 0, Infected = true)]

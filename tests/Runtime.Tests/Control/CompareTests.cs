@@ -16,7 +16,8 @@ public sealed class CompareTests
         Close.Relative(10, comparison.BaselineBurden, 1e-9);
         Strategy both = byName["u[a] + u[b]"];
         Close.Mixed([9.5, 1.5, 3, 0.5], [both.Objective, both.Cost, both.Averted, both.Icer!.Value], 1e-6);
-        Assert.All(byName.Values.Where(s => s.Controls.Contains("u[c]")), s => Assert.Equal((Dominance.Strong, null), (s.Dominance, s.Icer)));
+        Assert.All(
+            byName.Values.Where(s => s.Controls.Contains("u[c]")), s => Assert.Equal((Dominance.Strong, null), (s.Dominance, s.Icer)));
         Assert.Equal((Dominance.None, null), (byName["none"].Dominance, byName["none"].Icer));
     }
 

@@ -120,7 +120,10 @@ public sealed class PaperControlTests
             for (int k = Steps; k > 0; k--)
             {
                 λ[k - 1] = Rk4(λ[k], -H, (share, y) => Costate(
-                    double.Lerp(x[k][0], x[k - 1][0], share), double.Lerp(x[k][1], x[k - 1][1], share), double.Lerp(u[k], u[k - 1], share), y));
+                    double.Lerp(x[k][0], x[k - 1][0], share),
+                    double.Lerp(x[k][1], x[k - 1][1], share),
+                    double.Lerp(u[k], u[k - 1], share),
+                    y));
             }
 
             law = [.. x.Zip(λ, (y, l) => Math.Clamp((l[1] - l[0]) * 0.5 * y[0] * y[1] / 4, 0, 0.9))];

@@ -62,7 +62,8 @@ public sealed class CaseTests
         var model = new Eradication();
         Optimization best = model.Optimize();
         ControlSwitch start = Assert.Single(best.Switches);
-        double Left(double delay) => model.Evaluate(Policy.Baseline.With("u", t => t < delay ? 0 : 1, delay), best.Horizon).Constraints[0].Value;
+        double Left(double delay) =>
+            model.Evaluate(Policy.Baseline.With("u", t => t < delay ? 0 : 1, delay), best.Horizon).Constraints[0].Value;
         Close.Relative(0.5, Left(start.Time), 1e-5);
         Assert.All((double[])[0, start.Time - 0.02, start.Time + 0.02], delay => Assert.True(Left(delay) > Left(start.Time)));
     }

@@ -41,7 +41,10 @@ public sealed class ConstraintTests
     [InlineData(1e3)]
     [InlineData(1e8)]
     public void The_size_of_the_population_does_not_matter(double people) =>
-        Close.Relative(new Vaccination().Optimize().Objective / 1e6, Replay.Verified(new Vaccination { Parameters = { N = people } }).Objective / people, 1e-6);
+        Close.Relative(
+            new Vaccination().Optimize().Objective / 1e6,
+            Replay.Verified(new Vaccination { Parameters = { N = people } }).Objective / people,
+            1e-6);
 
     [Fact]
     public void Controls_that_share_a_limit_hand_over_at_one_time()
@@ -61,7 +64,9 @@ public sealed class ConstraintTests
 
     [Fact]
     public void A_cost_with_a_corner_equals_its_statement_by_constraints() => Close.Relative(
-        Replay.Verified(new OverflowByConstraint()).Objective, new Overflow().Optimize(new() { Method = OptimizationMethod.Direct }).Objective, 2e-6);
+        Replay.Verified(new OverflowByConstraint()).Objective,
+        new Overflow().Optimize(new() { Method = OptimizationMethod.Direct }).Objective,
+        2e-6);
 
     [Fact]
     public void An_input_that_jumps_is_landed_on()
@@ -90,7 +95,8 @@ public sealed class ConstraintTests
         const double Reproduction = 2 * (1 - 0.3);
         Optimization nearest = new Distancing { Parameters = { most = 0.3, ceiling = 0.02 } }.TryOptimize();
         Assert.False(nearest.Converged);
-        Assert.StartsWith("Infeasible: no control was found that meets 'I <= ceiling*N'", nearest.Failure!.Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Infeasible: no control was found that meets 'I <= ceiling*N'", nearest.Failure!.Message, StringComparison.Ordinal);
         Close.Relative(1 - ((1 + Math.Log(0.99 * Reproduction)) / Reproduction) - 0.02, nearest.Constraints[1].Violation, 1e-4);
     }
 

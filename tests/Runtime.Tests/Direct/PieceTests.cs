@@ -10,7 +10,9 @@ public sealed class PieceTests
         var model = new Ebola { Parameters = { A = 2000 } };
         Optimization best = Replay.Verified(model, new() { Pieces = 1 });
         double u = best.ValueAt("u", 20);
-        Assert.All((double[])[u - 0.003, u + 0.003], other => Assert.True(model.Evaluate(Policy.Baseline.With("u", other)).Objective > best.Objective));
+        Assert.All(
+            (double[])[u - 0.003, u + 0.003],
+            other => Assert.True(model.Evaluate(Policy.Baseline.With("u", other)).Objective > best.Objective));
     }
 
     [Fact]
@@ -31,7 +33,8 @@ public sealed class PieceTests
     {
         var model = (Model)Activator.CreateInstance(type)!;
         double free = model.Optimize().Objective;
-        double[] losses = [.. ((int[])[8, 32, 256]).Select(pieces => (Replay.Verified(model, new() { Pieces = pieces }).Objective / free) - 1)];
+        double[] losses =
+            [.. ((int[])[8, 32, 256]).Select(pieces => (Replay.Verified(model, new() { Pieces = pieces }).Objective / free) - 1)];
         Assert.InRange(losses[1], losses[2] - 1e-6, losses[0] + 1e-6);
         Assert.InRange(losses[2], -1e-6, 0.1 * losses[0]);
     }

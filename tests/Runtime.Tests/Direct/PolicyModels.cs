@@ -36,7 +36,8 @@ internal sealed partial class Eradication;
 
 /// <summary>Age groups that share a stock of vaccine, each with a ceiling of its own.</summary>
 [EpiModel(Horizon = 120), Strata("age", "child", "adult", "elder")]
-[Parameter("N[age]", new[] { 2e5, 6e5, 2e5 }), Parameter("harm[age]", new[] { 0.1, 1, 10.0 }), Parameter("stock", 2e5), Parameter("ceiling", 0.08)]
+[Parameter("N[age]", new[] { 2e5, 6e5, 2e5 }), Parameter("harm[age]", new[] { 0.1, 1, 10.0 }), Parameter("stock", 2e5), Parameter(
+    "ceiling", 0.08)]
 [Parameter("C[age, age]", new[] { 0.4, 0.2, 0.02, 0.07, 0.3, 0.04, 0.02, 0.12, 0.1 })]
 [Compartment("S[age]", "N[age] - 10"), Compartment("I[age]", 10, Infected = true), Control("u[age]", 0, 0.03)]
 [Flow("S[a] -> I[a]", "S[a]*sum(b, C[a,b]*I[b]/N[b])"), Flow("I[a] ->", "0.2*I[a]"), Flow("S[a] ->", "u[a]*S[a]")]

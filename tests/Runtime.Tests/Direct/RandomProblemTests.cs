@@ -20,8 +20,11 @@ public sealed class RandomProblemTests
             PolicyEvaluation other = model.Evaluate(Policy.Baseline.With("u", Perturbed, [start, end, .. best.Policy.Breaks]));
 
             // A control that breaks a limit may win, but by no more than the limit is worth.
-            double allowance = best.Constraints.Zip(other.Constraints).Sum(pair => Math.Abs(pair.First.Multiplier!.Value) * pair.Second.Violation);
-            Assert.True(other.Objective + (2 * allowance) >= best.Objective * (1 - 2e-6), $"Problem {problem}: {other.Objective} beats {best.Objective}.");
+            double allowance =
+                best.Constraints.Zip(other.Constraints).Sum(pair => Math.Abs(pair.First.Multiplier!.Value) * pair.Second.Violation);
+            Assert.True(
+                other.Objective + (2 * allowance) >= best.Objective * (1 - 2e-6),
+                $"Problem {problem}: {other.Objective} beats {best.Objective}.");
         }
     }
 }

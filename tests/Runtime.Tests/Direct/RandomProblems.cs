@@ -24,7 +24,8 @@ internal static class RandomProblems
 
         // A ceiling lies between the peaks with no control and with the most; a budget then does not bind.
         double most = Between(7, 0.2, 0.95);
-        double Peak(double reproduction) => reproduction * (1 - seed) > 1 ? 1 - ((1 + Math.Log(reproduction * (1 - seed))) / reproduction) : seed;
+        double Peak(double reproduction) =>
+            reproduction * (1 - seed) > 1 ? 1 - ((1 + Math.Log(reproduction * (1 - seed))) / reproduction) : seed;
         model.Set("most", most);
         model.Set(r[8] < 0.45 ? "ceiling" : "budget", r[8] < 0.45
             ? double.Lerp(Peak(r0 * (1 - most)), Peak(r0), 0.05 + (0.9 * r[9]))

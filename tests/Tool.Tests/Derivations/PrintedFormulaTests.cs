@@ -48,7 +48,8 @@ public class PrintedFormulaTests
         Close.Mixed(model.JacobianAt(t, x, u), jacobian, Tolerance);
         foreach (Equation law in derivation.ControlLaws!.Statements.Zip(derivation.ControlLaws.Statements.Skip(1).Append(null))
             .Where(pair =>
-                pair is (Equation { Right.Atom: Operation { Op: Generator.Algebra.Op.Min } }, not Remark { Parts: ["This holds where ", ..] }))
+                pair is (Equation { Right.Atom: Operation { Op: Generator.Algebra.Op.Min } },
+                    not Remark { Parts: ["This holds where ", ..] }))
             .Select(pair => (Equation)pair.First))
         {
             (int offset, int count) = model.Info.Controls.Find(Left(law).Name)!.Value;

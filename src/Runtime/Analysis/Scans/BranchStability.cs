@@ -84,9 +84,15 @@ internal sealed class BranchStability(ScannedModel model, BranchCorrector correc
                 continue;
             }
 
-            double? period = Period(Eigenvalue(root, rank));
+            // At a corner of the rates an eigenvalue jumps across 0. A real one does so only where the branch turns back.
+            Complex critical = Eigenvalue(root, rank);
+            bool jumps = Math.Abs(critical.Real)
+                > 0.1 * Math.Min(Math.Abs(atA.Eigenvalues[rank].Real), Math.Abs(atB.Eigenvalues[rank].Real))
+                && Math.Abs(atA.UnstableCount - atB.UnstableCount) == 1
+                && Math.Abs(critical.Real) > 1e-6 * atA.Eigenvalues.Max(Complex.Abs);
+            double? period = Period(critical);
             BifurcationKind kind = period is not null ? BifurcationKind.Hopf
-                : a.Tangent[^1] * b.Tangent[^1] < 0 ? BifurcationKind.Fold
+                : jumps || a.Tangent[^1] * b.Tangent[^1] < 0 ? BifurcationKind.Fold
                 : BifurcationKind.Transcritical;
             found.Add((root, model.Publish(point.Value, point.X, Stability.Marginal)));
             Bifurcations.Add(new(kind, found[^1].Point, model.ReproductionNumber(point.Value), period));

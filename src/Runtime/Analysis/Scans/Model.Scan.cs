@@ -15,7 +15,7 @@ public abstract partial class Model
 
     /// <summary>R0 over a grid of two settings.</summary>
     /// <exception cref="ModelException">A range does not fit the model, it declares no infection, or the rates depend on time.</exception>
-    public ReproductionGrid Scan(
+    public ReproductionGrid ScanGrid(
         ScanRange first,
         ScanRange second,
         AnalysisOptions? options = null,

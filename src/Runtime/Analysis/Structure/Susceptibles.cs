@@ -84,13 +84,18 @@ internal sealed class Susceptibles
         Array.ForEach(infected, state => exposed[state] = probe[state]);
         bool areDeclared = NextGeneration.IsDeclared(field.Kernels.Info);
         double[] background = areDeclared ? field.Infections(exposed) : field.Rates(exposed);
+
+        // A gain must stand out from what the traces yield, but may be small beside infections that need nobody, as at birth.
+        double[] doubled = field.Infections([.. exposed.Select((x, i) => x == empty[i] ? 2 * x : x)]);
+        double[] least =
+            [.. background.Select((rate, i) => (1e-9 * Math.Abs(rate)) + (areDeclared ? 1e6 * Math.Abs(doubled[i] - rate) : 0))];
         int[] held = [.. infected.Except(counters)];
         return [.. Enumerable.Range(0, field.Size).Select(state => Array.BinarySearch(infected, state) >= 0 ? [] : Targets(state))];
 
         int[] Targets(int state)
         {
             double[] alone = exposed.With([state], probe[state]), gains = areDeclared ? field.Infections(alone) : field.Rates(alone);
-            int[] targets = Array.FindAll(held, i => gains[i] - background[i] > (areDeclared ? 1e6 : 1e-9) * Math.Abs(background[i]));
+            int[] targets = Array.FindAll(held, i => gains[i] - background[i] > least[i]);
             return targets.Length > 0 && field.Rates(alone)[state] != field.Rates(alone.With(infected, 0))[state] ? targets : [];
         }
     }

@@ -30,7 +30,8 @@ internal sealed class Accuracy
         (objectiveErrors, stateErrors, cubicErrors) = (new double[intervals], new double[intervals], new double[intervals]);
         MeasureLocalErrors();
         ControlErrors = ControlGain.Measure(solved);
-        clearanceErrors = [.. Enumerable.Range(0, intervals).Select(k => formulation.Paths.Sum(path => ControlGain.OfClearance(solved, path, k)))];
+        clearanceErrors =
+            [.. Enumerable.Range(0, intervals).Select(k => formulation.Paths.Sum(path => ControlGain.OfClearance(solved, path, k)))];
         predictedGain = ControlErrors.Sum();
     }
 
@@ -47,15 +48,19 @@ internal sealed class Accuracy
     {
         Trajectory coarse = solved.Current;
         Node[] halved = [.. coarse.Nodes().SelectMany((node, k) =>
-            k < coarse.Transcription.Intervals && coarse.Transcription.Share(k) > 0 ? (Node[])[node, new(node.Time + (coarse.Length(k) / 2))] : [node])];
+            k < coarse.Transcription.Intervals && coarse.Transcription.Share(k) > 0
+                ? (Node[])[node, new(node.Time + (coarse.Length(k) / 2))]
+                : [node])];
         var fine = new Trajectory(new(coarse.Transcription.Formulation, halved, coarse.Transcription.Ends));
         for (int k = 0; k < fine.Transcription.Intervals; k++)
         {
             for (int c = 0; c < fine.Transcription.Controls; c++)
             {
                 // De Casteljau's halving.
-                double left = coarse.Left(k / 2, c), right = coarse.Right(k / 2, c), line = (left + right) / 2, bulge = coarse.Bulge(k / 2, c);
-                (left, right) = coarse.Length(k / 2) == 0 ? (left, right) : k % 2 == 0 ? (left, line + (bulge / 2)) : (line + (bulge / 2), right);
+                double left = coarse.Left(k / 2, c), right = coarse.Right(k / 2, c), line = (left + right) / 2, bulge =
+                    coarse.Bulge(k / 2, c);
+                (left, right) = coarse.Length(k / 2) == 0 ? (left, right)
+                    : k % 2 == 0 ? (left, line + (bulge / 2)) : (line + (bulge / 2), right);
                 fine.Set(k, c, left, ((left + right) / 2) + (bulge / 4), right);
             }
         }
@@ -112,7 +117,10 @@ internal sealed class Accuracy
                 }
 
                 // Once an interval nearly needs dividing, its neighbours' new shape may tip it over.
-                Meshes.Ask(ref parts[k], worst > allowed ? (worst - Math.Max(drift, 0)) / (0.5 * allowed) : 0, 1.5 + Math.Max(formulation.Degree, 1));
+                Meshes.Ask(
+                    ref parts[k],
+                    worst > allowed ? (worst - Math.Max(drift, 0)) / (0.5 * allowed) : 0,
+                    1.5 + Math.Max(formulation.Degree, 1));
             }
         }
     }
@@ -135,16 +143,19 @@ internal sealed class Accuracy
         double[] before = new double[width], middle = new double[n];
         for (int k = 0; k < transcription.Intervals; k++)
         {
-            ReadOnlySpan<double> x = coarse.Arriving(k + 1), exact = Fine.Arriving(FineNode(k + 1)), rows = solved.Sensitivities.Transition(k);
+            ReadOnlySpan<double> x = coarse.Arriving(k + 1), exact = Fine.Arriving(FineNode(k + 1)), rows =
+                solved.Sensitivities.Transition(k);
             coarse.State(k, 0.5, middle);
             double weighted = 0;
             for (int i = 0; i < n; i++)
             {
                 double local = exact[i] - x[i] - Blocks.Dot(rows[(i * width)..], before, width), scale = formulation.StateScale[i];
                 weighted += solved.Lagrangian.Costate(k + 1)[i] * local;
-                stateErrors[k] = Math.Max(stateErrors[k], Math.Abs(local) / (Math.Abs(x[i]) + (Defect.Floor(coarse.Point(k, 0)[i], x[i]) * scale)));
+                stateErrors[k] =
+                    Math.Max(stateErrors[k], Math.Abs(local) / (Math.Abs(x[i]) + (Defect.Floor(coarse.Point(k, 0)[i], x[i]) * scale)));
                 stateDrift = Math.Max(stateDrift, Math.Abs(exact[i] - x[i]) / scale);
-                double bulge = Fine.Arriving((2 * k) + 1)[i] - middle[i] - ((Fine.Point(2 * k, 0)[i] - coarse.Point(k, 0)[i] + exact[i] - x[i]) / 2);
+                double bulge =
+                    Fine.Arriving((2 * k) + 1)[i] - middle[i] - ((Fine.Point(2 * k, 0)[i] - coarse.Point(k, 0)[i] + exact[i] - x[i]) / 2);
                 cubicErrors[k] = Math.Max(cubicErrors[k], Math.Abs(bulge) / scale);
             }
 

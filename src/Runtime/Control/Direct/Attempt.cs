@@ -29,14 +29,16 @@ internal sealed record Attempt(InteriorPoint Solver, Outcome Outcome, Accuracy? 
             double end = Solver.Current.End, near = 1e-5 * end, shift = end - transcription.Nodes[^1].Time;
             MovingNode last = transcription.Moving.All[^1];
             bool heldBySwitch = transcription.Nodes[last.Interval].Role == NodeRole.Switch;
-            return end < max - near && shift > last.Latest - near ? 1 : end > min + near && shift < last.Earliest + near && !heldBySwitch ? -1 : 0;
+            return end < max - near && shift > last.Latest - near ? 1
+                : end > min + near && shift < last.Earliest + near && !heldBySwitch ? -1 : 0;
         }
     }
 
     /// <summary>Lower is better: an optimum, then the least violation, then the least objective.</summary>
     public (int Grade, double Violation, double Objective) Rank => (Grade, Violation, Result.Objective);
 
-    public static Attempt Better(Attempt? first, Attempt second) => first is not null && first.Rank.CompareTo(second.Rank) <= 0 ? first : second;
+    public static Attempt Better(Attempt? first, Attempt second) =>
+        first is not null && first.Rank.CompareTo(second.Rank) <= 0 ? first : second;
 
     private int Grade => Outcome switch
     {

@@ -11,7 +11,9 @@ internal static class Bezier
     /// <summary>What the value at each point adds to the second coefficient, and then to the third.</summary>
     private static readonly double[] Inner = [.. Enumerable.Range(0, 8).Select(i => Weight(1 + (i / 4), i % 4))];
 
-    /// <summary>Replaces the values at the points, which stand <paramref name="stride"/> apart, with coefficients, in each column.</summary>
+    /// <summary>
+    /// Replaces the values at the points, which stand <paramref name="stride"/> apart, with coefficients, in each column.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void FromPoints(Span<double> values, int stride)
     {
@@ -27,7 +29,8 @@ internal static class Bezier
     /// <summary>The multiplier that falls on a point, from those of the coefficients.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double OnPoint(ReadOnlySpan<double> multipliers, int stride, int point) =>
-        (Inner[point] * multipliers[stride]) + (Inner[4 + point] * multipliers[2 * stride]) + (point % 3 == 0 ? multipliers[point * stride] : 0);
+        (Inner[point] * multipliers[stride]) + (Inner[4 + point] * multipliers[2 * stride])
+            + (point % 3 == 0 ? multipliers[point * stride] : 0);
 
     public static double At(ReadOnlySpan<double> coefficients, int stride, double share)
     {

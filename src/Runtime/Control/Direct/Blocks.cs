@@ -68,7 +68,8 @@ internal static class Blocks
         ref double target = ref First(row, width), source = ref First(other, width);
         for (nuint j = 0; j < (nuint)width; j += (nuint)Vector<double>.Count)
         {
-            Vector.MultiplyAddEstimate(new(scale), Vector.LoadUnsafe(ref source, j), Vector.LoadUnsafe(ref target, j)).StoreUnsafe(ref target, j);
+            Vector.MultiplyAddEstimate(new(scale), Vector.LoadUnsafe(ref source, j), Vector.LoadUnsafe(ref target, j))
+                .StoreUnsafe(ref target, j);
         }
     }
 

@@ -12,8 +12,11 @@ internal sealed class ChatterPenalty(Transcription transcription)
     private double[] inputs = [];
     private double price;
 
-    /// <summary>Sets the trajectory at which <see cref="AddRises"/> and <see cref="AddJumps"/> differentiate, and the cost of a full jump.</summary>
-    public void Prepare(Trajectory trajectory, double fullJump) => (inputs, price) = (trajectory.Inputs, formulation.Degree > 0 ? fullJump : 0);
+    /// <summary>
+    /// Sets the trajectory at which <see cref="AddRises"/> and <see cref="AddJumps"/> differentiate, and the cost of a full jump.
+    /// </summary>
+    public void Prepare(Trajectory trajectory, double fullJump) =>
+        (inputs, price) = (trajectory.Inputs, formulation.Degree > 0 ? fullJump : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Value(Trajectory trajectory)
@@ -41,13 +44,16 @@ internal sealed class ChatterPenalty(Transcription transcription)
     /// <summary>Adds to a quadratic model in an interval's vector, whose last row is its gradient.</summary>
     public void AddRises(int k, Span<double> model)
     {
-        for (int slot = transcription.Shifts; slot < transcription.RightControls && transcription.Share(k) > 0; slot += transcription.Controls)
+        for (int slot = transcription.Shifts; slot < transcription.RightControls && transcription.Share(k) > 0; slot +=
+            transcription.Controls)
         {
             Add((k, slot), (k, slot + transcription.Controls), model);
         }
     }
 
-    /// <summary>The same, once the places of the controls at the interval's end are free to stand for those of the interval before.</summary>
+    /// <summary>
+    /// The same, once the places of the controls at the interval's end are free to stand for those of the interval before.
+    /// </summary>
     public void AddJumps(int k, Span<double> model)
     {
         if (price > 0 && transcription.Nodes[k].Role == NodeRole.None)
@@ -64,7 +70,8 @@ internal sealed class ChatterPenalty(Transcription transcription)
         {
             int a = transcription.FirstInput + one.Slot + c, b = transcription.FirstInput + other.Slot + c;
             double stiffness = Stiffness(c);
-            double gap = inputs[(one.Interval * transcription.Inputs) + one.Slot + c] - inputs[(other.Interval * transcription.Inputs) + other.Slot + c];
+            double gap = inputs[(one.Interval * transcription.Inputs) + one.Slot + c]
+                - inputs[(other.Interval * transcription.Inputs) + other.Slot + c];
             model[gradient + a] += stiffness * gap;
             model[gradient + b] -= stiffness * gap;
             model[(a * width) + a] += stiffness;

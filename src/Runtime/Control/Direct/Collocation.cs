@@ -28,7 +28,9 @@ internal sealed class Collocation(Formulation formulation)
     /// <summary>The relative error that may be left in a state.</summary>
     public double Tolerance { get; set; } = 1e-12;
 
-    /// <summary>Solves every interval, from the states of an earlier trajectory if there is one. Returns the first that fails, or −1.</summary>
+    /// <summary>
+    /// Solves every interval, from the states of an earlier trajectory if there is one. Returns the first that fails, or −1.
+    /// </summary>
     public int Simulate(Trajectory trajectory, Trajectory? earlier)
     {
         for (int k = 0; k < trajectory.Transcription.Intervals; k++)
@@ -63,7 +65,9 @@ internal sealed class Collocation(Formulation formulation)
         }
     }
 
-    /// <summary>Corrects the points of an interval by Newton's method, with the given <see cref="Invert"/> for as long as that serves.</summary>
+    /// <summary>
+    /// Corrects the points of an interval by Newton's method, with the given <see cref="Invert"/> for as long as that serves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Solve(Trajectory trajectory, int k, ReadOnlySpan<double> inverse)
     {
@@ -120,7 +124,8 @@ internal sealed class Collocation(Formulation formulation)
             double share = RadauPoints.Share[j + 1];
             trajectory.Controls(k, share, u);
             kernels.Jacobian(trajectory.Time(k, share), trajectory.Point(k, j + 1), u, jacobian);
-            double a0 = -h * RadauPoints.Butcher[j], a1 = -h * RadauPoints.Butcher[Stages + j], a2 = -h * RadauPoints.Butcher[(2 * Stages) + j];
+            double a0 = -h * RadauPoints.Butcher[j], a1 = -h * RadauPoints.Butcher[Stages + j], a2 =
+                -h * RadauPoints.Butcher[(2 * Stages) + j];
             for (int column = 0; column < n; column++)
             {
                 Span<double> row = inverse.Slice(((j * n) + column) * width, width);
@@ -184,7 +189,8 @@ internal sealed class Collocation(Formulation formulation)
             x[n + i] += d0;
             x[(2 * n) + i] += d1;
             x[(3 * n) + i] += d2;
-            size += (Math.Abs(d0) + Math.Abs(d1) + Math.Abs(d2)) / (Math.Abs(x[i]) + Math.Abs(x[(3 * n) + i]) + (1e-5 * formulation.StateScale[i]));
+            size += (Math.Abs(d0) + Math.Abs(d1) + Math.Abs(d2))
+                / (Math.Abs(x[i]) + Math.Abs(x[(3 * n) + i]) + (1e-5 * formulation.StateScale[i]));
         }
 
         return size / n;
@@ -209,7 +215,8 @@ internal sealed class Collocation(Formulation formulation)
 
             for (int p = 0; p < paths.Length; p++)
             {
-                check += trajectory.Excess[(((k * RadauPoints.Count) + j) * paths.Length) + p] = paths[p].Excess(functionals[paths[p].Functional]);
+                check += trajectory.Excess[(((k * RadauPoints.Count) + j) * paths.Length) + p] = paths[p].Excess(
+                    functionals[paths[p].Functional]);
             }
         }
 

@@ -32,8 +32,10 @@ internal static class ControlGain
                     (double slope, double curvature) = solved.Lagrangian.InControl(k, j, c);
                     double value = u[formulation.Free[c]], room = slope > 0 ? value - formulation.Lower[c] : formulation.Upper[c] - value;
                     room = constrained && trajectory.Transcription.IsPinned(k, c) ? 0 : room;
-                    double error = Math.Min(Math.Min(room, formulation.ControlScale[c]), curvature > 0 ? Math.Abs(slope) / curvature : room);
-                    gains[k] += 0.5 * Math.Abs(slope) * (constrained || trajectory.Side(k, c) == 0 ? Math.Min(error, Roughness(trajectory, k, c)) : error);
+                    double error =
+                        Math.Min(Math.Min(room, formulation.ControlScale[c]), curvature > 0 ? Math.Abs(slope) / curvature : room);
+                    gains[k] += 0.5 * Math.Abs(slope)
+                        * (constrained || trajectory.Side(k, c) == 0 ? Math.Min(error, Roughness(trajectory, k, c)) : error);
                 }
             }
         }
@@ -55,7 +57,9 @@ internal static class ControlGain
         for (int j = 0; j < RadauPoints.Count; j++)
         {
             // A constraint on the controls could be met throughout; one on the state may only touch its limit.
-            double attained = path.IsMixed && trajectory.Transcription.Formulation.Degree > 0 ? mean : trajectory.ExcessAt(path, k, j / 3.0);
+            double attained = path.IsMixed && trajectory.Transcription.Formulation.Degree > 0
+                ? mean
+                : trajectory.ExcessAt(path, k, j / 3.0);
             gain += solved.Multipliers[first + (j * stride)] * Math.Max(0, trajectory.Excess[first + (j * stride)] - attained);
         }
 
@@ -80,7 +84,9 @@ internal static class ControlGain
         return gain;
     }
 
-    /// <summary>Asks for the parts that let each arc between the bounds be drawn as a smooth curve, whatever the objective gains by it.</summary>
+    /// <summary>
+    /// Asks for the parts that let each arc between the bounds be drawn as a smooth curve, whatever the objective gains by it.
+    /// </summary>
     public static void AskForSmoothness(Trajectory trajectory, Span<int> parts)
     {
         for (int c = 0; c < trajectory.Transcription.Controls && !trajectory.Transcription.Formulation.IsStepwise; c++)
@@ -125,7 +131,8 @@ internal static class ControlGain
             if (trajectory.Transcription.Nodes[node].Role == NodeRole.None)
             {
                 double jump = Math.Abs(trajectory.Left(node, c) - trajectory.Right(node - 1, c));
-                double bend = Math.Abs(Slope(node) - Slope(node - 1)) * h * h / (6 * (trajectory.Times[node + 1] - trajectory.Times[node - 1]));
+                double bend =
+                    Math.Abs(Slope(node) - Slope(node - 1)) * h * h / (6 * (trajectory.Times[node + 1] - trajectory.Times[node - 1]));
                 bend = trajectory.Transcription.Formulation.Degree == 2 ? Math.Abs(Bend(node) - Bend(node - 1)) * h * h / 25 : bend;
                 roughness = double.MaxNumber(roughness, Math.Max(jump, bend));
             }

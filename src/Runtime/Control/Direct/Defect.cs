@@ -18,7 +18,8 @@ internal static class Defect
         const double Root6 = 2.449489742783178, W1 = (13 + (7 * Root6)) / 3, W2 = (13 - (7 * Root6)) / 3, W3 = 1.0 / 3;
         Formulation formulation = trajectory.Transcription.Formulation;
         int n = formulation.States;
-        double[] defects = new double[trajectory.Transcription.Intervals], u = formulation.NewControls(), f = new double[n], jacobian = new double[n * n];
+        double[] defects = new double[trajectory.Transcription.Intervals], u = formulation.NewControls(), f = new double[n], jacobian =
+            new double[n * n];
         for (int k = 0; k < defects.Length; k++)
         {
             ReadOnlySpan<double> x = trajectory.Points.AsSpan(k * RadauPoints.Count * n, RadauPoints.Count * n);

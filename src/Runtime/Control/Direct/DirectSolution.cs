@@ -46,7 +46,9 @@ internal sealed class DirectSolution : ControlSolution
             int parts = (int)Math.Clamp(Math.Ceiling(Math.Sqrt(bend / (2 * Straightness))), 1, 1 + (MostKnots / transcription.Intervals));
             for (int part = jumps ? -1 : 0; part < parts; part++)
             {
-                yield return part < 0 ? Math.Max(0, controls.Times[k] - (JustBefore * controls.End)) : controls.Times[k] + (controls.Length(k) * part / parts);
+                yield return part < 0
+                    ? Math.Max(0, controls.Times[k] - (JustBefore * controls.End))
+                    : controls.Times[k] + (controls.Length(k) * part / parts);
             }
         }
     }
@@ -79,12 +81,15 @@ internal sealed class DirectSolution : ControlSolution
         {
             for (int i = 0; i < n; i++)
             {
-                double gap = solved.Lagrangian.Costate(k + 1)[i] - (solved.Lagrangian.WeightedCostate(k, RadauPoints.Last)[i] / b[RadauPoints.Last]);
+                double gap =
+                    solved.Lagrangian.Costate(k + 1)[i] - (solved.Lagrangian.WeightedCostate(k, RadauPoints.Last)[i] / b[RadauPoints.Last]);
                 for (int j = 1; j < RadauPoints.Count; j++)
                 {
                     double weighted = solved.Lagrangian.WeightedCostate(k, j)[i];
-                    points[(((k * RadauPoints.Count) + j) * n) + i] = (weighted / b[j]) + (gap * c[j] * (c[j] - 1 + c[1]) * (c[j] - 1 + c[2]) / (c[1] * c[2]));
-                    points[(k * RadauPoints.Count * n) + i] += weighted / b[j] * c[1] * c[2] / c[j] / ((c[(j % 3) + 1] - c[j]) * (c[((j + 1) % 3) + 1] - c[j]));
+                    points[(((k * RadauPoints.Count) + j) * n) + i] =
+                        (weighted / b[j]) + (gap * c[j] * (c[j] - 1 + c[1]) * (c[j] - 1 + c[2]) / (c[1] * c[2]));
+                    points[(k * RadauPoints.Count * n) + i] +=
+                        weighted / b[j] * c[1] * c[2] / c[j] / ((c[(j % 3) + 1] - c[j]) * (c[((j + 1) % 3) + 1] - c[j]));
                 }
             }
         }

@@ -21,13 +21,15 @@ internal sealed class ElasticBarrier
     {
         Transcription transcription = trajectory.Transcription;
         int count = transcription.Conditions;
-        (this.penalties, limits, weights, Multipliers, Model) = (penalties, new Limit[count], new double[count], new double[count], new(count));
+        (this.penalties, limits, weights, Multipliers, Model) =
+            (penalties, new Limit[count], new double[count], new double[count], new(count));
         for (int i = 0; i < count; i++)
         {
             Limit limit = limits[i] = transcription.LimitOf(i);
             weights[i] = limit.IsEquality ? EqualityWeight
                 : !limit.HoldsAlways ? 1
-                : i < transcription.Formulation.Paths.Length && transcription.Formulation.IsSetAtStart(limit, trajectory.Point(0, 0), out _) ? 0
+                : i < transcription.Formulation.Paths.Length
+                    && transcription.Formulation.IsSetAtStart(limit, trajectory.Point(0, 0), out _) ? 0
                 : Math.Max(transcription.Share(i / transcription.PathsPerInterval), 1e-4) / RadauPoints.Count;
         }
     }
@@ -107,7 +109,8 @@ internal sealed class ElasticBarrier
             if (weights[i] > 0)
             {
                 Split split = At(i, excess[i], μ);
-                Multipliers[i] = split.Least + split.Keep(Model.Slope[i] + (Model.Curvature[i] * steps[i]) - split.Least, Multipliers[i] - split.Least);
+                Multipliers[i] =
+                    split.Least + split.Keep(Model.Slope[i] + (Model.Curvature[i] * steps[i]) - split.Least, Multipliers[i] - split.Least);
             }
         }
     }
@@ -142,8 +145,10 @@ internal sealed class ElasticBarrier
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Split At(int i, double excess, double μ)
     {
-        double ρ = penalties[limits[i].Index], least = limits[i].IsEquality ? -ρ : 0, barrier = μ * weights[i], near = barrier / (ρ - least);
-        double far = (Math.Abs(excess) + Math.Sqrt((excess * excess) + (4 * near * near))) / 2, large = near + far, small = near + (near * near / far);
+        double ρ = penalties[limits[i].Index], least = limits[i].IsEquality ? -ρ : 0, barrier = μ * weights[i], near =
+            barrier / (ρ - least);
+        double far = (Math.Abs(excess) + Math.Sqrt((excess * excess) + (4 * near * near))) / 2, large = near + far, small =
+            near + (near * near / far);
         return new(least, ρ - least, barrier, excess > 0 ? large : small, excess > 0 ? small : large);
     }
 
@@ -154,7 +159,8 @@ internal sealed class ElasticBarrier
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Keep(double y, double previous)
         {
-            double floor = 0.1 * double.MinNative(previous, Barrier / Under), headroom = 0.1 * double.MinNative(Range - previous, Barrier / Over);
+            double floor = 0.1 * double.MinNative(previous, Barrier / Under), headroom =
+                0.1 * double.MinNative(Range - previous, Barrier / Over);
             floor = double.MaxNative(floor, 1e-14 * -Least);
             return double.MinNative(double.MaxNative(y, floor), Range - double.MaxNative(headroom, 1e-14 * Range));
         }

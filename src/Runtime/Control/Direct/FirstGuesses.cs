@@ -99,6 +99,7 @@ internal static class FirstGuesses
         var system = new ModelSystem(kernels, new(kernels, end), Constant(formulation, 0.1), Quadratures.Running);
         new Integrator(system.Size) { Cancellation = formulation.Problem.Cancellation }
             .Solve(system, 0, end, system.InitialState(), Tolerances.For(kernels, system.Size));
-        return new("The direct method cannot simulate the model under any of its first guesses. Give a guess under which the model behaves.");
+        return new(
+            "The direct method cannot simulate the model under any of its first guesses. Give a guess under which the model behaves.");
     }
 }

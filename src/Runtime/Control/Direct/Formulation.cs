@@ -68,8 +68,8 @@ internal sealed class Formulation
     public Limit[] Totals { get; }
 
     /// <summary>
-    /// The degree of the controls within an interval. A constraint such as u·S ≤ 1 dictates a curve, which lines would need ten times the steps
-    /// to follow.
+    /// The degree of the controls within an interval. A constraint such as u·S ≤ 1 dictates a curve, which lines would need ten
+    /// times the steps to follow.
     /// </summary>
     public int Degree { get; }
 
@@ -164,10 +164,13 @@ internal sealed class Formulation
         return room >= below ? baseline + (share * room) : baseline - (share * below);
     }
 
-    /// <summary>Probes whether a control appears in a path constraint, and whether it is anything but a fixed plane in the controls.</summary>
+    /// <summary>
+    /// Probes whether a control appears in a path constraint, and whether it is anything but a fixed plane in the controls.
+    /// </summary>
     private (bool IsMixed, bool IsCurved) Classify(Limit path)
     {
-        double[] x = [.. Kernels.Initial.ToArray().Select(value => value == 0 ? 0.37 : value)], weights = new double[Kernels.FunctionalCount];
+        double[] x = [.. Kernels.Initial.ToArray().Select(value => value == 0 ? 0.37 : value)], weights =
+            new double[Kernels.FunctionalCount];
         double[] u = NewControls(), inState = new double[States], inControls = new double[u.Length];
         double[]? before = null;
         (bool mixed, bool curved, weights[path.Functional]) = (false, false, 1);

@@ -179,8 +179,8 @@ internal sealed class InteriorPoint
     }
 
     /// <summary>
-    /// Factors with the least damping that makes the Hessian positive definite, much as Ipopt corrects the inertia. Damping would stifle the
-    /// long moves along a path constraint, so there the barriers alone shape the step, for as long as that works.
+    /// Factors with the least damping that makes the Hessian positive definite, much as Ipopt corrects the inertia. Damping would
+    /// stifle the long moves along a path constraint, so there the barriers alone shape the step, for as long as that works.
     /// </summary>
     private bool FindStep()
     {
@@ -271,7 +271,8 @@ internal sealed class InteriorPoint
         Current.Inputs.CopyTo(trial.Inputs, 0);
         for (int i = 0; i < trial.Inputs.Length; i++)
         {
-            double room = Math.Min(Math.Min(trial.Inputs[i] - transcription.Lower[i], transcription.Upper[i] - trial.Inputs[i]), transcription.Scale(i));
+            double room = Math.Min(
+                Math.Min(trial.Inputs[i] - transcription.Lower[i], transcription.Upper[i] - trial.Inputs[i]), transcription.Scale(i));
             trial.Inputs[i] += 0.1 * room * Math.Cos((kicks * Math.PI * i / trial.Inputs.Length) + (i % transcription.Inputs / 7.0));
         }
 
@@ -349,12 +350,14 @@ internal sealed class InteriorPoint
             settled[i] = step / (bound - Current.Inputs[i]) > 0.4 && transcription.MayRestOn(i, bound) ? bound : double.NaN;
         }
 
-        double allowed = Current.Objective + constraints.Penalty(Current.Excess) + Math.Max(0.1 * Tolerance * Magnitude, 10 * prices.Barrier);
+        double allowed =
+            Current.Objective + constraints.Penalty(Current.Excess) + Math.Max(0.1 * Tolerance * Magnitude, 10 * prices.Barrier);
         foreach (double length in (ReadOnlySpan<double>)[1, 0])
         {
             bool ran = rollout.Run(Current, trial, length, 0.01, settled);
             if (ran && trial.Objective <= allowed && Array.TrueForAll(
-                transcription.Formulation.Limits, limit => trial.Violation(limit) <= (1.001 * Current.Violation(limit)) + (1e-7 * limit.Scale)))
+                transcription.Formulation.Limits,
+                limit => trial.Violation(limit) <= (1.001 * Current.Violation(limit)) + (1e-7 * limit.Scale)))
             {
                 (Current, trial) = (trial, Current);
                 return;

@@ -21,7 +21,8 @@ internal sealed class Junctions
 
     public Junctions(InteriorPoint solved)
     {
-        (this.solved, trajectory, formulation, nodes) = (solved, solved.Current, solved.Current.Transcription.Formulation, solved.Current.Nodes());
+        (this.solved, trajectory, formulation, nodes) =
+            (solved, solved.Current, solved.Current.Transcription.Formulation, solved.Current.Nodes());
         for (int c = 0; c < formulation.Free.Length && !formulation.IsStepwise; c++)
         {
             List<Arc> arcs = Arcs(c);
@@ -132,13 +133,16 @@ internal sealed class Junctions
 
         if (length > 1e-5 * trajectory.End)
         {
-            double start = arc.Start == 0 ? from : to == trajectory.End ? to - length : Math.Max(from, Math.Min((moment / length) - (length / 2), to - length));
+            double start = arc.Start == 0 ? from
+                : to == trajectory.End ? to - length : Math.Max(from, Math.Min((moment / length) - (length / 2), to - length));
             jumps.Add(new(c, start, from, start + (length / 2), rest, burst));
             jumps.Add(new(c, Math.Min(start + length, to), start + (length / 2), to, burst, rest));
         }
     }
 
-    /// <summary>Looks at where an arc between the bounds meets one on a bound; <paramref name="inward"/> is +1 at its start, −1 at its end.</summary>
+    /// <summary>
+    /// Looks at where an arc between the bounds meets one on a bound; <paramref name="inward"/> is +1 at its start, −1 at its end.
+    /// </summary>
     private void ExamineEnd(int c, Arc arc, double bound, int inward)
     {
         int node = inward > 0 ? arc.Start : arc.End, edge = inward > 0 ? node : node - 1, third = edge + (2 * inward);
@@ -161,12 +165,15 @@ internal sealed class Junctions
             // Under a constraint on the controls nothing rings, and a jump stands far above the rise of the second interval.
             double secondRise = Math.Abs(trajectory.Right(edge + inward, c) - trajectory.Left(edge + inward, c));
             bool arrives = formulation.Degree == 2
-                && Math.Abs(bound - trajectory.Mean(edge + inward, c)) * trajectory.Length(edge + inward) < 6 * secondRise * Math.Abs(far - t);
+                && Math.Abs(bound - trajectory.Mean(edge + inward, c)) * trajectory.Length(edge + inward)
+                < 6 * secondRise * Math.Abs(far - t);
             if (!arrives && Math.Abs(height) > Math.Max(Math.Abs(slope * (far - t)), 1e-3 * Math.Abs(trajectory.Mean(third, c) - bound)))
             {
-                double shift = Math.Clamp((Surplus(edge) + Surplus(edge + inward)) / height, -0.7 * trajectory.Length(edge - inward), Math.Abs(far - t));
+                double shift = Math.Clamp(
+                    (Surplus(edge) + Surplus(edge + inward)) / height, -0.7 * trajectory.Length(edge - inward), Math.Abs(far - t));
                 double time = t + (inward * shift), inside = Line((time + far) / 2);
-                jumps.Add(inward > 0 ? new(c, time, Math.Min(t, time), far, bound, inside) : new(c, time, far, Math.Max(t, time), inside, bound));
+                jumps.Add(
+                    inward > 0 ? new(c, time, Math.Min(t, time), far, bound, inside) : new(c, time, far, Math.Max(t, time), inside, bound));
                 return;
             }
         }

@@ -22,7 +22,8 @@ internal sealed class Lagrangian
         (n, width, size, arguments) = (transcription.States, transcription.Width, transcription.Size, at.Arguments);
         int intervals = transcription.Intervals, controls = intervals * RadauPoints.Count * transcription.Controls;
         (hessians, costates) = (new double[(intervals + 1) * size * width], new double[(intervals + 1) * n]);
-        (stageCostates, controlSlopes, controlCurvatures) = (new double[intervals * Stages * n], new double[controls], new double[controls]);
+        (stageCostates, controlSlopes, controlCurvatures) =
+            (new double[intervals * Stages * n], new double[controls], new double[controls]);
         (weights, side, multipliers) = (new double[formulation.Kernels.FunctionalCount], new double[inverseWidth], new double[Stages * n]);
         (gradient, hessian) = (new double[arguments], new double[arguments * arguments]);
         (product, cross) = (new double[arguments * width], new double[width]);
@@ -108,7 +109,8 @@ internal sealed class Lagrangian
 
         for (int p = 0; !y.IsEmpty && p < paths.Length; p++)
         {
-            at.Weights[paths[p].Functional] = paths[p].Sign * Bezier.OnPoint(y[((k * transcription.PathsPerInterval) + p)..], paths.Length, point);
+            at.Weights[paths[p].Functional] =
+                paths[p].Sign * Bezier.OnPoint(y[((k * transcription.PathsPerInterval) + p)..], paths.Length, point);
         }
     }
 

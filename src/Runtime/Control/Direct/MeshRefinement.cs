@@ -1,3 +1,5 @@
+using EpiDsl.Integration;
+
 namespace EpiDsl.Control.Direct;
 
 /// <summary>From one first guess: solves, judges the result, improves the mesh, and solves again until all tolerances are met.</summary>
@@ -55,14 +57,17 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
                 return sound ? attempt : fallback ?? attempt;
             }
 
-            fallback = outcome == Outcome.Infeasible || (sound && !plan.IsNeeded) ? attempt : sound && fallback?.IsOptimal != true ? null : fallback;
+            fallback = outcome == Outcome.Infeasible || (sound && !plan.IsNeeded) ? attempt
+                : sound && fallback?.IsOptimal != true ? null : fallback;
 
             if (outcome == Outcome.Solved)
             {
                 prices.LowerPenalties(solver);
             }
 
-            Trajectory? next = round - outruns < MostRounds && plan.Mesh.Length <= Math.Max(MostSteps, 4 * firstSteps) ? warmStart.From(solver, plan.Mesh, plan.Controls, plan.Barrier) : null;
+            Trajectory? next = round - outruns < MostRounds && plan.Mesh.Length <= Math.Max(MostSteps, 4 * firstSteps)
+                ? warmStart.From(solver, plan.Mesh, plan.Controls, plan.Barrier)
+                : null;
             if (next is null)
             {
                 return fallback ?? attempt with { IsCoarse = true };
@@ -101,7 +106,8 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
         }
 
         bool needed = parts.AsSpan().ContainsAnyExceptInRange(0, 1) || (Refines && accuracy.Estimate > formulation.Problem.Tolerance);
-        if (Refines && attempt.Outcome == Outcome.Solved && (unplaced.Length == 0 || placements >= 2) && polishes++ < (IsCrowded ? 3 : MostPolishes))
+        if (Refines && attempt.Outcome == Outcome.Solved && (unplaced.Length == 0 || placements >= 2)
+            && polishes++ < (IsCrowded ? 3 : MostPolishes))
         {
             junctions.AskForCorners(parts, andJumps: IsCrowded);
             if (polishes <= 2)
@@ -138,14 +144,17 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
         }
     }
 
-    /// <summary>After a solve that did not end well, frees the switches, and refines where the trajectory is rough. Null to give up.</summary>
+    /// <summary>
+    /// After a solve that did not end well, frees the switches, and refines where the trajectory is rough. Null to give up.
+    /// </summary>
     private Plan? Recover(Attempt attempt)
     {
         Trajectory current = attempt.Solver.Current;
         int[] parts = new int[current.Transcription.Intervals];
         if (Refines && attempt.Outcome != Outcome.Unresolved)
         {
-            attempt.Accuracy?.AskForIntegration(parts, Math.Max(formulation.Problem.Tolerance, 1e-3 * Math.Min(attempt.Solver.Residual, 1)));
+            attempt.Accuracy?.AskForIntegration(
+                parts, Math.Max(formulation.Problem.Tolerance, 1e-3 * Math.Min(attempt.Solver.Residual, 1)));
         }
 
         // A wave that keeps moving ahead of the short steps needs them everywhere.

@@ -28,7 +28,8 @@ internal static class Meshes
         }
 
         double step = end / (problem.Steps ?? FirstSteps);
-        Node[] nodes = Divide([.. anchors], [.. anchors.Skip(1).Select((node, a) => (int)Math.Ceiling(((node.Time - anchors[a].Time) / step) - 1e-9))]);
+        Node[] nodes = Divide(
+            [.. anchors], [.. anchors.Skip(1).Select((node, a) => (int)Math.Ceiling(((node.Time - anchors[a].Time) / step) - 1e-9))]);
         return formulation.FreeEnd || timeline.PulsesAt(end).IsEmpty ? nodes : [.. nodes[..^1], At(end, NodeRole.Break), nodes[^1]];
     }
 

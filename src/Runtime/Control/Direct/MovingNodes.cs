@@ -65,7 +65,8 @@ internal sealed class MovingNodes
         double reach = 0.02 * nodes[^1].Time;
         foreach ((int from, int to) in roles.Zip(roles.Skip(1)))
         {
-            int after = Math.Max(from + 2, Array.FindIndex(nodes, from, node => node.Time >= Math.Min(nodes[from].Time + reach, nodes[to].Time)));
+            int after =
+                Math.Max(from + 2, Array.FindIndex(nodes, from, node => node.Time >= Math.Min(nodes[from].Time + reach, nodes[to].Time)));
             int before = Math.Min(to - 2, Array.FindLastIndex(nodes, to, node => node.Time <= nodes[to].Time - reach));
             (after, before) = (nodes[from].Role == NodeRole.Switch ? after : from, nodes[to].Role == NodeRole.Switch ? before : to);
             bool apart = after < before && !(freeEnd && to == nodes.Length - 1);

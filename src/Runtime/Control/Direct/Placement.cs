@@ -1,3 +1,5 @@
+using EpiDsl.Integration;
+
 namespace EpiDsl.Control.Direct;
 
 /// <summary>Puts a control that is given as a function of time on a mesh, and simulates it there.</summary>
@@ -52,7 +54,8 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
 
     private bool AskForResolution(Trajectory trajectory, Span<int> parts)
     {
-        formulation.MeasureStates(trajectory.Points.AsSpan(0, ((parts.Length * RadauPoints.Count) + (parts.Length < trajectory.Transcription.Intervals ? 1 : 0)) * formulation.States));
+        formulation.MeasureStates(trajectory.Points.AsSpan(
+            0, ((parts.Length * RadauPoints.Count) + (parts.Length < trajectory.Transcription.Intervals ? 1 : 0)) * formulation.States));
         double[] defects = formulation.Problem.Steps is null ? Defect.Measure(trajectory) : [];
         for (int k = 0, gross = 0; k < Math.Min(defects.Length, parts.Length); k++)
         {
@@ -64,7 +67,9 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
         return parts.ContainsAnyExceptInRange(0, 1);
     }
 
-    /// <summary>Interpolates at two Gauss points of each interval, and for a parabola at its centre too; or takes the mean of each piece.</summary>
+    /// <summary>
+    /// Interpolates at two Gauss points of each interval, and for a parabola at its centre too; or takes the mean of each piece.
+    /// </summary>
     private Trajectory Sample(Transcription transcription, ControlFunction control, double inset)
     {
         const double Gauss = 0.21132486540518713;
@@ -78,7 +83,8 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
             owner = transcription.Nodes[k].Role.HasFlag(NodeRole.PieceEdge) ? k : owner;
             for (int c = 0; c < transcription.Controls; c++)
             {
-                double first = early[formulation.Free[c]], second = late[formulation.Free[c]], beyond = (second - first) * Gauss / (1 - (2 * Gauss));
+                double first = early[formulation.Free[c]], second = late[formulation.Free[c]], beyond =
+                    (second - first) * Gauss / (1 - (2 * Gauss));
                 if (formulation.IsStepwise)
                 {
                     ref double mean = ref trajectory.Left(owner, c);
@@ -92,7 +98,12 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
                 else
                 {
                     double line = (first + second) / 2, bend = formulation.Degree == 2 ? 2 * (line - centre[formulation.Free[c]]) : 0;
-                    trajectory.Set(k, c, Inside(c, first - beyond + bend, inset), Inside(c, line - (2 * bend), inset), Inside(c, second + beyond + bend, inset));
+                    trajectory.Set(
+                        k,
+                        c,
+                        Inside(c, first - beyond + bend, inset),
+                        Inside(c, line - (2 * bend), inset),
+                        Inside(c, second + beyond + bend, inset));
                 }
             }
         }
@@ -101,7 +112,8 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
         foreach (MovingNode node in transcription.Moving.All)
         {
             double margin = Math.Max(inset, 1e-10) * (node.Latest - node.Earliest);
-            trajectory.Inputs[(node.Interval * transcription.Inputs) + node.Slot] = Math.Min(Math.Max(0, node.Earliest + margin), node.Latest - margin);
+            trajectory.Inputs[(node.Interval * transcription.Inputs) + node.Slot] =
+                Math.Min(Math.Max(0, node.Earliest + margin), node.Latest - margin);
         }
 
         trajectory.HoldInputs();
@@ -111,6 +123,7 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
     private double Inside(int control, double value, double inset)
     {
         double lower = formulation.Lower[control], upper = formulation.Upper[control], margin = inset * formulation.ControlScale[control];
-        return Math.Min(Math.Max(value, Math.Max(lower + margin, Math.BitIncrement(lower))), Math.Min(upper - margin, Math.BitDecrement(upper)));
+        return Math.Min(
+            Math.Max(value, Math.Max(lower + margin, Math.BitIncrement(lower))), Math.Min(upper - margin, Math.BitDecrement(upper)));
     }
 }

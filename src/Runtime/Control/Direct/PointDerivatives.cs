@@ -106,7 +106,8 @@ internal sealed class PointDerivatives
         {
             ref double argument = ref a < n ? ref x[a] : ref a < n + m ? ref u[formulation.Free[a - n]] : ref t;
             double value = argument;
-            argument += a < n ? RelativeStep * (Math.Abs(value) + (1e-3 * formulation.StateScale[a])) : a < n + m ? ControlStep(a - n, value) : timeStep;
+            argument += a < n ? RelativeStep * (Math.Abs(value) + (1e-3 * formulation.StateScale[a]))
+                : a < n + m ? ControlStep(a - n, value) : timeStep;
             double reciprocal = 1 / (argument - value);
             Gradient(part, Costate, stepped);
             if (CornerWidth > 0 && a < n + m && part == Part.Running)
@@ -130,7 +131,8 @@ internal sealed class PointDerivatives
 
     /// <summary>
     /// Looks for a corner of abs, min or max near an argument, and returns the step that just crosses it, with the gradient there in
-    /// <see cref="stepped"/>. That secant gives a parabola above the corner, so Newton's steps close in on it, as in reweighted least squares.
+    /// <see cref="stepped"/>. That secant gives a parabola above the corner, so Newton's steps close in on it, as in reweighted
+    /// least squares.
     /// </summary>
     private double StepAcrossCorner(int a, ref double argument, double value, double slope)
     {

@@ -27,13 +27,16 @@ internal sealed class Prices(Formulation formulation)
         {
             for (int c = 0; c < formulation.Free.Length; c++)
             {
-                double u = guess.Mean(k, c), room = Math.Min(Math.Min(u - formulation.Lower[c], formulation.Upper[c] - u), formulation.ControlScale[c]);
+                double u = guess.Mean(k, c), room =
+                    Math.Min(Math.Min(u - formulation.Lower[c], formulation.Upper[c] - u), formulation.ControlScale[c]);
                 leverage += room * Math.Abs(objective.InControl(k, c));
             }
         }
 
         double size = Math.Abs(guess.Objective);
-        Leverage = Math.Max(leverage, (formulation.FreeEnd ? 0.1 : 1e-4) * size) is > 0 and < double.PositiveInfinity and var found ? found : 1;
+        Leverage = Math.Max(leverage, (formulation.FreeEnd ? 0.1 : 1e-4) * size) is > 0 and < double.PositiveInfinity and var found
+            ? found
+            : 1;
         Barrier = softness * Leverage;
         foreach (Limit limit in formulation.Limits)
         {
@@ -90,7 +93,9 @@ internal sealed class Prices(Formulation formulation)
         }
     }
 
-    /// <summary>Brings each price down to a safe multiple of its constraint's multiplier. A needlessly high one makes for short steps.</summary>
+    /// <summary>
+    /// Brings each price down to a safe multiple of its constraint's multiplier. A needlessly high one makes for short steps.
+    /// </summary>
     public void LowerPenalties(InteriorPoint solved)
     {
         foreach (Limit limit in formulation.Limits)
@@ -98,7 +103,10 @@ internal sealed class Prices(Formulation formulation)
             // A constraint on the controls spreads its multiplier over time; one on the state alone may put it all on one point.
             Transcription transcription = solved.Current.Transcription;
             double floor = Math.Min(Leverage, solved.Magnitude) / limit.Reach / (limit.IsMixed ? transcription.Intervals : 1);
-            double enough = 5 * Math.Max(floor, limit.IsMixed ? transcription.ConditionsOf(limit).Max(i => solved.Multipliers[i]) : Math.Abs(solved.Multiplier(limit)));
+            double enough = 5
+                * Math.Max(
+                    floor,
+                    limit.IsMixed ? transcription.ConditionsOf(limit).Max(i => solved.Multipliers[i]) : Math.Abs(solved.Multiplier(limit)));
             Penalties[limit.Index] = Math.Min(Penalties[limit.Index], enough);
         }
     }

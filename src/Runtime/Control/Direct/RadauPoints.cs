@@ -35,7 +35,8 @@ internal static class RadauPoints
         for (int i = 0; i < n; i++)
         {
             double start = points[i];
-            result[i] = start + (l1 * (points[n + i] - start)) + (l2 * (points[(2 * n) + i] - start)) + (l3 * (points[(3 * n) + i] - start));
+            result[i] =
+                start + (l1 * (points[n + i] - start)) + (l2 * (points[(2 * n) + i] - start)) + (l3 * (points[(3 * n) + i] - start));
         }
     }
 }

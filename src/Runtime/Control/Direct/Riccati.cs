@@ -41,7 +41,9 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
     /// <param name="bounds">The barrier of the bounds.</param>
     /// <param name="conditions">The barrier of the constraints.</param>
     /// <param name="damping">What is added to the Hessian's diagonal, in scaled variables.</param>
-    /// <param name="flatten">Whether to leave out nearly all curvature but that of the barriers, and each input's own where that is positive.</param>
+    /// <param name="flatten">
+    /// Whether to leave out nearly all curvature but that of the barriers, and each input's own where that is positive.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factor(BarrierModel bounds, BarrierModel conditions, double damping, bool flatten = false)
     {
@@ -77,7 +79,9 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
     public double Step(int variable, double length, ReadOnlySpan<double> changes) =>
         (length * offsets[variable]) + Blocks.Dot(gains.AsSpan(variable * width), changes, width);
 
-    /// <summary>Replaces an addition to the gradient in one interval's vector with what that adds to each variable's <see cref="Step"/>.</summary>
+    /// <summary>
+    /// Replaces an addition to the gradient in one interval's vector with what that adds to each variable's <see cref="Step"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Answer(int k, Span<double> slopes)
     {
@@ -103,7 +107,8 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
             for (int slot = 0, input = k * inputs; k < transcription.Intervals && slot < inputs; slot++, input++)
             {
                 ref double step = ref change[transcription.FirstInput + slot];
-                InputSteps[input] = step = transcription.Weight[input] > 0 ? Step(input, 1, change) : transcription.Pinned[input] ? 0 : step;
+                InputSteps[input] =
+                    step = transcription.Weight[input] > 0 ? Step(input, 1, change) : transcription.Pinned[input] ? 0 : step;
             }
 
             for (int i = k * transcription.PathsPerInterval, end = ConditionsEnd(k); i < end; i++)

@@ -6,7 +6,8 @@ namespace EpiDsl.Control.Direct;
 /// Takes a Newton step as differential dynamic programming does: it simulates the model, and lets each interval's variables answer what
 /// really arrives there. So every iterate obeys the dynamics, and active constraints are corrected to second order on the way.
 /// </summary>
-internal sealed class Rollout(Transcription transcription, Collocation collocation, Sensitivities first, Riccati newton, BarrierModel conditions)
+internal sealed class Rollout(
+    Transcription transcription, Collocation collocation, Sensitivities first, Riccati newton, BarrierModel conditions)
 {
     private const int MostCorrections = 3;
 
@@ -73,7 +74,9 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
         return collocation.Solve(to, k, first.Inverse(k)) || collocation.SolveFrom(null, to, k);
     }
 
-    /// <summary>Finds how an interval's variables make up for the curvature of the constraints on them. False if they already have.</summary>
+    /// <summary>
+    /// Finds how an interval's variables make up for the curvature of the constraints on them. False if they already have.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Correct(Trajectory from, Trajectory to, int k)
     {
@@ -83,7 +86,9 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
         slopes.Clear();
         for (int i = k * count; i < (k + 1) * count; i++)
         {
-            double surprise = !transcription.LimitOf(i).IsMixed ? 0 : to.Excess[i] - from.Excess[i] - Blocks.Dot(first.Condition(i), change, width);
+            double surprise = !transcription.LimitOf(i).IsMixed
+                ? 0
+                : to.Excess[i] - from.Excess[i] - Blocks.Dot(first.Condition(i), change, width);
             Blocks.AddRow(slopes, conditions.Curvature[i] * surprise, first.Condition(i), width);
             cost += conditions.Curvature[i] * Math.Pow(surprise - surprises[i - (k * count)], 2);
             surprises[i - (k * count)] = surprise;

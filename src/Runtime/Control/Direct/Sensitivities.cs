@@ -37,8 +37,10 @@ internal sealed class Sensitivities
     /// <summary>About how many numbers are kept of each interval, here and in the Newton step.</summary>
     public static long NumbersPerInterval(Formulation formulation)
     {
-        long n = formulation.States, arguments = n + formulation.Free.Length, size = arguments + (formulation.Degree * formulation.Free.Length) + formulation.Totals.Length;
-        return (9 * n * n) + (4 * arguments * (size + formulation.Limits.Length)) + (size * ((2 * size) + (4 * formulation.Paths.Length))) + 400;
+        long n = formulation.States, arguments = n + formulation.Free.Length, size =
+            arguments + (formulation.Degree * formulation.Free.Length) + formulation.Totals.Length;
+        return (9 * n * n) + (4 * arguments * (size + formulation.Limits.Length)) + (size * ((2 * size) + (4 * formulation.Paths.Length)))
+            + 400;
     }
 
     /// <summary>See <see cref="Collocation.Invert"/>.</summary>
@@ -140,7 +142,9 @@ internal sealed class Sensitivities
             for (int slot = 0; arguments > n + m && slot < transcription.Shifts; slot++)
             {
                 double start = transcription.Moving.Weights(k)[slot];
-                rows[((n + m) * width) + first + slot] = j == 0 ? start : double.Lerp(start, transcription.Moving.Weights(k + 1)[slot], share);
+                rows[((n + m) * width) + first + slot] = j == 0
+                    ? start
+                    : double.Lerp(start, transcription.Moving.Weights(k + 1)[slot], share);
             }
         }
     }

@@ -89,7 +89,8 @@ internal sealed class SwitchNodes
 
     /// <summary>Whether a constraint on the controls is active.</summary>
     private bool IsShared(double t) =>
-        Array.Exists(trajectory.Transcription.Formulation.Paths, path => path.IsMixed && trajectory.Touches(path, trajectory.Locate(t).Interval));
+        Array.Exists(
+            trajectory.Transcription.Formulation.Paths, path => path.IsMixed && trajectory.Touches(path, trajectory.Locate(t).Interval));
 
     /// <summary>Moves the nearest plain node to a time, or shares a node that is all but there, or else adds one.</summary>
     private double Claim(double time)

@@ -35,7 +35,8 @@ internal sealed class Trajectory(Transcription transcription)
 
     /// <summary>The state that arrives at a node, before any pulses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> Arriving(int node) => node == 0 ? transcription.Formulation.Kernels.Initial : Point(node - 1, RadauPoints.Last);
+    public ReadOnlySpan<double> Arriving(int node) =>
+        node == 0 ? transcription.Formulation.Kernels.Initial : Point(node - 1, RadauPoints.Last);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> IntegralsAt(int node)
@@ -44,7 +45,9 @@ internal sealed class Trajectory(Transcription transcription)
         return Integrals.AsSpan(node * count, count);
     }
 
-    /// <summary>A time at which to evaluate the model. It stays a little inside the interval, since the model may jump at either end.</summary>
+    /// <summary>
+    /// A time at which to evaluate the model. It stays a little inside the interval, since the model may jump at either end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Time(int interval, double share)
     {
@@ -58,14 +61,16 @@ internal sealed class Trajectory(Transcription transcription)
 
     /// <summary>A free control at the end of an interval.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref double Right(int interval, int control) => ref Inputs[(interval * transcription.Inputs) + transcription.RightControls + control];
+    public ref double Right(int interval, int control) =>
+        ref Inputs[(interval * transcription.Inputs) + transcription.RightControls + control];
 
     /// <summary>How far a free control's middle coefficient lies above the line between its ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Bulge(int interval, int control) =>
         transcription.Formulation.Degree < 2 ? 0 : Middle(interval, control) - ((Left(interval, control) + Right(interval, control)) / 2);
 
-    public double Mean(int interval, int control) => ((Left(interval, control) + Right(interval, control)) / 2) + (Bulge(interval, control) / 3);
+    public double Mean(int interval, int control) =>
+        ((Left(interval, control) + Right(interval, control)) / 2) + (Bulge(interval, control) / 3);
 
     /// <summary>Sets a free control's coefficients, as far as its degree has them.</summary>
     public void Set(int interval, int control, double left, double middle, double right)
@@ -122,7 +127,8 @@ internal sealed class Trajectory(Transcription transcription)
     public bool Touches(Limit path, int interval)
     {
         int stride = transcription.Formulation.Paths.Length, i = (interval * transcription.PathsPerInterval) + path.Rank;
-        return Math.Max(Math.Max(Excess[i], Excess[i + stride]), Math.Max(Excess[i + (2 * stride)], Excess[i + (3 * stride)])) > -1e-5 * path.Scale;
+        return Math.Max(Math.Max(Excess[i], Excess[i + stride]), Math.Max(Excess[i + (2 * stride)], Excess[i + (3 * stride)]))
+            > -1e-5 * path.Scale;
     }
 
     public double ExcessAt(Limit path, int interval, double share) =>

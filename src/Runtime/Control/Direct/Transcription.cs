@@ -5,7 +5,8 @@ namespace EpiDsl.Control.Direct;
 /// <summary>
 /// The problem on one mesh. An interval is a function of its <em>vector</em>: the state at its start, the integral so far of each total
 /// constraint, and its <em>inputs</em>, which are the shifts of its nodes and the Bézier coefficients of the controls, from first to last.
-/// A control lies between its coefficients, so it keeps their bounds. Each input is a <em>variable</em>, pinned to a bound, or held from the interval before.
+/// A control lies between its coefficients, so it keeps their bounds. Each input is a <em>variable</em>, pinned to a bound, or held
+/// from the interval before.
 /// </summary>
 internal sealed class Transcription
 {
@@ -66,7 +67,10 @@ internal sealed class Transcription
 
     public int PathsPerInterval { get; }
 
-    /// <summary>The <em>conditions</em> are the <see cref="Bezier"/> coefficients of each path constraint in each interval, and then, from here, the totals.</summary>
+    /// <summary>
+    /// The <em>conditions</em> are the <see cref="Bezier"/> coefficients of each path constraint in each interval, and then, from
+    /// here, the totals.
+    /// </summary>
     public int FirstTotal => Intervals * PathsPerInterval;
 
     public int Conditions => FirstTotal + Formulation.Totals.Length;

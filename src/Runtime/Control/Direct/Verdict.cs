@@ -9,13 +9,15 @@ internal static class Verdict
         { IsOptimal: true } => null,
         { Outcome: Outcome.Infeasible } => Infeasible(attempt),
         { Outcome: Outcome.Unbounded } => new(
-            "The objective has no optimum: it keeps improving as a control grows without limit. Give the control finite bounds, or a cost."),
+            "The objective has no optimum: it keeps improving as a control grows without limit. "
+                + "Give the control finite bounds, or a cost."),
         _ when log.IsSpent && log.IsUsersLimit => new(
             Invariant($"The direct method did not converge in {log.Limit} iterations; its residual is {attempt.Solver.Residual:G2}. ")
             + "Allow more iterations, or give a better guess."),
         { Outcome: Outcome.Solved, Accuracy: { } accuracy } => new(
             Invariant($"The direct method did not reach its tolerances on {attempt.Solver.Current.Transcription.Intervals} steps; ")
-            + Invariant($"the objective's relative error is about {accuracy.Estimate:G2}. Loosen the tolerance, or fix the number of steps.")),
+            + Invariant(
+                $"the objective's relative error is about {accuracy.Estimate:G2}. Loosen the tolerance, or fix the number of steps.")),
         _ => new(
             Invariant($"The direct method stalled after {log.History.Count} iterations, with a residual of {attempt.Solver.Residual:G2}. ")
             + "If the optimum rides along a corner of abs, min, max or if, smooth that corner, or state it by constraints: "
@@ -28,11 +30,13 @@ internal static class Verdict
         Formulation formulation = trajectory.Transcription.Formulation;
         foreach (Limit path in formulation.Paths)
         {
-            if (formulation.IsSetAtStart(path, trajectory.Point(0, 0), out double value) && path.Excess(value) > Accuracy.Feasibility * path.Scale)
+            if (formulation.IsSetAtStart(path, trajectory.Point(0, 0), out double value)
+                && path.Excess(value) > Accuracy.Feasibility * path.Scale)
             {
                 string name = formulation.Kernels.Info.Constraints.NameAt(path.Index);
                 return new(
-                    Invariant($"Infeasible: the initial state already breaks '{name}' by {path.Excess(value):G6}, with a value of {value:G6}. ")
+                    Invariant(
+                        $"Infeasible: the initial state already breaks '{name}' by {path.Excess(value):G6}, with a value of {value:G6}. ")
                     + "Change the initial state or the limit.",
                     0,
                     name);

@@ -1,3 +1,5 @@
+using EpiDsl.Integration;
+
 namespace EpiDsl.Control.Direct;
 
 /// <summary>
@@ -50,7 +52,8 @@ internal sealed class WarmStart(Formulation formulation, Placement placement, Pr
             {
                 for (int j = 0; j < RadauPoints.Count; j++)
                 {
-                    multipliers[(k * stride) + i] += solved.Multipliers[(source * stride) + (j * paths) + (i % paths)] * share / RadauPoints.Count;
+                    multipliers[(k * stride) + i] +=
+                        solved.Multipliers[(source * stride) + (j * paths) + (i % paths)] * share / RadauPoints.Count;
                 }
             }
         }

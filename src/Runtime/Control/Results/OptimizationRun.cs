@@ -50,7 +50,9 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
 
     public IEnumerable<string> Warnings() => new[] { startsWarning, Coarse(), Negative(), NoBaseline() }.OfType<string>();
 
-    /// <summary>Six digits of the objective take only three of the controls, so those who read the controls get a few more sweeps.</summary>
+    /// <summary>
+    /// Six digits of the objective take only three of the controls, so those who read the controls get a few more sweeps.
+    /// </summary>
     private SweepSolution? Polished()
     {
         bool isWanted = problem is { Steps: null, Tolerance: > PolishedTolerance and <= ProblemReader.DefaultTolerance };

@@ -1,4 +1,5 @@
 using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
 
 namespace EpiDsl.Control.Sweeps;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
+using EpiDsl.Integration;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Control.Sweeps;

@@ -30,7 +30,8 @@ internal readonly record struct Coefficient(double Top, double Bottom = 1)
         exponent < 0 ? One / Power(-exponent) : Reduced(Math.Pow(Top, exponent), Math.Pow(Bottom, exponent));
 
     private static double? Shortened(double value) =>
-        double.Parse(value.ToString(Invariant($"G{LongestDecimal}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) is var rounded
+        double.Parse(value.ToString(Invariant($"G{LongestDecimal}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            is var rounded
         && !(Math.Abs(rounded - value) > 1e-14 * Math.Abs(value)) ? rounded : null;
 
     /// <summary>By continued fractions.</summary>

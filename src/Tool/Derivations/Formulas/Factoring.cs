@@ -90,7 +90,8 @@ internal static class Factoring
     public static Formula Upright(this Formula formula, Func<Symbol, double> value) =>
         Formula.Sum(formula.With(atom => (atom as Operation)?.With(operand => operand.Upright(value)) ?? atom).Terms.Select(
             term => term.Factors.Aggregate(new Term(term.Coefficient), (product, factor) => product
-                * (factor.Atom.Bracketed is { } sum && sum.Evaluate(value) < 0 ? (-(-sum).AsTerm).Power(factor.Exponent) : Term.Of([factor])))));
+                * (factor.Atom.Bracketed is { } sum && sum.Evaluate(value) < 0 ? (-(-sum).AsTerm).Power(factor.Exponent)
+                    : Term.Of([factor])))));
 
     /// <summary>An equal term, in which the first factor that has an <paramref name="opposite"/> is replaced by minus that.</summary>
     private static Term Turned(this Term term, Func<Atom, Formula?> opposite) =>

@@ -21,7 +21,8 @@ internal sealed class LatexNotation : Typesetting
     };
 
     public override string Matrix(IEnumerable<IEnumerable<Formula>> rows) =>
-        $"\\begin{{pmatrix}}\n{string.Join(" \\\\[2pt]\n", rows.Select(row => "    " + string.Join(" & ", row.Select(Write))))}\n  \\end{{pmatrix}}";
+        $"\\begin{{pmatrix}}\n"
+        + $"{string.Join(" \\\\[2pt]\n", rows.Select(row => "    " + string.Join(" & ", row.Select(Write))))}\n  \\end{{pmatrix}}";
 
     protected override string Letters(string text) => text switch
     {

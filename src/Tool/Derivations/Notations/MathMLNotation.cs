@@ -43,7 +43,8 @@ internal sealed class MathMLNotation : Typesetting
     protected override string Product(IReadOnlyList<string> factors) =>
         factors is [var only] ? only : Row([string.Join($"<mspace width='{(factors.Any(IsWord) ? "0.3" : "0.12")}em'></mspace>", factors)]);
 
-    protected override string Fraction(IReadOnlyList<string> top, IReadOnlyList<string> bottom) => $"<mfrac>{Product(top)}{Product(bottom)}</mfrac>";
+    protected override string Fraction(IReadOnlyList<string> top, IReadOnlyList<string> bottom) =>
+        $"<mfrac>{Product(top)}{Product(bottom)}</mfrac>";
 
     protected override string Brackets(string inside) => ((string[])["<mfrac", "<munder", "<mtable"]).Any(inside.Contains)
         ? Fenced("(", inside, ")")
@@ -59,7 +60,8 @@ internal sealed class MathMLNotation : Typesetting
     protected override string Sigma(string index) => $"<munder><mo>∑</mo>{index}</munder>";
 
     private static bool IsWord(string factor) =>
-        XElement.Parse(factor) is var whole && (whole.Name == "msub" ? whole.FirstNode : whole) is XElement { Name.LocalName: "mi", Value.Length: > 1 };
+        XElement.Parse(factor) is var whole
+            && (whole.Name == "msub" ? whole.FirstNode : whole) is XElement { Name.LocalName: "mi", Value.Length: > 1 };
 
     private static string Words(string text) => $"<mtext>&#160;{text}&#160;</mtext>";
 

@@ -1,6 +1,4 @@
-using EpiDsl.CompilerServices;
-
-namespace EpiDsl.Control;
+namespace EpiDsl.CompilerServices;
 
 /// <summary>
 /// Minimises the Hamiltonian over the controls that have no closed-form law: scans a lattice, then descends from each of its

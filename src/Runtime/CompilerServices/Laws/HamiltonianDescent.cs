@@ -1,7 +1,6 @@
-using EpiDsl.CompilerServices;
 using EpiDsl.Numerics;
 
-namespace EpiDsl.Control;
+namespace EpiDsl.CompilerServices;
 
 /// <summary>
 /// The Hamiltonian at one time, state and costate, as a function of controls that it moves downhill in place. Minima are located by
