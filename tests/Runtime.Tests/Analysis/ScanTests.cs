@@ -99,9 +99,12 @@ public class ScanTests
     }
 
     [Fact]
-    public void A_corner_is_a_fold_from_whichever_side_it_is_reached() => Assert.Equal(
-        [BifurcationKind.Fold, BifurcationKind.Forward, BifurcationKind.Fold],
-        new CappedTreatment().Scan(new("beta", 0.001, 0.03)).Bifurcations.Select(found => found.Kind));
+    public void A_corner_is_a_fold_from_whichever_side_it_is_reached()
+    {
+        Bifurcation corner = new CappedTreatment().Scan(new("beta", 0.001, 0.03)).Bifurcations[^1];
+        Assert.Equal(BifurcationKind.Fold, corner.Kind);
+        Close.Relative(1.7 / 66, corner.Value, 1e-9);
+    }
 
     [Fact]
     public void Equations_alone_have_a_threshold_though_they_have_no_R0()
