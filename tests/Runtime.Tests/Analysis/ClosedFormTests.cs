@@ -10,6 +10,7 @@ public class ClosedFormTests
         typeof(CrossImmunity), typeof(TwoPatches), typeof(VirusAndImmunity), typeof(DriftingSir), typeof(SirWithoutDeaths),
         typeof(UnmarkedRelapse), typeof(LifelongCarriers), typeof(InfectedCounter), typeof(Prevaccinated), typeof(ImpliedSusceptibles),
         typeof(AlleeHosts), typeof(DormantSeasons), typeof(DiscountedCost), typeof(VerticalInClosedPopulation),
+        typeof(TargetCells),
     ];
 
     [Theory]

@@ -84,6 +84,13 @@ public partial class VerticalTransmission;
 [Let("formula", "(b + m*q)/(g + m)")]
 public partial class VerticalInClosedPopulation;
 
+/// <summary>Within a host: the virions of the start are no cells.</summary>
+[EpiModel, Compartment("T", 4e8), Compartment("I", 0, Infected = true), Compartment("V", 1e8, Infected = true)]
+[Parameter("k", 2.7e-5), Parameter("d", 4), Parameter("p", 0.012), Parameter("c", 3)]
+[Flow("T -> I", "k*T*V"), Derivative("I", "-d*I"), Derivative("V", "p*I - c*V")]
+[Let("formula", "4e8*k*p/(d*c)")]
+public partial class TargetCells;
+
 /// <summary>Infection by contact and by water, with shedding counted as a new infection.</summary>
 [EpiModel(Horizon = 100)]
 [Compartment("S", 10000), Compartment("I", 1, Infected = true), Compartment("R", 0), Compartment("B", 0, Infected = true)]

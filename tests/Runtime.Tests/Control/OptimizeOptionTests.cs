@@ -43,6 +43,13 @@ public sealed class OptimizeOptionTests
         Close.Relative(5152.07312, best.Objective, Math.Max(1e-6, 2 * best.ErrorEstimate));
     }
 
+    [Fact]
+    public void An_unstable_fixed_step_is_not_optimised()
+    {
+        Optimization best = new Cycling().TryOptimize(new() { Steps = 1 });
+        Assert.True(!best.Converged || (best.Objective > 0 && best.Warnings.Count > 0), $"{best.Method}: {best.Objective}");
+    }
+
     [Theory]
     [InlineData(OptimizationMethod.Auto)]
     [InlineData(OptimizationMethod.Sweep)]

@@ -11,6 +11,9 @@ internal sealed class Susceptibles
     /// <summary>A share of a population too small to take part in any flow, which still keeps 0/0 away.</summary>
     private const double Trace = 1e-30;
 
+    /// <summary>An infected compartment that passes on less of its loss than this is shedding, as cells shed virus.</summary>
+    private const double LeastMovedShare = 0.05;
+
     private readonly Layout compartments;
     private readonly int[] cleared;
     private readonly int[][] origins;
@@ -23,7 +26,10 @@ internal sealed class Susceptibles
         int[] sources = [.. Enumerable.Range(0, field.Size).Where(i => infects[i].Length > 0)];
         HashSet<int> entered = [.. sources is [] ? infected : infects.SelectMany(targets => targets)];
         int[][] moves =
-            [.. infects.Select((targets, from) => targets.Union(Transfers(field, probe, empty, from, entered, counters)).ToArray())];
+            [
+                .. infects.Select(
+                    (targets, from) => targets.Union(Transfers(field, probe, empty, from, entered, infected, counters)).ToArray()),
+            ];
         States = NeverInfected(field.Compartments, sources, moves);
         origins = NearestOrigins(States, moves);
 
@@ -104,7 +110,8 @@ internal sealed class Susceptibles
     /// Where the members of one compartment go when it alone is occupied. What gains more than the compartment loses is being counted
     /// or shed, not moved, so the largest gains that the loss can pay for are taken.
     /// </summary>
-    private static List<int> Transfers(VectorField field, double[] probe, double[] empty, int from, HashSet<int> entered, int[] counters)
+    private static List<int> Transfers(
+        VectorField field, double[] probe, double[] empty, int from, HashSet<int> entered, int[] infected, int[] counters)
     {
         double[] alone = empty.With([from], probe[from]), gains = field.Rates(alone), infections = field.Infections(alone);
         double[] background = field.Rates(empty);
@@ -126,7 +133,7 @@ internal sealed class Susceptibles
             }
         }
 
-        return targets;
+        return left > (1 - LeastMovedShare) * loss && infected.Contains(from) ? [.. targets.Except(infected)] : targets;
     }
 
     /// <summary>Leaves out sources such as the recovered who can be infected again: they lie downstream of another, for good.</summary>

@@ -16,6 +16,9 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
     /// <summary>The most by which one refinement is trusted to divide the error.</summary>
     private const double Leap = 100;
 
+    /// <summary>The relative error beyond which fixed steps give no answer at all, and not just a rough one.</summary>
+    private const double WorstError = 0.3;
+
     private readonly Kernels kernels = problem.Kernels;
     private readonly SweepLog log = new(problem);
     private double damping = 1;
@@ -40,7 +43,7 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
                 (outcome, check) = Sweep(iteration, current, accuracy);
             }
 
-            if (!isRough && check is not null && (isFixed || check.IsWithin(problem.Tolerance)))
+            if (!isRough && check is not null && (isFixed ? check.ObjectiveError < WorstError : check.IsWithin(problem.Tolerance)))
             {
                 // Fixed steps may be far too few for halving them to gain anything.
                 return SweepSolution.Of(current, check.Fine, byLaw: true, log, isFixed ? check.ObjectiveError : check.FineError, null);
@@ -51,6 +54,7 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
             accuracy = NextAccuracy(accuracy, check);
             outcome = log.IsExhausted && outcome != SweepOutcome.NotFinite ? SweepOutcome.OutOfSweeps : outcome;
             Trajectory? next = outcome is not (SweepOutcome.Converged or SweepOutcome.MeshTooCoarse) || meshes == MostMeshes ? null
+                : isFixed && check is not null ? null
                 : problem.Steps is int steps ? OnFixedSteps(current, steps, isFixed)
                 : OnFinerMesh(current, check, accuracy);
             if (next is null)
