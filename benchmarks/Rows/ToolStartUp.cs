@@ -16,7 +16,7 @@ internal sealed class ToolStartUp : Benchmark
             Measurement[] best = Timing.Race(
                 () => Time(Path.Combine(work.FullName, Path.GetRandomFileName()), "simulate", model),
                 () => Time(cache, "simulate", model),
-                () => Time(cache, "report", model, "--out", Path.Combine(work.FullName, "report.html")));
+                () => Time(cache, "report", model, "--json", "--out", Path.Combine(work.FullName, "report.html")));
             return
             [
                 new("`epidsl simulate`, Ebola, compiling the file", Result.Time(best[0].Seconds)),

@@ -46,7 +46,7 @@ public sealed class OptimizeOptionTests
     [Fact]
     public void An_unstable_fixed_step_is_not_optimised()
     {
-        Optimization best = new Cycling().TryOptimize(new() { Steps = 1 });
+        Optimization best = new Distancing().TryOptimize(new() { Steps = 1 });
         Assert.True(!best.Converged || (best.Objective > 0 && best.Warnings.Count > 0), $"{best.Method}: {best.Objective}");
     }
 
