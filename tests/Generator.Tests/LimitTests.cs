@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using EpiDsl.Generator.Reading;
+
 namespace EpiDsl.Generator.Tests;
 
 /// <summary>Large and deep models, on the smallest stack that .NET gives a compiler's threads.</summary>
@@ -19,8 +22,19 @@ public class LimitTests
     }
 
     [Fact]
-    public void A_stack_that_runs_short_gives_a_diagnostic() =>
-        Assert.Equal("EPI501", Refusal(Rate(Repeat("if(x > 1 || x > 0 && x < 1 + 2*", 190) + "x" + Repeat(", x, 1)", 190)), Stack / 4));
+    public void A_stack_that_runs_short_gives_a_diagnostic()
+    {
+        Declaration[] declarations =
+            [new(DeclarationKind.EpiModel, new([])), new(DeclarationKind.Compartment, new([new("name", "x"), new("value", "1")]))];
+        var source = new ModelSource(new(new([]), new([new("class", "M")]), "M"), new(declarations));
+        Assert.NotEmpty(ModelCompiler.Compile(source, default).Files);
+        Assert.Equal(["EPI501"], OnSmallStack(NearTheEnd));
+
+        // The copy keeps the call from being a tail call.
+        string[] NearTheEnd() => RuntimeHelpers.TryEnsureSufficientExecutionStack()
+            ? [.. NearTheEnd()]
+            : [.. ModelCompiler.Compile(source, default).Problems.Select(problem => problem.Rule.Id)];
+    }
 
     [Fact]
     public void A_sum_of_ten_thousand_characters_is_not_deep()
@@ -62,13 +76,12 @@ public class LimitTests
 
     private static string Rate(string expression) => $"[Compartment(\"x\", 1), Derivative(\"x\", \"{expression}\")]";
 
-    private static string Refusal(string attributes, int stack = Stack) =>
-        Assert.Single(OnSmallStack(() => Build.Of(attributes), stack).Diagnostics).Id;
+    private static string Refusal(string attributes) => Assert.Single(OnSmallStack(() => Build.Of(attributes)).Diagnostics).Id;
 
-    private static T OnSmallStack<T>(Func<T> work, int stack = Stack)
+    private static T OnSmallStack<T>(Func<T> work)
     {
         var task = new Task<T>(work);
-        var thread = new Thread(task.RunSynchronously, stack);
+        var thread = new Thread(task.RunSynchronously, Stack);
         thread.Start();
         thread.Join();
         return task.Result;

@@ -97,7 +97,9 @@ public sealed class CommandLineTests : IDisposable
         string[] arguments = ["simulate", Seir, "--set", "beta=0.45", "--set", "R=-0.5", "--at", "0,12.5"];
         ToolRun expected = work.Run(arguments).Succeeded();
 
-        CultureInfo.CurrentCulture = new("sv-SE");
+        var swedish = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (swedish.NumberFormat.NegativeSign, swedish.NumberFormat.NumberDecimalSeparator) = ("−", ",");
+        CultureInfo.CurrentCulture = swedish;
 
         Assert.Equal(expected, work.Run(arguments));
     }

@@ -28,6 +28,13 @@ public sealed class SimulateTests : IDisposable
     }
 
     [Fact]
+    public void A_baseline_outside_its_bounds_is_used_with_a_warning()
+    {
+        work.Run("simulate", Workspace.Sample("Seir"), "--set", "u=5").Exited(0, "'u' outside its bounds");
+        Assert.Empty(work.Run("simulate", Workspace.Sample("Seir"), "--set", "u=0.1").Succeeded().Error);
+    }
+
+    [Fact]
     public void Groups_are_set_and_given_by_name()
     {
         JsonElement json = work.Json("simulate", work.WriteModel(Ages), "--set", "k=1/2,2", "--set", "S[child]=4", "--until", "1");

@@ -73,7 +73,7 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
 
     /// <summary>Whether a mistyped "integral" explains the lack of one.</summary>
     private static bool HasUnknownCall(Expr expr) =>
-        expr.Walk().OfType<CallExpr>().Any(call => Shared.Spelling.Nearest(call.Name.Text, ["integral", "final"]) is not null);
+        expr.Walk().OfType<CallExpr>().Any(call => Common.Spelling.Nearest(call.Name.Text, ["integral", "final"]) is not null);
 
     private Functional Total(Expr expr, Scope scope)
     {

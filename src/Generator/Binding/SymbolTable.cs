@@ -1,7 +1,7 @@
+using EpiDsl.Common;
 using EpiDsl.Generator.Diagnostics;
 using EpiDsl.Generator.Reading;
 using EpiDsl.Generator.Syntax;
-using EpiDsl.Shared;
 
 namespace EpiDsl.Generator.Binding;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using EpiDsl.Shared;
+using EpiDsl.Common;
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 using Gaussian = MathNet.Numerics.Distributions.Normal;

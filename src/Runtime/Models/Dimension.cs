@@ -1,4 +1,4 @@
-using EpiDsl.Shared;
+using EpiDsl.Common;
 
 namespace EpiDsl;
 

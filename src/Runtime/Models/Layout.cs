@@ -1,5 +1,5 @@
 using System.Collections;
-using EpiDsl.Shared;
+using EpiDsl.Common;
 
 namespace EpiDsl;
 

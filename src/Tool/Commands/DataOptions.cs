@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EpiDsl.Shared;
+using EpiDsl.Common;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Tables;
 

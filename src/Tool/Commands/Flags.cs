@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using EpiDsl.Shared;
+using EpiDsl.Common;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Commands;

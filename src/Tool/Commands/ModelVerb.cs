@@ -57,6 +57,14 @@ internal abstract class ModelVerb : Verb
         model.Set(name, values);
     }
 
+    /// <summary>A baseline may lie outside the bounds, as "no control" often does; one typed there is more likely a slip.</summary>
+    private static IEnumerable<Diagnostic> BeyondBounds(Model model, IEnumerable<string> controls) =>
+        from name in controls
+        let groups = model.Info.Controls.Find(name)!.Value
+        where Enumerable.Range(groups.Offset, groups.Count)
+            .Any(i => model.BaselineControls[i] < model.LowerBounds[i] || model.BaselineControls[i] > model.UpperBounds[i])
+        select new Diagnostic(Severity.Warning, $"--set puts the control '{name}' outside its bounds. It is used as given.");
+
     private ModelFile Compile(Invocation call)
     {
         string name = call.Get(file)!;
@@ -76,9 +84,11 @@ internal abstract class ModelVerb : Verb
     {
         call.Info ??= loaded.Info;
         Data.Apply(loaded.Model, call);
+        List<string> names = [];
         foreach (string assignment in (call.Get(set) ?? []).SelectMany(Assignments))
         {
             (string name, string value) = Flags.Split("--set", assignment, "beta=0.4");
+            names.Add(name);
             if (value.StartsWith('@'))
             {
                 Data.SetFromFile(loaded.Model, name, value[1..], call);
@@ -89,6 +99,7 @@ internal abstract class ModelVerb : Verb
             }
         }
 
+        call.Diagnostics.AddRange(BeyondBounds(loaded.Model, names.Where(name => loaded.Info.Controls.Find(name) is not null)));
         string type = ModelFile.FullName(loaded.Model.GetType());
         return loaded with { Recompile = source => Configure(Compile(source, call).Load(type), call) };
     }

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using EpiDsl.Shared;
+using EpiDsl.Common;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Commands;

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using EpiDsl.Shared;
+using EpiDsl.Common;
 using EpiDsl.Tool.Files;
 using EpiDsl.Tool.Output;
 

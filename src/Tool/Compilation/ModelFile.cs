@@ -1,5 +1,5 @@
 using System.Reflection;
-using EpiDsl.Shared;
+using EpiDsl.Common;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Compilation;

@@ -1,5 +1,5 @@
+using EpiDsl.Common;
 using EpiDsl.Generator.Reading;
-using EpiDsl.Shared;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Compilation;

@@ -68,7 +68,7 @@ internal sealed class UserFiles(string workingFolder)
         string typed = Path.GetFileName(path);
         string hint = Array.Find(
             neighbours, file => Path.GetFileNameWithoutExtension(file) == typed && file.EndsWith(".cs", StringComparison.Ordinal))
-            is { } whole ? $" Did you mean '{whole}'?" : Shared.Spelling.Suggest(typed, neighbours);
+            is { } whole ? $" Did you mean '{whole}'?" : Common.Spelling.Suggest(typed, neighbours);
         return $"There is no file '{name}'.{hint}";
     }
 

@@ -92,5 +92,12 @@ public sealed class DeriveCommandTests : IDisposable
     [InlineData(Math.E, "2.718281828459045")]
     public void Folded_numbers_are_recovered(double value, string text) => Assert.Equal(text, ((Formula)value).ToString());
 
+    [Theory]
+    [InlineData(300600, 100000, "3.006")]
+    [InlineData(3, 2, "3/2")]
+    [InlineData(2, 100, "1/50")]
+    public void A_quotient_is_a_fraction_only_while_that_is_simple(double top, double bottom, string text) =>
+        Assert.Equal(text, ((Formula)top / bottom).ToString());
+
     public void Dispose() => workspace.Dispose();
 }

@@ -6,6 +6,7 @@ namespace EpiDsl.Tool.Derivations;
 internal readonly record struct Coefficient(double Top, double Bottom = 1)
 {
     private const int LongestDecimal = 10;
+    private const int LargestPlainBottom = 12;
     private const double LargestRecoveredBottom = 1e5;
 
     public static Coefficient One => new(1);
@@ -59,7 +60,8 @@ internal readonly record struct Coefficient(double Top, double Bottom = 1)
         if (bottom != 0 && IsSmallInteger(top) && IsSmallInteger(bottom))
         {
             double divisor = (double)System.Numerics.BigInteger.GreatestCommonDivisor((long)top, (long)bottom);
-            return new(top / divisor, bottom / divisor);
+            bool isDecimal = Math.Abs(top) != divisor && bottom > LargestPlainBottom * divisor && Shortened(top / bottom) is not null;
+            return isDecimal ? Of(top / bottom) : new(top / divisor, bottom / divisor);
         }
 
         return bottom != 0 && (Shortened(top / bottom) is not null || Shortened(top) is null || Shortened(bottom) is null)

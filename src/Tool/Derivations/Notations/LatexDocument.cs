@@ -20,6 +20,7 @@ internal static class LatexDocument
         \newcommand{\display}[1]{\sbox{\formula}{$\displaystyle #1$}\par\medskip\hspace*{\mathindent}%
           \ifdim\wd\formula>0.95\linewidth\resizebox{0.95\linewidth}{!}{\usebox{\formula}}\else\usebox{\formula}\fi\par\medskip}
         \begin{document}
+        \raggedright
         """;
 
     private static readonly LatexNotation Latex = LatexNotation.Instance;

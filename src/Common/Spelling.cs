@@ -1,4 +1,4 @@
-namespace EpiDsl.Shared;
+namespace EpiDsl.Common;
 
 /// <summary>Finds what a mistyped name was meant to be. Compiled into both the generator and the runtime.</summary>
 internal static class Spelling

@@ -6,8 +6,8 @@ using Microsoft.CodeAnalysis;
 
 namespace EpiDsl.Generator.Tests;
 
-/// <summary>Compiles the examples of docs/diagnostics.md and docs/language.md.</summary>
-public partial class DocumentedDiagnosticTests
+/// <summary>Compiles the C# of the manual. The tutorial has a script of its own.</summary>
+public partial class ManualTests
 {
     private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
 
@@ -42,6 +42,26 @@ public partial class DocumentedDiagnosticTests
         var build = new Build([.. blocks[..^1].Select(block => "#pragma warning disable CS1591\n" + block), program]);
         Assert.Empty(build.Diagnostics);
         Assert.All((double[])build.Run()!, people => Assert.InRange(people, 1, 10_000));
+    }
+
+    [Fact]
+    public void The_statements_of_the_other_pages_run_on_the_samples()
+    {
+        string[] pages = ["README", .. "solvers control analysis fitting ensembles".Split(' ').Select(page => $"docs/{page}")];
+        string[] blocks =
+        [
+            .. pages.SelectMany(page => CodeBlock().Matches(File.ReadAllText(Repository.PathOf($"{page}.md"))))
+                .Select(match => match.Groups[1].Value.Trim())
+                .Where(block => block.StartsWith("var ", StringComparison.Ordinal)),
+        ];
+        string program = "using System; using System.Collections.Generic; using System.Linq; using EpiDsl; using Samples;"
+            + "static class Program { static readonly System.IO.TextWriter Out = new System.IO.StringWriter();"
+            + "public static object Run() { int ran = 0;"
+            + string.Concat(blocks.Select(block => $"{{ {block.Replace("Console.Out", "Out").Replace("Console.", "Out.")}\n ran++; }}"))
+            + "return ran; } }";
+        IEnumerable<string> samples =
+            Directory.GetFiles(Repository.PathOf("samples"), "*.cs").Where(file => Path.GetFileName(file) != "Program.cs");
+        Assert.InRange((int)new Build([program, .. samples.Select(File.ReadAllText)]).Run()!, pages.Length, int.MaxValue);
     }
 
     private static Build Example(string code, string without)
