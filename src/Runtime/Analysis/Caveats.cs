@@ -120,7 +120,7 @@ internal sealed class Caveats
         if (lumped.Count > 0)
         {
             Add($"In a model of this size, the index of {lumped.Select(parameter => parameter.Name).Listed()} is for all entries changing "
-                + $"in proportion. For one index an entry, ask for {lumped[0].Name}[*] (Indices, or --indices).");
+                + $"in proportion. For one index an entry, ask for {lumped[0].Name}[*] (Indices, or analyze --indices).");
         }
     }
 

@@ -15,7 +15,7 @@ internal static class TimeDependence
     /// <summary>Why the model has no steady states; null if its rates are constant.</summary>
     public static string? Obstacle(Kernels kernels, ModelStructure structure) => Cause(kernels, structure) is { } cause
         ? $"{cause}, so the model has no R0 and no equilibria. Declare constant rates, or freeze them at one time (FrozenAt, or --at). "
-            + "The effective number can be followed through time as it is (EffectiveReproductionNumbers, or --effective)."
+            + "The effective number can be followed through time as it is (EffectiveReproductionNumbers, or analyze --effective)."
         : null;
 
     /// <summary>Whether a rate mentions time, in an expression or through a series.</summary>
