@@ -53,7 +53,7 @@ public sealed class MergeCommandTests : IDisposable
     [Fact]
     public void A_file_that_is_cut_short_or_changed_is_named()
     {
-        byte[] whole = File.ReadAllBytes(Repository.PathOf("tests/Tool.Tests/Ensembles/version-1.shard"));
+        byte[] whole = File.ReadAllBytes(Repository.PathOf("tests/Released/Stored/version-1.shard"));
         (byte[] Bytes, string Fault)[] cases =
         [
             ([], "is cut short"),
@@ -77,7 +77,7 @@ public sealed class MergeCommandTests : IDisposable
     [InlineData("version-1-sobol.shard")]
     public void A_version_1_shard_always_opens(string name)
     {
-        ToolRun run = workspace.Run("merge", Repository.PathOf($"tests/Tool.Tests/Ensembles/{name}"), "--json", "--out", "members.csv");
+        ToolRun run = workspace.Run("merge", Repository.PathOf($"tests/Released/Stored/{name}"), "--json", "--out", "members.csv");
         JsonElement json = run.Succeeded().Json;
         Assert.Equal((16, json.Number("quantiles/0.5")), (json.Number("samples"), json.Number("bands/x/0.5/-1")));
         Assert.All(workspace.Read("members.csv").Split('\n')[1..^1].Select(row => row.Split(',')), row => Assert.Equal(row[2], row[3]));
