@@ -4,11 +4,11 @@ namespace Samples;
 
 /// <summary>Ningsih, "Pengendalian Optimal Model Epidemi Flu Burung pada Unggas-Manusia".</summary>
 [EpiModel(Title = "Avian influenza with culling and treatment", Horizon = 50)]
-[Compartment("Sh", 1, Description = "susceptible people")]
+[Compartment("Sh", 1, Population = "people", Description = "susceptible people")]
 [Compartment("Vh", 1, Description = "vaccinated people")]
 [Compartment("Ih", 1, Infected = true, Description = "infected people")]
 [Compartment("Rh", 1, Description = "recovered people")]
-[Compartment("Sb", 1, Description = "susceptible birds")]
+[Compartment("Sb", 1, Population = "birds", Description = "susceptible birds")]
 [Compartment("Ib", 1, Infected = true, Description = "infected birds")]
 [Parameter("Nh", 4, Description = "people")]
 [Parameter("Nb", 2, Description = "birds")]

@@ -7,11 +7,11 @@ namespace Samples;
 /// The paper gives no horizon and no weights. Its other case has bmh = bhm = 0.001.
 /// </summary>
 [EpiModel(Title = "Zika with vaccination", TimeUnit = "day", Horizon = 100)]
-[Compartment("Sh", 39830, Description = "susceptible people")]
+[Compartment("Sh", 39830, Population = "people", Description = "susceptible people")]
 [Compartment("Eh", 20, Infected = true, Description = "exposed people")]
 [Compartment("Ih", 50, Infected = true, Description = "infectious people")]
 [Compartment("Rh", 100, Description = "immune people")]
-[Compartment("Sm", 1500, Description = "susceptible mosquitoes")]
+[Compartment("Sm", 1500, Population = "mosquitoes", Description = "susceptible mosquitoes")]
 [Compartment("Em", 200, Infected = true, Description = "exposed mosquitoes")]
 [Compartment("Im", 100, Infected = true, Description = "infectious mosquitoes")]
 [Parameter("Nh", 40000, Description = "people")]

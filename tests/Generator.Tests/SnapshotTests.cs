@@ -16,7 +16,9 @@ public class SnapshotTests
     {
         var build = new Build(File.ReadAllText(Repository.PathOf($"samples/{sample}.cs")));
         Assert.Empty(build.Diagnostics);
-        return Verifier.Verify(string.Concat(build.Files.Select(file => $"//// {file.HintName}\n{file.SourceText}\n")), "cs")
+        // The three widths of vector differ only in their types.
+        var files = build.Files.Where(file => !file.HintName.Contains("Lanes128") && !file.HintName.Contains("Lanes512"));
+        return Verifier.Verify(string.Concat(files.Select(file => $"//// {file.HintName}\n{file.SourceText}\n")), "cs")
             .UseDirectory("Snapshots").UseFileName(sample).DisableDiff();
     }
 }

@@ -41,6 +41,12 @@ internal sealed class BoundModel(Graph graph, string name)
 
     public List<Transfer> Derivatives { get; } = [];
 
+    /// <summary>Who moves where by each flow. A departure and an arrival at one rate, <c>S -></c> and <c>-> I</c>, are one move.</summary>
+    public List<Transfer> Routes { get; } = [];
+
+    /// <summary>The named ones first, in the order in which their names are declared.</summary>
+    public List<Population> Populations { get; } = [];
+
     public List<Pulse> Pulses { get; } = [];
 
     /// <summary>What is minimised: under <c>Maximize</c>, minus what was declared.</summary>
@@ -57,6 +63,13 @@ internal sealed class BoundModel(Graph graph, string name)
 internal sealed record Definition(Quantity Quantity, Node Value);
 
 internal sealed record Compartment(Quantity Quantity, Node Initial, bool IsInfected, Node? Diffusion);
+
+/// <summary>Compartments that flows connect, or that share a name.</summary>
+/// <param name="Name">The declared name, if there is one.</param>
+/// <param name="Members">Its compartments.</param>
+/// <param name="IsShed">Whether it is pathogen that the infected shed, and so holds no cases.</param>
+/// <param name="IsClosed">Whether nobody enters or leaves it, so that its total is conserved.</param>
+internal sealed record Population(string? Name, Quantity[] Members, bool IsShed, bool IsClosed);
 
 internal sealed record Control(Quantity Quantity, Node Lower, Node Upper, Node Baseline);
 

@@ -19,10 +19,13 @@ internal sealed class Entry(int position, Declaration declaration, ProblemList p
 
     /// <summary>The text of every argument that holds names in use.</summary>
     public IEnumerable<string> Uses => declaration.Arguments
-        .Where(argument => argument.Name is not ("Description" or "Title" or "TimeUnit" or "Name" or "labels"))
+        .Where(argument => argument.Name is not ("Description" or "Title" or "TimeUnit" or "Name" or "labels" or "Population"))
         .Where(argument => argument.Name != "name" || Kind == DeclarationKind.Derivative)
         .Select(argument => argument.Value)
         .OfType<string>();
+
+    /// <summary>Of a compartment. A reservoir holds pathogen, so it is infected without saying so.</summary>
+    public bool IsInfected => Raw("Infected") is true || Raw("Reservoir") is true;
 
     public object? Raw(string argument) => Find(argument)?.Value;
 

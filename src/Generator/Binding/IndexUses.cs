@@ -4,7 +4,7 @@ using EpiDsl.Generator.Syntax;
 namespace EpiDsl.Generator.Binding;
 
 /// <summary>An index in the brackets of a declared name, and the dimension that stands there.</summary>
-internal sealed record IndexUse(string Name, Dimension Dimension, Subscript Subscript);
+internal sealed record IndexUse(string Name, Dimension Dimension, Subscript Subscript, string Owner);
 
 /// <summary>Finds the dimension of an index from where it is used.</summary>
 internal static class IndexUses
@@ -26,7 +26,7 @@ internal static class IndexUses
 
         IndexUse? Use(Subscript subscript, Dimension dimension) =>
             context.Strata.PositionOf(dimension, subscript.Text) is null && subscript.AsIndex() is var (index, _)
-                ? new(index, dimension, subscript)
+                ? new(index, dimension, subscript, ((NameExpr)expr!).Name.Text)
                 : null;
     }
 

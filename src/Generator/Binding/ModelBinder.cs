@@ -50,7 +50,9 @@ internal sealed class ModelBinder
         }
 
         ModelChecks.Place(binder.model);
-        return binder.model;
+        new PopulationBinder(binder.context, binder.model, [.. binder.Entries(DeclarationKind.Flow)]).Bind();
+        DeadEnds.Report(binder.context, binder.model);
+        return problems.HasErrors ? null : binder.model;
     }
 
     private IEnumerable<Entry> Entries(params DeclarationKind[] kinds) => entries.Where(entry => kinds.Contains(entry.Kind));
@@ -147,7 +149,7 @@ internal sealed class ModelBinder
         model.Compartments.AddRange(Shaped(DeclarationKind.Compartment).Select(symbol => new Compartment(
             symbol.Quantity!,
             settings.Finite(symbol.Body, symbol, "An initial value"),
-            symbol.Entry.Raw("Infected") is true,
+            symbol.Entry.IsInfected,
             diffusion.Find(symbol))));
     }
 

@@ -24,12 +24,13 @@ internal sealed record Scope(IReadOnlyList<(string Name, IndexVariable Variable)
         foreach (IndexUse use in IndexUses.Free(context, expr)
             .Where(use => scope.Find(use.Name) is null && context.Strata.OwnerOf(use.Name) is null))
         {
-            if (MistypedLabel(use) is { } label)
+            if ((MistypedLabel(use) ?? MeantEnd(use)) is { } label)
             {
                 source.Report(
                     Rule.IndexLikeLabel,
                     use.Subscript.Range,
-                    $"'{use.Name}' is read as an index over all groups. Did you mean the group '{label}'?");
+                    $"'{use.Name}' is read as an index over all groups. Did you mean the group '{label}'?"
+                    + (label == "^1" ? $" Write {use.Owner}[^1] for the last." : ""));
             }
 
             scope = scope.With(use.Name, context.Strata.Find(use.Name) ?? use.Dimension);
@@ -68,6 +69,13 @@ internal sealed record Scope(IReadOnlyList<(string Name, IndexVariable Variable)
 
     /// <summary>Whether a name stands for two indices, as under <c>C[age, age]</c>.</summary>
     public bool IsAmbiguous(string name) => Indices.Count(index => index.Name == name) > 1;
+
+    private static string? MeantEnd(IndexUse use) => use.Name == use.Dimension.Name ? null : use.Name.ToLowerInvariant() switch
+    {
+        "last" or "end" or "final" => "^1",
+        "first" => use.Dimension.LabelAt(0),
+        _ => null,
+    };
 
     private static string? MistypedLabel(IndexUse use) =>
         use.Name.Length >= ShortestMistypedLabel && use.Name != use.Dimension.Name

@@ -21,10 +21,14 @@ internal sealed class StrataTable
     /// <summary>A dimension that has this label.</summary>
     public Dimension? OwnerOf(string label) => owners.Find(label);
 
-    public int? PositionOf(Dimension dimension, string label) => dimension.Labels.Length > 0
-        ? positions.TryGetValue((dimension, label), out int position) ? position : null
-        : int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out position) && position < dimension.Count ? position
-        : null;
+    /// <summary>A group by its label or number; or counted from the end, as <c>^1</c> is in C#.</summary>
+    public int? PositionOf(Dimension dimension, string label) => label switch
+    {
+        _ when positions.TryGetValue((dimension, label), out int position) => position,
+        ['^', .. var back] when Number(back) is > 0 and int count && count <= dimension.Count => dimension.Count - count,
+        _ when dimension.Labels.Length == 0 && Number(label) < dimension.Count => Number(label),
+        _ => null,
+    };
 
     public void Declare(Entry entry)
     {
@@ -59,6 +63,9 @@ internal sealed class StrataTable
             (positions[(dimension, label)], owners[label]) = (position, dimension);
         }
     }
+
+    private static int? Number(string text) =>
+        int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
 
     private static string? Fault(NameExpr head, int count, string[] labels) => (head, count) switch
     {

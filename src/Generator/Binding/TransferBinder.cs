@@ -32,8 +32,14 @@ internal sealed class TransferBinder(BindingContext context)
                 .Report(Rule.Infection, null, "New infections enter a compartment that has 'Infected = true'. Mark this flow's target.");
         }
 
-        return new(quantity, transfer, entry.Raw("Infection") as bool?
-            ?? (IsInfected(transfer.To) && !IsInfected(transfer.From) && graph.Order([transfer.Amount]).Any(IsInfected)));
+        bool isShedding = EntryOf(transfer.To)?.Raw("Reservoir") is true;
+        if (entry.Raw("Infection") is true && isShedding)
+        {
+            entry.Text("Infection").Report(Rule.Infection, null, "What enters a reservoir is shedding, and no new infection. Drop one of the two.");
+        }
+
+        bool infects = IsInfected(transfer.To) && !IsInfected(transfer.From) && graph.Order([transfer.Amount]).Any(IsInfected);
+        return new(quantity, transfer, entry.Raw("Infection") as bool? ?? (infects && !isShedding));
     }
 
     public Transfer? Derivative(Entry entry)
@@ -69,8 +75,9 @@ internal sealed class TransferBinder(BindingContext context)
         return symbol?.Kind == DeclarationKind.Compartment ? symbol : null;
     }
 
-    private bool IsInfected(Node? node) =>
-        node?.Role == Role.State && context.Symbols.Find(node.Quantity.Name)!.Entry.Raw("Infected") is true;
+    private bool IsInfected(Node? node) => EntryOf(node)?.IsInfected == true;
+
+    private Entry? EntryOf(Node? node) => node?.Role == Role.State ? context.Symbols.Find(node.Quantity.Name)!.Entry : null;
 
     private Transfer? Bind(Snippet source, RouteExpr? route, Value amount, Setting setting)
     {

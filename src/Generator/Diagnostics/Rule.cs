@@ -36,6 +36,8 @@ internal sealed record Rule(string Id, string Title, bool IsError = true)
     public static readonly Rule ValueRange = new("EPI406", "A value out of range");
     public static readonly Rule PulseTime = new("EPI407", "A pulse without a time");
     public static readonly Rule Infection = new("EPI408", "An infection that enters no infected compartment");
+    public static readonly Rule Population = new("EPI409", "A population with two names");
+    public static readonly Rule DeadEnd = new("EPI410", "Nothing leaves a group", IsError: false);
 
     public static readonly Rule Limit = new("EPI501", "Beyond a limit");
     public static readonly Rule Fault = new("EPI599", "A fault in EpiDsl");

@@ -9,6 +9,9 @@ namespace EpiDsl.Generator.Emit;
 /// <param name="Offset">The position of the first element.</param>
 internal sealed record Assignment(IndexVariable[] Loops, Node[] Values, Func<string, Code[], string> Statement, int Offset = 0)
 {
+    /// <summary>What it computes, for the line above it.</summary>
+    public string? Comment { get; init; }
+
     /// <summary>Stores a quantity's numbers in a span that starts <paramref name="start"/> places before its vector does.</summary>
     public static Assignment To(string span, Quantity quantity, Node value, int start = 0) =>
         For(quantity, start, [value], (at, code) => $"{span}[{at}] = {code[0]};");

@@ -1,3 +1,4 @@
+using EpiDsl.Common;
 using EpiDsl.Generator.Algebra;
 using EpiDsl.Generator.Binding;
 
@@ -79,9 +80,10 @@ internal sealed class DefinitionEmitter(Emission emission)
         string header = new[] { model.Name, model.Title, model.Description, model.TimeUnit }.Select(CSharp.Literal).Join(", ");
         long switches = emission.Discontinuities.Switches.Sum(crossing => (long)frame.Extent(crossing));
         switches = switches <= Diagnostics.Limits.Numbers ? switches : throw Diagnostics.LimitException.TooComplex();
-        string traits = Traits().Select(trait => $"ModelTraits.{trait}").DefaultIfEmpty("ModelTraits.None").Join(" | ");
+        string traits = Traits().Select(trait => $"ModelTraits.{trait}").Join(" | ");
         file.Line(Invariant($"var info = new ModelInfoBuilder({header}, {traits}, {switches});"));
-        file.Lines(Declarations().Select(call => $"info.{call};")).Line("return info;");
+        file.Lines(Declarations().Select(call => $"info.{call};")).Gap();
+        file.Lines(new StructureEmitter(emission).Statements()).Line("return info;");
     }
 
     private IEnumerable<string> Declarations()
@@ -117,15 +119,16 @@ internal sealed class DefinitionEmitter(Emission emission)
         + $"[{quantity.Shape.Select(dimension => CSharp.Integer(model.Dimensions.IndexOf(dimension))).Join(", ")}], "
         + CSharp.Literal(quantity.Description);
 
-    private IEnumerable<string> Traits() => new (string Name, bool Holds)[]
+    private IEnumerable<ModelTraits> Traits() => new (ModelTraits Trait, bool Holds)[]
     {
-        (model.Maximizes ? "Maximizes" : "Minimizes", model.Objective is not null),
-        ("HasHorizon", model.Horizon is not null),
-        ("FreeHorizon", model.FreeHorizon is not null),
-        ("Diffuses", model.Compartments.Any(compartment => compartment.Diffusion is not null)),
-        ("RatesUseTime", emission.Equations.Rhs.Any(rate => rate.DependsOn(Dependence.Time))),
-        ("CostsUseTime", emission.Equations.Functionals.Any(functional => functional.Value.Running.DependsOn(Dependence.Time))),
-        ("CurvedSwitches", emission.Discontinuities.AreCurved),
-        ("StateConditions", emission.Discontinuities.DependOnState),
-    }.Where(trait => trait.Holds).Select(trait => trait.Name);
+        (ModelTraits.Described, true),
+        (model.Maximizes ? ModelTraits.Maximizes : ModelTraits.Minimizes, model.Objective is not null),
+        (ModelTraits.HasHorizon, model.Horizon is not null),
+        (ModelTraits.FreeHorizon, model.FreeHorizon is not null),
+        (ModelTraits.Diffuses, model.Compartments.Any(compartment => compartment.Diffusion is not null)),
+        (ModelTraits.RatesUseTime, emission.Equations.Rhs.Any(rate => rate.DependsOn(Dependence.Time))),
+        (ModelTraits.CostsUseTime, emission.Equations.Functionals.Any(functional => functional.Value.Running.DependsOn(Dependence.Time))),
+        (ModelTraits.CurvedSwitches, emission.Discontinuities.AreCurved),
+        (ModelTraits.StateConditions, emission.Discontinuities.DependOnState),
+    }.Where(each => each.Holds).Select(each => each.Trait);
 }

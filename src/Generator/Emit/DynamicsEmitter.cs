@@ -14,18 +14,14 @@ internal sealed class DynamicsEmitter(Emission emission, ISet<Node> nonZero)
     private readonly string[] states = [.. emission.Equations.States.Select(state => emission.Names.Of(Role.State, state))];
     private readonly string[] controls = [.. emission.Equations.Controls.Select(control => emission.Names.Of(Role.Control, control))];
 
-    public CodeWriter Emit(IReadOnlyList<Dialect> dialects)
+    public CodeWriter Emit(Dialect dialect)
     {
-        CodeWriter file = dialects[0].Bits is null
+        CodeWriter file = dialect.Bits is null
             ? emission.NewFile("System.Runtime.CompilerServices")
             : emission.NewFile("System.Runtime.CompilerServices", "System.Runtime.Intrinsics");
-        foreach (Dialect dialect in dialects)
-        {
-            WriteDynamics(file, dialect);
-            WriteVector(file, dialect, Invariant($"StateVector{dialect.Bits}"), states);
-            WriteVector(file, dialect, Invariant($"ControlVector{dialect.Bits}"), controls);
-        }
-
+        WriteDynamics(file, dialect);
+        WriteVector(file, dialect, Invariant($"StateVector{dialect.Bits}"), states);
+        WriteVector(file, dialect, Invariant($"ControlVector{dialect.Bits}"), controls);
         return file;
     }
 
@@ -53,11 +49,11 @@ internal sealed class DynamicsEmitter(Emission emission, ISet<Node> nonZero)
         string point = $"{number} t, in {state} x, in {control} u";
         string arguments = $"ReadOnlySpan<{number}> settings, TimeSeries?[] inputs";
         (Frame frame, var methods) = (emission.NewFrame(dialect, Storage.Structs), new CodeWriter());
-        Method($"void Rhs({point}, ref {state} dx)", To("dx", states, equations.Rhs));
+        Method($"void Rhs({point}, ref {state} dx)", To("dx", states, equations.Rhs, emission.RateComments));
         if (dialect.Bits is null)
         {
             Method($"double Cost({point})", [Assignment.Return(equations.Functionals[0].Value.Running)]);
-            Method($"void Costate({point}, in {state} λ, ref {state} dλ)", To("dλ", states, equations.Costate));
+            Method($"void Costate({point}, in {state} λ, ref {state} dλ)", To("dλ", states, equations.Costate, emission.CostateComments));
             Method(
                 $"void ControlCoefficients(double t, in {state} x, in {state} λ, ref {control} slope, ref {control} curvature)",
                 [
@@ -92,6 +88,6 @@ internal sealed class DynamicsEmitter(Emission emission, ISet<Node> nonZero)
         }
     }
 
-    private static Assignment[] To(string vector, string[] fields, IEnumerable<Node> values) =>
-        [.. fields.Zip(values, (field, value) => Assignment.Single(value, code => $"{vector}.{field} = {code};"))];
+    private static Assignment[] To(string vector, string[] fields, IEnumerable<Node> values, string[]? comments = null) =>
+        [.. values.Select((value, i) => Assignment.Single(value, code => $"{vector}.{fields[i]} = {code};") with { Comment = comments?[i] })];
 }

@@ -1,3 +1,4 @@
+using EpiDsl.Common;
 using EpiDsl.Generator.Algebra;
 using EpiDsl.Generator.Diagnostics;
 
@@ -64,9 +65,8 @@ internal sealed class Frame(Graph graph, Identifiers names, SettingSlots slots, 
         var body = new KernelBody(this, usesFields: false);
         body.Write(fields.Select(field => Initialiser(field.Key.Value, field.Key.Last, field.Value)));
         WriteTables(code);
-        code.Lines(fields.Select(field => field.Key.Value.Free == 0
-            ? $"private readonly {dialect.TypeOf(field.Key.Value)} {field.Value};"
-            : Invariant($"private readonly double[] {field.Value} = new double[{Extent(field.Key.Value)}];")));
+        Node[] values = [.. fields.Keys.Select(key => key.Value)];
+        code.Lines(fields.Zip(Infix.Of(graph, values, names.Of), (field, meaning) => Declaration(field.Key.Value, field.Value, meaning)));
         code.Gap().Block(header, () => code.Lines(kept.Select(name => $"this.{name} = {name};")).Append(body.Finish()));
     }
 
@@ -86,6 +86,11 @@ internal sealed class Frame(Graph graph, Identifiers names, SettingSlots slots, 
             code.Line("];").Gap();
         }
     }
+
+    private string Declaration(Node value, string field, string meaning) => (value.Free == 0
+            ? $"private readonly {dialect.TypeOf(value)} {field};"
+            : Invariant($"private readonly double[] {field} = new double[{Extent(value)}];"))
+        + (meaning == field ? "" : $" // {CSharp.Comment(meaning)}");
 
     private Assignment Initialiser(Node value, IndexVariable? last, string field) =>
         new(Layout(value, last), [value], (at, code) => $"this.{field}{(value.Free == 0 ? "" : $"[{at}]")} = {code[0]};");

@@ -124,6 +124,7 @@ internal sealed class KernelBody
         foreach (Assignment assignment in assignments)
         {
             Code[] values = [.. assignment.Values.Select(value => Read(value, block))];
+            inner.Lines(assignment.Comment is { } comment ? [$"// {CSharp.Comment(comment)}"] : []);
             inner.Line(assignment.Statement(frame.Names.Position(assignment.Offset, loops), values));
         }
 

@@ -40,7 +40,7 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
 
     private void WriteDynamics()
     {
-        Method($"void Rhs({Point}, Span<double> dx)", ToStates("dx", equations.Rhs));
+        Method($"void Rhs({Point}, Span<double> dx)", Explained("dx", equations.Rhs, emission.RateComments));
         Method($"void RhsTangent({Point}, {Tangent})", ToStates("result", equations.Tangents(equations.Rhs)));
         if (emission.IsSmall)
         {
@@ -79,7 +79,7 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
             $"void Final(double t, {In} x, Span<double> result)",
             equations.Functionals.Select(f => Assignment.To("result", f.Quantity, f.Value.Final, 1)));
         Method($"double Hamiltonian({Point}, {In} λ)", [Assignment.Return(equations.Hamiltonian)]);
-        Method($"void Costate({Point}, {In} λ, Span<double> dλ)", ToStates("dλ", equations.Costate));
+        Method($"void Costate({Point}, {In} λ, Span<double> dλ)", Explained("dλ", equations.Costate, emission.CostateComments));
         Method(
             $"double Gradient({Point}, {In} λ, {In} w, Span<double> gx, Span<double> gu)",
             Gradient(equations.Lagrangian, equations.Controls));
@@ -151,6 +151,9 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
 
     private IEnumerable<Assignment> ToStates(string span, Node[] values) =>
         equations.States.Zip(values, (state, value) => Assignment.To(span, state, value));
+
+    private IEnumerable<Assignment> Explained(string span, Node[] values, string[] comments) => ToStates(span, values).Zip(
+        comments, (assignment, comment) => assignment with { Statement = (at, code) => $"{span}[{at}] = {code[0]};", Comment = comment });
 
     private IEnumerable<Assignment> ToStates(string span, ReverseMode gradient) =>
         ToStates(span, [.. equations.States.Select(state => gradient.In(Role.State, state))]);

@@ -16,8 +16,11 @@ internal static class ModelEmitter
         if (emission.IsSmall)
         {
             var dynamics = new DynamicsEmitter(emission, nonZero);
-            yield return File("Dynamics", dynamics.Emit([Dialect.Scalar]));
-            yield return File("Lanes", dynamics.Emit(Dialect.Lanes));
+            yield return File("Dynamics", dynamics.Emit(Dialect.Scalar));
+            foreach (Dialect lanes in Dialect.Lanes)
+            {
+                yield return File(Invariant($"Lanes{lanes.Bits}"), dynamics.Emit(lanes));
+            }
         }
 
         yield return File("Kernels", new KernelsEmitter(emission, nonZero).Emit());

@@ -14,7 +14,7 @@ public class ModelAnalysis
     {
         (compartments, NextGeneration, Sensitivity) = (other.compartments, other.NextGeneration, other.Sensitivity);
         (InitialReproductionNumber, Equilibria) = (other.InitialReproductionNumber, other.Equilibria);
-        (ConservedTotals, Counters, Search, Warnings) = (other.ConservedTotals, other.Counters, other.Search, other.Warnings);
+        (ConservedTotals, Counters, Search, CodedWarnings) = (other.ConservedTotals, other.Counters, other.Search, other.CodedWarnings);
     }
 
     /// <summary>R0, if there is one.</summary>
@@ -44,7 +44,10 @@ public class ModelAnalysis
     public string Search { get; internal init; } = "";
 
     /// <summary>Why a part is missing, and whatever else a reader of the results should know.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<ModelWarning> CodedWarnings { get; internal init; } = [];
+
+    /// <summary>The text of each of <see cref="CodedWarnings"/>.</summary>
+    public IReadOnlyList<string> Warnings => CodedWarnings.Texts();
 
     /// <summary>One number a row: R0, the states, the eigenvalues and the indices.</summary>
     public Table ToTable() => new(["part", "quantity", "parameter", "value"], Rows());

@@ -14,4 +14,15 @@ public sealed class CompartmentAttribute(string name, object value) : Declaratio
 
     /// <summary>Whether its members carry the infection. R0 and the disease-free state rest on this.</summary>
     public bool Infected { get; set; }
+
+    /// <summary>
+    /// Names the population of this compartment and of all that flows connect with it, such as <c>people</c>. One name joins several.
+    /// </summary>
+    public string? Population { get; set; }
+
+    /// <summary>
+    /// Whether it holds pathogen that the infected shed. It takes part in R0, its inflow is no new infection, and it is never counted as
+    /// cases.
+    /// </summary>
+    public bool Reservoir { get; set; }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using EpiDsl.Common;
 
 namespace EpiDsl.CompilerServices;
 
@@ -11,7 +12,7 @@ namespace EpiDsl.CompilerServices;
 /// <param name="settings">The resolved settings, laid out as <see cref="SettingSlots"/>.</param>
 /// <param name="inputs">The series that replace inputs; null where the declared value holds.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class Kernels(ModelInfo info, double[] settings, TimeSeries?[] inputs)
+public abstract partial class Kernels(ModelInfo info, double[] settings, TimeSeries?[] inputs)
 {
     private double[]? zeros;
 
@@ -151,8 +152,4 @@ public abstract class Kernels(ModelInfo info, double[] settings, TimeSeries?[] i
     /// <summary>Zeros, as many as there are states, controls or parameters.</summary>
     internal ReadOnlySpan<double> Zeros(int count) =>
         (zeros ??= new double[Math.Max(Math.Max(StateCount, ControlCount), info.Parameters.Size)]).AsSpan(0, count);
-
-    /// <summary>Finds the controls that have no closed-form law; <paramref name="u"/> already holds the others.</summary>
-    protected void MinimiseHamiltonian(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> u) =>
-        NumericLaw.Minimise(this, t, x, λ, u);
 }

@@ -41,6 +41,14 @@ public sealed class ModelInfoBuilder(string name, string? title, string? descrip
 
     internal List<string> Pulses { get; } = [];
 
+    internal List<(string? Name, int[] Compartments, bool IsShed, bool IsClosed)> Populations { get; } = [];
+
+    internal List<Route> Routes { get; } = [];
+
+    internal List<int> Derivatives { get; } = [];
+
+    internal Dictionary<int, Element[]> Pattern { get; } = [];
+
     /// <summary>Adds a dimension with labels.</summary>
     public ModelInfoBuilder Strata(string name, string[] labels) => Add(Dimensions, new(name, labels));
 
@@ -78,6 +86,23 @@ public sealed class ModelInfoBuilder(string name, string? title, string? descrip
 
     /// <summary>Adds a pulse.</summary>
     public ModelInfoBuilder Pulse(string route) => Add(Pulses, route);
+
+    /// <summary>Adds a population, by the positions of its compartments.</summary>
+    public ModelInfoBuilder Population(string? name, int[] compartments, bool shed, bool closed) =>
+        Add(Populations, (name, compartments, shed, closed));
+
+    /// <summary>Gives the source and the target of the flow at a position among the outputs. Null is the outside.</summary>
+    public ModelInfoBuilder Route(int flow, Element? from, Element? to) => Add(Routes, new(Outputs[flow], from, to));
+
+    /// <summary>Says that a compartment has a Derivative term, which no route describes.</summary>
+    public ModelInfoBuilder Derivative(int compartment) => Add(Derivatives, compartment);
+
+    /// <summary>Gives the states that a compartment's rate reads. Without this, it may read any.</summary>
+    public ModelInfoBuilder Reads(int compartment, Element[] states)
+    {
+        Pattern[compartment] = states;
+        return this;
+    }
 
     private static int End(List<Quantity> list) => list.Count == 0 ? 0 : list[^1].Offset + list[^1].Count;
 

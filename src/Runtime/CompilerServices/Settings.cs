@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using EpiDsl.Common;
 
 namespace EpiDsl.CompilerServices;
 

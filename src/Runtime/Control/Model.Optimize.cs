@@ -55,7 +55,7 @@ public abstract partial class Model
     {
         options ??= new();
         ControlProblem problem = ProblemReader.Read(this, options) with { Progress = progress, Cancellation = cancellation };
-        (Attempt best, string? warning) = Multistart.Solve(problem, options);
+        (ControlSolution best, string? warning) = Multistart.Solve(problem, options);
         return new(problem, best, warning);
     }
 }

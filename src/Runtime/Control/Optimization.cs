@@ -1,30 +1,29 @@
 using EpiDsl.CompilerServices;
 using EpiDsl.Control;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 
 namespace EpiDsl;
 
 /// <summary>
 /// An optimal control, the course of the model under it, and the evidence for both. At a jump, values are those after it. Any number
-/// of threads may read it. For a small model, the first read of a state, control or costate takes a few more sweeps, which bring them
-/// to about five digits.
+/// of threads may read it.
 /// </summary>
-public class Optimization
+public class Optimization : ICourse
 {
     private readonly OptimizationRun run;
 
     internal Optimization(OptimizationRun run) => this.run = run;
 
-    private ControlSolution Solved => run.Attempt.Solution;
+    private ControlSolution Solved => run.Solution;
 
-    /// <summary>What the model declares.</summary>
+    /// <inheritdoc/>
     public ModelInfo Info => run.Kernels.Info;
 
     /// <summary>Whether the conditions of a local optimum hold to the tolerance.</summary>
     public bool Converged => Failure is null;
 
     /// <summary>Why this is not an optimum; null if it is.</summary>
-    public SolverException? Failure => run.Attempt.Failure;
+    public SolverException? Failure => Solved.Failure;
 
     /// <summary>The objective, in the sign in which it was declared.</summary>
     public double Objective => Info.ObjectiveSign * Solved.Objective;
@@ -38,8 +37,15 @@ public class Optimization
     /// <summary>The end time: the best one, if it was free.</summary>
     public double Horizon => run.End;
 
+    double ICourse.End => Horizon;
+
     /// <summary>The solver that gave this result: "accelerated sweep", "sweep" (the textbook one) or "direct".</summary>
-    public string Method => run.Attempt.Method;
+    public string Method => Solved.Method switch
+    {
+        ControlMethod.AcceleratedSweep => "accelerated sweep",
+        ControlMethod.TextbookSweep => "sweep",
+        _ => "direct",
+    };
 
     /// <summary>The integration scheme, in a word or two.</summary>
     public string Scheme => Solved.Scheme;
@@ -48,7 +54,7 @@ public class Optimization
     public int Steps => Solved.Mesh.Length - 1;
 
     /// <summary>The sweeps and Newton iterations, over all meshes.</summary>
-    public int Sweeps => run.Attempt.Earlier.Count + Solved.Iterations;
+    public int Sweeps => Solved.History.Count;
 
     /// <summary>How far the optimality condition is from holding, without units.</summary>
     public double Residual => Solved.Residual;
@@ -58,7 +64,7 @@ public class Optimization
 
     /// <summary>The objective and the residual of each iteration.</summary>
     public IReadOnlyList<Iterate> History => field ??=
-        [.. run.Attempt.Earlier.Concat(Solved.History).Select(step => step with { Objective = Info.ObjectiveSign * step.Objective })];
+        [.. Solved.History.Select(step => step with { Objective = Info.ObjectiveSign * step.Objective })];
 
     /// <summary>Where a control reaches a bound, leaves one, or jumps between them, in order of time.</summary>
     public IReadOnlyList<ControlSwitch> Switches => field ??= Array.AsReadOnly(run.Switches);
@@ -73,8 +79,14 @@ public class Optimization
     /// <summary>The controls, to simulate, evaluate, or start another solve from. After the horizon their last values hold.</summary>
     public Policy Policy => field ??= run.Policy;
 
-    /// <summary>What may make the result misleading, such as starts that reach different optima.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. run.Warnings()];
+    /// <inheritdoc/>
+    public IReadOnlyList<Outbreak> Outbreaks => run.Course.Summary.Outbreaks;
+
+    /// <inheritdoc/>
+    public IReadOnlyList<ModelWarning> CodedWarnings => field ??= run.Warnings();
+
+    /// <summary>The text of each of <see cref="CodedWarnings"/>.</summary>
+    public IReadOnlyList<string> Warnings => CodedWarnings.Texts();
 
     /// <summary>
     /// The times of the series and the table, ascending: the fixed steps if there were any, or else a round grid with the switch times.
@@ -85,41 +97,43 @@ public class Optimization
     /// <summary>
     /// A compartment, let, flow or control at each of <see cref="Times"/>; or the left side of a constraint, as if each time were the end.
     /// </summary>
-    /// <param name="name">Such as <c>I</c> or <c>u[child]</c>. Without brackets, a compartment or flow is summed over its groups.</param>
-    /// <exception cref="ModelException">The model has no such name.</exception>
-    public IReadOnlyList<double> this[string name] => Info.Constraints.Names.ToList().IndexOf(name) is >= 0 and int constraint
-        ? OptimizationTables.ConstraintCourse(run, constraint)
-        : [.. Times.Select(new Readout(run.Simulation).Of(name))];
+    /// <inheritdoc cref="ICourse.this[string]" path="/*[not(self::summary)]"/>
+    public IReadOnlyList<double> this[string name] =>
+        Info.Constraints.Names.ToList().IndexOf(name) is >= 0 and int constraint ? run.ConstraintCourse(constraint) : run.Course.Series(name, Times);
 
-    /// <summary>A compartment, let, flow or control at any time within the horizon.</summary>
-    /// <exception cref="ModelException">The model has no such name, or the time is outside the horizon.</exception>
-    public double ValueAt(string name, double t) => new Readout(run.Simulation).Of(name)(Within(t));
+    /// <inheritdoc/>
+    public double ValueAt(string name, double t) => run.Course.Series(name, [t])[0];
 
-    /// <summary>The state at any time within the horizon, laid out as <see cref="ModelInfo.Compartments"/>.</summary>
-    public double[] StateAt(double t) => Read(run.Solution.State, t, Info.Compartments);
+    /// <inheritdoc/>
+    public double[] StateAt(double t) => run.Course.StateAt(t);
+
+    /// <inheritdoc/>
+    public Peak PeakOf(string name) => run.Course.PeakOf(name);
 
     /// <summary>The controls at any time within the horizon, laid out as <see cref="ModelInfo.Controls"/>.</summary>
-    public double[] ControlsAt(double t) => Read(run.Solution.Controls, t, Info.Controls);
+    public double[] ControlsAt(double t) => Read(Solved.Controls, t, Info.Controls);
 
     /// <summary>
     /// The costate at any time within the horizon: what one more member of each compartment would add to the cost from then on. Under
     /// <c>Maximize</c>, the cost is minus the objective.
     /// </summary>
-    public double[] CostateAt(double t) => Read(run.Solution.Costate, t, Info.Compartments);
+    public double[] CostateAt(double t) => Read(Solved.Costates.At, t, Info.Compartments);
 
     /// <summary>A row for each of <see cref="Times"/>: the time, compartments, lets, named flows, controls and costates.</summary>
-    public Table ToTable() => OptimizationTables.Tabulate(run);
+    public Table ToTable()
+    {
+        Table course = run.Course.Tabulate(Times);
+        return new(
+            [.. course.Columns, .. Info.Compartments.Names.Select(name => $"costate({name})")],
+            course.Rows.Zip(Times, (row, t) => (object?[])[.. row, .. CostateAt(t)]));
+    }
 
     private double[] Read(ControlFunction function, double t, Layout layout)
     {
         double[] values = new double[layout.Size];
-        function(Within(t), values);
+        function(run.Course.Stored(t), values);
         return values;
     }
-
-    private double Within(double t) => t >= 0 && t <= Horizon * (1 + 1e-12)
-        ? Math.Min(t, Horizon)
-        : throw new ModelException(Invariant($"The optimal control runs from 0 to {Horizon}, and has no value at t = {t}."));
 }
 
 /// <summary>An optimal control under the modeller's own names: <c>best.Final.I</c>, <c>best.ControlsAt(10).u</c>.</summary>

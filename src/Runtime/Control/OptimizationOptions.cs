@@ -12,7 +12,10 @@ public sealed record OptimizationOptions
     /// <summary>A fixed number of steps. By default the solver refines its own mesh, and the textbook sweep takes 1000.</summary>
     public int? Steps { get; init; }
 
-    /// <summary>The relative accuracy wanted of the objective; 1e-6 by default.</summary>
+    /// <summary>
+    /// The relative accuracy wanted of the objective; the controls have about half its digits. By default it is 1e-6, and the sweep goes
+    /// on to five digits of the controls if the model is small.
+    /// </summary>
     public double? Tolerance { get; init; }
 
     /// <summary>The most sweeps or Newton iterations of one start.</summary>

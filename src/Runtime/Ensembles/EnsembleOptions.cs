@@ -1,4 +1,4 @@
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 using EpiDsl.Simd;
 
 namespace EpiDsl;

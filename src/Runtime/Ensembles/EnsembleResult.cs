@@ -24,7 +24,7 @@ public sealed class EnsembleResult
         Measures = [.. Options.Measures.Zip(sum.Values, (measure, values) => new MeasureResult(measure.Name, values, design, correlation))];
         Bands = [.. sum.Histograms.Chunk(Options.TimePoints).Select((histograms, i) => new QuantileBand(Options.Bands![i], histograms))];
         Times = Options.BandTimes();
-        Warnings = [.. EnsembleWarnings.Of(this, sum.Warned, sum.FirstWarning)];
+        CodedWarnings = [.. EnsembleWarnings.Of(this, sum.Warned, sum.FirstWarning)];
     }
 
     /// <summary>The options, with the end time, the design and the bands filled in.</summary>
@@ -52,7 +52,10 @@ public sealed class EnsembleResult
     public IReadOnlyList<QuantileBand> Bands { get; }
 
     /// <summary>What to know before trusting the result, as sentences.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<ModelWarning> CodedWarnings { get; }
+
+    /// <summary>The text of each of <see cref="CodedWarnings"/>.</summary>
+    public IReadOnlyList<string> Warnings => CodedWarnings.Texts();
 
     /// <summary>Combines all the shards of an ensemble, in any order, into the very numbers that one run gives.</summary>
     /// <exception cref="ModelException">Names each shard that is missing, doubled, or from another model or design.</exception>

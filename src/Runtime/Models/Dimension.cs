@@ -19,7 +19,9 @@ public sealed class Dimension
     /// <summary>The groups in order. Groups declared by their count are labelled from "0".</summary>
     public IReadOnlyList<string> Labels { get; }
 
-    internal int PositionOf(string label) => positions.TryGetValue(label, out int position)
-        ? position
+    /// <summary>By its label, or counted from the end: <c>^1</c> is the last.</summary>
+    internal int PositionOf(string label) =>
+        positions.TryGetValue(label, out int position) ? position
+        : label is ['^', .. var back] && uint.TryParse(back, out uint count) && count >= 1 && count <= Labels.Count ? Labels.Count - (int)count
         : throw new ModelException($"'{label}' is no group of '{Name}'.{Spelling.Suggest(label, Labels)}");
 }

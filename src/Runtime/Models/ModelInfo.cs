@@ -1,3 +1,4 @@
+using EpiDsl.Common;
 using EpiDsl.CompilerServices;
 
 namespace EpiDsl;
@@ -5,6 +6,8 @@ namespace EpiDsl;
 /// <summary>What a model declares: its names, and where each stands in the vectors that the solvers use.</summary>
 public sealed class ModelInfo
 {
+    private readonly IReadOnlyDictionary<int, Element[]> pattern;
+
     internal ModelInfo(ModelInfoBuilder declared)
     {
         (Name, Title, Description, TimeUnit) = (declared.Name, declared.Title ?? declared.Name, declared.Description, declared.TimeUnit);
@@ -17,7 +20,16 @@ public sealed class ModelInfo
         Constraints = new(declared.Constraints);
         Pulses = [.. declared.Pulses];
         (Traits, SwitchCount) = (declared.Traits, declared.SwitchCount);
-        Slots = new(this);
+        Slots = new(Parameters.Size, Compartments.Size, Controls.Size, Constraints.Size, Pulses.Count);
+
+        // Of code that describes nothing, every rate counts as a Derivative term.
+        bool isDescribed = Has(ModelTraits.Described);
+        (Routes, pattern) = (declared.Routes, declared.Pattern);
+        WithoutRoutes = isDescribed ? declared.Derivatives.ConvertAll(c => Compartments[c]) : Compartments;
+        Populations = isDescribed
+            ? declared.Populations.ConvertAll(p => new Population(p.Name, Array.ConvertAll(p.Compartments, c => Compartments[c]), p.IsShed, p.IsClosed))
+            : [new(null, [.. Compartments], isShed: false, isClosed: false)];
+        Hosts = [.. Populations.Where(population => population.Cases.Count > 0)];
     }
 
     /// <summary>The name of the class.</summary>
@@ -53,11 +65,29 @@ public sealed class ModelInfo
     /// <summary>The constraints of the control problem.</summary>
     public Layout Constraints { get; }
 
+    /// <summary>The populations, the named ones first. Each compartment is in one.</summary>
+    public IReadOnlyList<Population> Populations { get; }
+
+    /// <summary>The populations that have cases.</summary>
+    public IReadOnlyList<Population> Hosts { get; }
+
+    /// <summary>The hosts that a single count of infections is of: the first that is named, or else all.</summary>
+    public IReadOnlyList<Population> CountedHosts => Hosts is [{ IsNamed: true } first, ..] ? [first] : Hosts;
+
     /// <summary>Whether the model declares <c>Minimize</c> or <c>Maximize</c>.</summary>
     public bool HasObjective => Has(ModelTraits.Minimizes | ModelTraits.Maximizes);
 
     /// <summary>Whether any compartment diffuses.</summary>
     public bool HasDiffusion => Has(ModelTraits.Diffuses);
+
+    /// <summary>The source and the target of each flow.</summary>
+    internal IReadOnlyList<Route> Routes { get; }
+
+    /// <summary>The compartments that have a Derivative term. Only their rates can tell where their members go.</summary>
+    internal IReadOnlyList<Quantity> WithoutRoutes { get; }
+
+    /// <summary>Where the Jacobian's entries lie; null if they are scattered.</summary>
+    internal Band? Band => field ??= Band.Of(Compartments, pattern);
 
     /// <summary>The route of each pulse, in the order in which simultaneous pulses act.</summary>
     internal IReadOnlyList<string> Pulses { get; }
@@ -71,6 +101,15 @@ public sealed class ModelInfo
     internal double ObjectiveSign => Has(ModelTraits.Maximizes) ? -1 : 1;
 
     private ModelTraits Traits { get; }
+
+    /// <summary>The flows of new infections into a population.</summary>
+    internal IEnumerable<Quantity> InfectionsOf(Population population) => (Has(ModelTraits.Described)
+        ? Routes.Where(route => route.To is { } to && population.Cases.Contains(Compartments[to.Compartment])).Select(route => route.Flow)
+        : Outputs).Where(flow => flow.IsInfected);
+
+    /// <summary>Whether a compartment holds members, and so is not meant to be negative.</summary>
+    internal bool HoldsMembers(Quantity compartment) => compartment.IsInfected || Routes.Any(route =>
+        route is { From: { } from, To: { } to } && (Compartments[from.Compartment] == compartment || Compartments[to.Compartment] == compartment));
 
     /// <summary>Whether the model has any of these traits.</summary>
     internal bool Has(ModelTraits traits) => (Traits & traits) != 0;

@@ -36,20 +36,23 @@ public sealed class Quantity
     internal ConstraintKind Constraint { get; init; }
 
     /// <summary>The name of one of its numbers, such as <c>S[child]</c> or <c>C[child,adult]</c>.</summary>
-    public string ElementName(int element)
-    {
-        string[] labels = new string[Strata.Count];
-        for (int d = labels.Length - 1; d >= 0; d--)
-        {
-            (element, int position) = Math.DivRem(element, Strata[d].Labels.Count);
-            labels[d] = Strata[d].Labels[position];
-        }
-
-        return labels.Length == 0 ? Name : $"{Name}[{string.Join(',', labels)}]";
-    }
+    public string ElementName(int element) =>
+        Strata.Count == 0 ? Name : $"{Name}[{string.Join(',', GroupsOf(element).Select((group, d) => Strata[d].Labels[group]))}]";
 
     /// <inheritdoc/>
     public override string ToString() => Strata.Count == 0 ? Name : $"{Name}[{string.Join(", ", Strata.Select(d => d.Name))}]";
+
+    /// <summary>The position along each dimension of one of its numbers.</summary>
+    internal int[] GroupsOf(int element)
+    {
+        int[] groups = new int[Strata.Count];
+        for (int d = groups.Length - 1; d >= 0; d--)
+        {
+            (element, groups[d]) = Math.DivRem(element, Strata[d].Labels.Count);
+        }
+
+        return groups;
+    }
 
     internal int ElementAt(ReadOnlySpan<string> labels)
     {

@@ -1,7 +1,7 @@
 namespace EpiDsl;
 
 /// <summary>The problem was well posed, but a solver could not solve it.</summary>
-public class SolverException : Exception
+public class SolverException : EpiDslException
 {
     internal SolverException(string message, double? time = null, string? quantity = null)
         : base(message) => (Time, Quantity) = (time, quantity);

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace EpiDsl.Numerics;
 
@@ -48,43 +47,6 @@ internal static class SmallInverse
         }
 
         return true;
-    }
-
-    /// <summary>result = A b, where b is padded with zeros as the rows are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(ReadOnlySpan<double> matrix, ReadOnlySpan<double> b, Span<double> result)
-    {
-        ReadOnlySpan<Vector<double>> rows = MemoryMarshal.Cast<double, Vector<double>>(matrix), wideB =
-            MemoryMarshal.Cast<double, Vector<double>>(b);
-        for (int i = 0; i < result.Length; i++)
-        {
-            ReadOnlySpan<Vector<double>> row = rows.Slice(i * wideB.Length, wideB.Length);
-            Vector<double> sum = default;
-            for (int j = 0; j < row.Length; j++)
-            {
-                sum = Vector.MultiplyAddEstimate(row[j], wideB[j], sum);
-            }
-
-            result[i] = Vector.Sum(sum);
-        }
-    }
-
-    /// <summary>result = Aᵀ b, where the result is padded as the rows are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyTransposed(ReadOnlySpan<double> matrix, ReadOnlySpan<double> b, Span<double> result)
-    {
-        ReadOnlySpan<Vector<double>> rows = MemoryMarshal.Cast<double, Vector<double>>(matrix);
-        Span<Vector<double>> wideResult = MemoryMarshal.Cast<double, Vector<double>>(result);
-        for (int j = 0; j < wideResult.Length; j++)
-        {
-            Vector<double> sum = default;
-            for (int i = 0, at = j; i < b.Length; i++, at += wideResult.Length)
-            {
-                sum = Vector.MultiplyAddEstimate(rows[at], new(b[i]), sum);
-            }
-
-            wideResult[j] = sum;
-        }
     }
 
     /// <summary>Column k gives way to that of the unit matrix, by a mask: a scalar store would stall the next vector load.</summary>

@@ -41,8 +41,6 @@ internal sealed class SquareMatrix(int size)
         return copy;
     }
 
-    public double[][] ToRows() => [.. values.Chunk(Math.Max(size, 1))];
-
     /// <summary>The irreducible diagonal blocks, whose eigenvalues together are the matrix's.</summary>
     public List<int[]> Blocks() => StrongComponents.Of(size, (i, j) => this[i, j] != 0);
 

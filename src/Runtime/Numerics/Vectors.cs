@@ -53,6 +53,26 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>The product of each pair of entries, of spans that are padded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(Span<double> result, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        for (int i = 0; i < result.Length; i += Vector<double>.Count)
+        {
+            (new Vector<double>(a[i..]) * new Vector<double>(b[i..])).CopyTo(result[i..]);
+        }
+    }
+
+    /// <summary>Writes as many lanes as fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Vector<double> lanes, Span<double> target)
+    {
+        for (int i = lanes.TryCopyTo(target) ? target.Length : 0; i < target.Length; i++)
+        {
+            target[i] = lanes[i];
+        }
+    }
+
     /// <summary>The position of the first NaN or infinity, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int FirstNotFinite(ReadOnlySpan<double> values)

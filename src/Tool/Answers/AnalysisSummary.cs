@@ -9,6 +9,7 @@ internal static class AnalysisSummary
     private const int LargestMatrix = 8;
     private const int MostColumns = 6;
     private const int MostRows = 24;
+    private const int MostCrossings = 100;
 
     public static Summary Matrices(this Summary summary, NextGenerationMatrix? matrix) => !(matrix?.Compartments.Count <= LargestMatrix)
         ? summary
@@ -51,10 +52,10 @@ internal static class AnalysisSummary
         static object Cell(double value) => double.IsNaN(value) ? "grows" : value;
     }
 
-    /// <summary>The indices of R0, and beside them those of the endemic state with the most infection.</summary>
+    /// <summary>The indices of R0, and beside them those of an endemic state.</summary>
     public static Summary Indices(this Summary summary, ModelAnalysis analysis)
     {
-        Equilibrium? endemic = analysis.Equilibria.LastOrDefault(equilibrium => equilibrium.Sensitivity.Count > 0);
+        Equilibrium? endemic = Foremost(analysis);
         IEnumerable<KeyValuePair<string, IReadOnlyDictionary<string, double>>> states = endemic?.Sensitivity.AsEnumerable() ?? [];
         bool IsShown(string name) => states.Count() <= MostColumns + 1 || analysis.NextGeneration?.Compartments.Contains(name) != false;
         var columns = states.Where(state => IsShown(state.Key)).Take(MostColumns + 1).ToList();
@@ -95,14 +96,24 @@ internal static class AnalysisSummary
             ("above 1", Format.Percent((double)numbers.Count(number => number > 1) / numbers.Length) + " of the points"));
     }
 
-    public static Summary Effective(this Summary summary, Simulation simulation, IReadOnlyList<double> numbers)
+    public static Summary Effective(this Summary summary, ModelInfo info, IReadOnlyList<double> numbers, Crossing[] crossings)
     {
-        int falls = Enumerable.Range(1, numbers.Count - 1).FirstOrDefault(i => numbers[i - 1] >= 1 && numbers[i] < 1);
-        return summary.Heading("Effective reproduction number along the simulation").Facts(
+        summary.Heading("Effective reproduction number along the simulation").Facts(
             ("range", Span(numbers)),
-            ("falls below 1 by", falls == 0 ? null : Format.Time(simulation.Times[falls], simulation.Info)),
+            ("crossings of 1", crossings is [] ? "none" : null),
             ("at the end", numbers[^1]));
+        return crossings is [] ? summary : summary.Line("").Table(
+            new Table(
+                ["crossing", "at"],
+                crossings.Select(crossing => (object?[])[crossing.Rises ? "rises above 1" : "falls below 1", Format.Time(crossing.Time, info)])),
+            MostCrossings);
     }
+
+    /// <summary>The endemic state whose indices are shown: a stable one if there is one, and of those the one with the most infection.</summary>
+    public static Equilibrium? Foremost(ModelAnalysis analysis) => analysis.Equilibria
+        .Where(equilibrium => equilibrium.Sensitivity.Count > 0)
+        .OrderBy(equilibrium => equilibrium.Stability == Stability.Stable)
+        .LastOrDefault();
 
     private static Summary Matrix(
         this Summary summary, string title, IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> rows) =>

@@ -29,11 +29,11 @@ internal static class ControlSummary
     public static void Write(Summary summary, PolicyEvaluation own, PolicyEvaluation? baseline)
     {
         ModelInfo info = own.Run.Info;
-        summary.Heading($"{info.Title}: your policy to {Format.Time(own.Run.End, info)}").Line("").Facts(
+        summary.Heading($"{info.Title}: your policy to {Format.Time(own.Run.End, info)}").Line("").Facts([
             ("objective", Format.Number(own.Objective, 7)),
             ("without control", Against(own.Objective, baseline?.Objective ?? double.NaN)),
             ("control cost", own.ControlCost),
-            ("infections averted", baseline is null or { Infections: 0 } ? null : baseline.Infections - own.Infections));
+            .. Averted(own.Run, baseline?.Run)]);
         WriteConstraints(summary.Line("").Table(Ends(info, own.Run.FinalState, baseline?.Run)), own.Constraints);
     }
 
@@ -48,7 +48,17 @@ internal static class ControlSummary
                 $"'averted' is out of {Format.Number(comparison.BaselineBurden)} {StrategyFigures.Effect(comparison)} without control.")
                 .Line("'icer' is the extra cost of each extra one averted, over the nearest row above that is not dominated.");
         }
+
+        if (comparison is { Measure: not EffectMeasure.None, Info.Hosts.Count: > 1 })
+        {
+            summary.Heading("Averted in each population").Table(AvertedBy(comparison), mostRows: 64);
+        }
     }
+
+    public static Table AvertedBy(StrategyComparison comparison) => new(
+        ["strategy", .. comparison.Info.Hosts.Select(host => host.Name)],
+        comparison.Strategies.Where(strategy => strategy.Failure is null).Select(strategy =>
+            (object?[])[strategy.Name, .. comparison.Info.Hosts.Select(host => (object)strategy.AvertedBy[host.Name])]));
 
     /// <summary>A row a control: its range, and when it stands where.</summary>
     public static Table Controls(Model model, Optimization best)
@@ -72,6 +82,11 @@ internal static class ControlSummary
             ((string[])["constraint", "value", "limit", "multiplier"])[..columns],
             constraints.Select(c => ((object?[])[c.Name, c.Value, c.Limit, c.Multiplier])[..columns]));
     }
+
+    private static IEnumerable<(string, object?)> Averted(Simulation run, Simulation? baseline) =>
+        from pair in baseline?.Outbreaks.Zip(run.Outbreaks) ?? []
+        where pair.First.Infections != 0
+        select ($"infections averted{Wording.Among(run.Info, pair.First.Population)}", (object?)(pair.First.Infections - pair.Second.Infections));
 
     private static void WriteConstraints(Summary summary, IReadOnlyList<ConstraintOutcome> constraints)
     {

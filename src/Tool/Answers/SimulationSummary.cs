@@ -11,16 +11,16 @@ internal static class SimulationSummary
     /// <summary>Where each compartment starts, peaks and ends. Groups are added up.</summary>
     public static Table Overview(Simulation run)
     {
-        var states = new Trace(run.End, run.StateAt);
+        double[] first = run.StateAt(0);
         return new(["compartment", "start", "peak", "peak time", "end"], [.. run.Info.Compartments.Select(Row)]);
 
         object?[] Row(Quantity compartment)
         {
-            double[] total = states.Total(compartment);
-            (double time, double peak) = Trace.Peak(states.Times, total, t => Trace.Total(compartment, run.StateAt(t)));
-            bool isInside = peak - Math.Max(total[0], total[^1]) > 1e-6 * Math.Abs(peak);
+            (double start, double end) = (Trace.Total(compartment, first), Trace.Total(compartment, run.FinalState));
+            (double time, double peak) = run.PeakOf(compartment.Name);
+            bool isInside = peak - Math.Max(start, end) > 1e-6 * Math.Abs(peak);
             string name = compartment.Name + (compartment.Count > 1 ? " (all groups)" : "");
-            return [name, total[0], isInside ? peak : null, isInside ? Format.Rounded(time, 4) : null, total[^1]];
+            return [name, start, isInside ? peak : null, isInside ? Format.Rounded(time, 4) : null, end];
         }
     }
 

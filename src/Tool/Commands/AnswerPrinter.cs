@@ -36,6 +36,8 @@ internal sealed class AnswerPrinter(Invocation call, bool asJson)
     private ExitStatus Print(Answer answer, Exception? failure)
     {
         (ExitStatus status, string? message) = failure is null ? (ExitStatus.Done, null) : Explain(failure);
+        message = message is null ? null : FlagWording.Of(message);
+        answer = answer with { Warnings = [.. answer.Warnings.Select(FlagWording.Of)] };
         Diagnostic[] diagnostics = [.. call.Diagnostics.Distinct(), .. (failure as InputException)?.Diagnostics ?? []];
         Remark(diagnostics.Take(MostDiagnosticsShown));
         if (diagnostics.Length > MostDiagnosticsShown)

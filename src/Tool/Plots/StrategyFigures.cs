@@ -3,15 +3,11 @@ namespace EpiDsl.Tool.Plots;
 /// <summary>Combinations of controls side by side.</summary>
 internal static class StrategyFigures
 {
-    /// <summary>What a comparison counts as averted, such as "infections" or "person-days of infection".</summary>
-    public static string Effect(StrategyComparison comparison) => (comparison.Measure, comparison.Info.TimeUnit) switch
-    {
-        (not EffectMeasure.InfectedTime, _) => "infections",
-        (_, null or "") => "units of infected time",
-        (_, string unit) => $"person-{unit.TrimEnd('s')}s of infection",
-    };
-
     private const int MostNamed = 16;
+
+    /// <summary>What a comparison counts as averted, such as "infections" or "person-days of infection".</summary>
+    public static string Effect(StrategyComparison comparison) => Unit(comparison)
+        + (comparison.Info is { Hosts.Count: > 1, CountedHosts: [var counted] } ? $" among {counted.Name}" : "");
 
     /// <summary>Those of the figures below that have something to show.</summary>
     public static Figure[] All(StrategyComparison comparison) =>
@@ -41,6 +37,13 @@ internal static class StrategyFigures
         var bars = new Bars(null, [.. solved.Select(strategy => strategy.Name)], [.. solved.Select(strategy => strategy.Objective)]);
         return new("objectives", "The objective of each strategy", new Panel(new("objective"), new("strategy"), bars));
     }
+
+    private static string Unit(StrategyComparison comparison) => (comparison.Measure, comparison.Info.TimeUnit) switch
+    {
+        (not EffectMeasure.InfectedTime, _) => "infections",
+        (_, null or "") => "units of infected time",
+        (_, string unit) => $"person-{unit.TrimEnd('s')}s of infection",
+    };
 
     private static Points PointsOf(string label, Strategy[] strategies, bool named) =>
         new(label, [.. strategies.Select(strategy => strategy.Averted)], [.. strategies.Select(strategy => strategy.Cost)])

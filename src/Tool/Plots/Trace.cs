@@ -39,6 +39,14 @@ internal sealed class Trace
     /// <summary>One entry of the vector, at each of <see cref="Times"/>.</summary>
     public double[] this[int position] => Array.ConvertAll(samples, sample => sample.Values[position]);
 
+    /// <summary>The states of a run, or a function of them. A run that was too large to keep whole gives the times that it has.</summary>
+    public static Trace Of(Simulation run, Func<double[], double[]>? read = null)
+    {
+        return run.HoldsAllTimes ? new(run.End, At) : new(run.Times, At);
+
+        double[] At(double t) => read is null ? run.StateAt(t) : read(run.StateAt(t));
+    }
+
     /// <summary>A declaration, summed over its groups.</summary>
     public double[] Total(Quantity quantity) => Total(quantity.Offset, quantity.Count);
 
@@ -46,22 +54,7 @@ internal sealed class Trace
 
     public static double Total(Quantity quantity, IEnumerable<double> vector) => vector.Skip(quantity.Offset).Take(quantity.Count).Sum();
 
-    /// <summary>The top of a curve: the highest sample, and then ever finer samples around it.</summary>
-    public static (double Time, double Value) Peak(double[] times, double[] values, Func<double, double> at)
-    {
-        const int Zooms = 4;
-        const int Parts = 16;
-        int top = Array.IndexOf(values, values.Max());
-        for (int zoom = 0; zoom < Zooms; zoom++)
-        {
-            (double from, double best, double to) = (times[Math.Max(top - 1, 0)], times[top], times[Math.Min(top + 1, times.Length - 1)]);
-            times = [.. Enumerable.Range(0, Parts).Select(i => from + ((to - from) * i / Parts)).Union([best, to]).Order()];
-            values = [.. times.Select(at)];
-            top = Array.IndexOf(values, values.Max());
-        }
-
-        return (times[top], values[top]);
-    }
+    public static double Cases(Population host, double[] state) => host.Cases.Sum(compartment => Total(compartment, state));
 
     private static double Slack(double[] values) => Math.Max(Visible * (values.Max() - values.Min()), 1e-7 * Math.Abs(values[0]));
 

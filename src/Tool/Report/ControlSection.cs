@@ -33,17 +33,14 @@ internal static class ControlSection
             return;
         }
 
-        section.Findings.Add(Gain(best, 4) + Averted(study, best));
-        if (study.Infected is not [])
-        {
-            section.Findings.Add($"With it, the number infected {Wording.Course(study, [.. best.Times], best.StateAt)}.");
-        }
-
+        section.Findings.Add(Gain(best, 4) + string.Concat(best.Baseline?.Outbreaks.Zip(best.Outbreaks, Averted) ?? []));
+        section.Findings.AddRange(best.Outbreaks.Select(outbreak =>
+            $"With it, the number infected{Wording.Among(best.Info, outbreak.Population)} {Wording.Course(best, outbreak)}."));
         IEnumerable<string> policy = best.Info.Controls.Names.Select((_, i) => ControlWording.Course(study.Model, best, i));
         section.Findings.AddRange(best.Info.Controls.Size <= MostControlsInFindings ? policy : []);
         section.Paragraph(Gain(best, 7));
         Figure controls = ControlFigures.Controls(study.Model, best);
-        section.Plot(Effect(study, best, controls));
+        section.Plot(Effect(best, controls));
         section.Table(
             "The range of each control, and when it stands at a bound or between them.", ControlSummary.Controls(study.Model, best));
         section.Plot(ControlFigures.Compartments(best), ControlFigures.Constraints(best));
@@ -51,28 +48,37 @@ internal static class ControlSection
             "The constraints. Here a multiplier has a sign: it is what raising the limit by one would add to the objective.",
             ControlSummary.Constraints(best.Constraints));
         section.Plot(ControlFigures.Costates(best), ControlFigures.Convergence(best));
+
+        string Averted(Outbreak without, Outbreak with) =>
+            Change(without.Infections, with.Infections, Wording.Among(best.Info, with.Population));
     }
 
-    /// <summary>The number infected with and without control, beside the controls.</summary>
-    private static Figure Effect(Study study, Optimization best, Figure controls)
+    /// <summary>The number infected in each population, with and without control, beside the controls.</summary>
+    private static Figure Effect(Optimization best, Figure controls)
     {
-        if (study.Infected is [] || best.Baseline is not { } baseline)
+        if (best.Info.Hosts is [] || best.Baseline is not { } baseline)
         {
             return controls;
         }
 
-        var without = new Trace(baseline.End, t => [study.NumberInfected(baseline.StateAt(t))]);
-        var with = new Trace(best.Times, t => [study.NumberInfected(best.StateAt(t))]);
         bool hasGroups = best.Info.Controls.Size > best.Info.Controls.Count;
-        var infected = new Panel(
-            Axis.Time(best.Info),
-            new($"infected{Wording.Sum(study.Infected)}"),
-            new Line("without control", without.Times, without[0]) { Muted = true, Dashed = true },
-            new Line("with control", with.Times, with[0]) { Colour = hasGroups ? Palette.Black : 1 })
+        bool hasTitles = best.Info.Hosts.Count > 1 || controls.Panels.Any(panel => panel.Title is not null);
+        IEnumerable<Panel> effects = best.Info.Hosts.Select(Infected);
+        return controls with { Title = $"{controls.Title} and their effect", Panels = [.. controls.Panels, .. effects] };
+
+        Panel Infected(Population host)
         {
-            Title = controls.Panels.Any(panel => panel.Title is not null) ? "number infected" : null,
-        };
-        return controls with { Title = $"{controls.Title} and their effect", Panels = [.. controls.Panels, infected] };
+            var without = Trace.Of(baseline, state => [Trace.Cases(host, state)]);
+            var with = new Trace(best.Times, t => [Trace.Cases(host, best.StateAt(t))]);
+            return new(
+                Axis.Time(best.Info),
+                new($"infected{Wording.Sum(host.Cases)}"),
+                new Line("without control", without.Times, without[0]) { Muted = true, Dashed = true },
+                new Line("with control", with.Times, with[0]) { Colour = hasGroups ? Palette.Black : 1 })
+            {
+                Title = hasTitles ? $"number infected{Wording.Among(best.Info, host)}" : null,
+            };
+        }
     }
 
     private static string Gain(Optimization best, int digits)
@@ -93,19 +99,13 @@ internal static class ControlSection
                 + $"from {Format.Number(without, digits)} to {Format.Number(with, digits)}{share}.";
     }
 
-    private static string Averted(Study study, Optimization best)
+    private static string Change(double without, double with, string among)
     {
-        if (best.Baseline is null || !best.Info.Outputs.Any(output => output.IsInfected))
-        {
-            return "";
-        }
-
-        double without = study.Model.Evaluate(Policy.Baseline, best.Horizon, study.Cancellation).Infections;
-        double averted = without - study.Model.Evaluate(best.Policy, best.Horizon, study.Cancellation).Infections;
-        string all = Format.Number(without, 4);
-        return Math.Abs(averted) <= 1e-4 * without ? $" New infections stay at about {all}."
-            : averted > 0 ? $" It averts {Format.Number(averted, 4)} of {all} new infections ({Format.Percent(averted / without)})."
-            : $" New infections rise from {all} to {Format.Number(without - averted, 4)}.";
+        (double averted, string all) = (without - with, Format.Number(without, 4));
+        return without == 0 && with == 0 ? ""
+            : Math.Abs(averted) <= 1e-4 * without ? $" New infections{among} stay at about {all}."
+            : averted > 0 ? $" It averts {Format.Number(averted, 4)} of {all} new infections{among} ({Format.Percent(averted / without)})."
+            : $" New infections{among} rise from {all} to {Format.Number(with, 4)}.";
     }
 
     private static string Evidence(Optimization best, OptimizationOptions options) =>

@@ -1,3 +1,4 @@
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Report;

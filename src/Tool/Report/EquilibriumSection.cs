@@ -10,6 +10,7 @@ internal static class EquilibriumSection
     private const int MostEquilibria = 6;
     private const int MostRowsByGroup = 30;
     private const int MostIndexColumns = 7;
+    private const int MostHopfPoints = 3;
 
     public static void Write(Section section, Study study)
     {
@@ -26,7 +27,7 @@ internal static class EquilibriumSection
         section.Heading("Equilibria");
         if (analysis.Search is "")
         {
-            section.Blocks.Add($"<p>None were sought. {string.Join(' ', analysis.Warnings)}</p>");
+            section.Blocks.Add($"<p>None were sought. {FlagWording.Of(string.Join(' ', analysis.Warnings))}</p>");
             return;
         }
 
@@ -104,7 +105,7 @@ internal static class EquilibriumSection
 
     private static void WriteIndices(Section section, Study study, ModelAnalysis analysis)
     {
-        if (analysis.Equilibria.LastOrDefault(equilibrium => equilibrium.Sensitivity.Count > 0) is not { } endemic)
+        if (AnalysisSummary.Foremost(analysis) is not { } endemic)
         {
             return;
         }
@@ -142,9 +143,36 @@ internal static class EquilibriumSection
                 ["kind", scan.Name, "R0", "meaning"],
                 scan.Bifurcations.Select(found =>
                     (object?[])[AnalysisWords.Of(found.Kind), found.Value, found.ReproductionNumber, AnalysisWords.Meaning(found)]));
-            section.Findings.AddRange(scan.Bifurcations.Where(found => found.Kind == BifurcationKind.Backward).Take(1).Select(found =>
-                $"There is a backward bifurcation at {scan.Name} = {Format.Number(found.Value, 4)}: R0 below 1 need not end the disease."));
+            section.Findings.AddRange(Findings(scan));
             section.Warnings.AddRange(scan.Warnings);
         }
+    }
+
+    /// <summary>Interpolated between the values of the scan, which are evenly spaced.</summary>
+    private static double ReproductionNumberAt(ParameterScan scan, double value)
+    {
+        double place = (value - scan.Values[0]) / (scan.Values[1] - scan.Values[0]);
+        int before = Math.Clamp((int)place, 0, scan.Values.Count - 2);
+        return double.Lerp(scan.ReproductionNumbers[before], scan.ReproductionNumbers[before + 1], place - before);
+    }
+
+    private static IEnumerable<string> Findings(ParameterScan scan)
+    {
+        if (scan.Bifurcations.FirstOrDefault(found => found.Kind == BifurcationKind.Backward) is { } backward)
+        {
+            bool persists = scan.Branches.Where(branch => branch.Kind == EquilibriumKind.Endemic).SelectMany(branch => branch.Points)
+                .Any(point => point.Stability == Stability.Stable && ReproductionNumberAt(scan, point.Value) < 1);
+            yield return $"There is a backward bifurcation at {At(backward)}" + (persists
+                ? ": R0 below 1 need not end the disease."
+                : ", but the endemic states found below R0 = 1 are all unstable.");
+        }
+
+        foreach (Bifurcation hopf in scan.Bifurcations.Where(found => found.Kind == BifurcationKind.Hopf).Take(MostHopfPoints))
+        {
+            string r0 = double.IsFinite(hopf.ReproductionNumber) ? $" (R0 = {Format.Number(hopf.ReproductionNumber, 3)})" : "";
+            yield return $"There is a Hopf point at {At(hopf)}{r0}, where {AnalysisWords.Meaning(hopf)}.";
+        }
+
+        string At(Bifurcation found) => $"{scan.Name} = {Format.Number(found.Value, 4)}";
     }
 }

@@ -1,4 +1,5 @@
 using EpiDsl.Tool.Compilation;
+using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Report;
@@ -20,7 +21,7 @@ internal sealed class Page
         Findings = [.. byWeight.SelectMany(section => section.Findings)];
 
         // A reason that a failed part has given need not be given again.
-        string[] warnings = [.. sections.SelectMany(section => section.Warnings).Distinct()];
+        string[] warnings = [.. sections.SelectMany(section => section.Warnings).Select(FlagWording.Of).Distinct()];
         Warnings = Array.FindAll(warnings, warning => warnings.Count(other => other.EndsWith(warning, StringComparison.Ordinal)) == 1);
         Cautions = [.. fileWarnings, .. Warnings];
         Sections = [.. sections.Where(section => section.Blocks.Count > 0), Colophon(sections, command)];

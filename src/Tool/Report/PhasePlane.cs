@@ -1,3 +1,4 @@
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Report;
@@ -10,10 +11,6 @@ internal sealed class PhasePlane(Study study, Trace own)
     private const int LongestTitle = 32;
 
     private Layout Compartments => study.Info.Compartments;
-
-    /// <summary>The analysis takes the R of a closed SIR for a counter, and then lists no conserved total.</summary>
-    private bool IsClosed => study.Analysis is var analysis && (analysis.ConservedTotals.Count > 0
-        || (analysis.Counters.Count > 0 && analysis.Equilibria.All(equilibrium => equilibrium.Kind == EquilibriumKind.DiseaseFree)));
 
     public Figure Draw()
     {
@@ -64,9 +61,7 @@ internal sealed class PhasePlane(Study study, Trace own)
             return study.Phase.Starts;
         }
 
-        int[] emptied = Positions(study.Infected is [] ? x : Compartments.FirstOrDefault(other => !other.IsInfected)?.Name ?? x);
-        int[] filled = emptied.SequenceEqual(ys) ? xs : ys;
-        if (IsClosed && emptied.Length == filled.Length)
+        if (Exchange(x, y) is var (emptied, filled))
         {
             return ((double[])[0.12, 0.25, 0.4, 0.6]).Select(share => emptied.Zip(filled).SelectMany(pair => new[]
             {
@@ -87,6 +82,35 @@ internal sealed class PhasePlane(Study study, Trace own)
         KeyValuePair<string, double> Value(int position, double value) => new(Compartments.NameAt(position), value);
     }
 
+    /// <summary>Whom to move where, within a population whose total is conserved; null if neither axis lies in one.</summary>
+    private (int[] Emptied, int[] Filled)? Exchange(string x, string y)
+    {
+        double[] initial = study.Model.InitialState.ToArray();
+        foreach (int[] filled in (int[][])[Positions(y), Positions(x)])
+        {
+            Quantity target = Compartments.First(compartment => filled[0] < compartment.Offset + compartment.Count);
+            Population population = study.Info.Populations.First(candidate => candidate.Compartments.Contains(target));
+            Quantity fullest = population.Compartments.MaxBy(compartment => Trace.Total(compartment, initial))!;
+            if (IsConserved(population) && fullest != target)
+            {
+                int[] emptied = Array.ConvertAll(filled, i => fullest.Offset + i - target.Offset);
+                return fullest.Count == target.Count ? (emptied, filled) : ([fullest.Offset], [filled[0]]);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Births may also balance deaths, which only the values show.</summary>
+    private bool IsConserved(Population population)
+    {
+        Simulation run = study.Simulation;
+        (double start, double end) = (Total(run.StateAt(0)), Total(run.StateAt(run.End)));
+        return population.IsClosed || (Math.Abs(end - start) <= 1e-9 * start && study.Analysis.ConservedTotals.Count > 0);
+
+        double Total(double[] state) => population.Compartments.Sum(compartment => Trace.Total(compartment, state));
+    }
+
     /// <summary>Null where the model cannot be solved from a start that the user did not ask for.</summary>
     private Trace? Path(IEnumerable<KeyValuePair<string, double>> start)
     {
@@ -95,7 +119,7 @@ internal sealed class PhasePlane(Study study, Trace own)
         try
         {
             Simulation run = copy.Simulate(new() { Until = study.Simulation.End, RelativeTolerance = 1e-6 }, null, study.Cancellation);
-            return new(run.End, run.StateAt);
+            return Trace.Of(run);
         }
         catch (SolverException) when (study.Phase.Starts.Count == 0)
         {

@@ -1,3 +1,4 @@
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 

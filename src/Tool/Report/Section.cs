@@ -54,7 +54,7 @@ internal sealed class Section(string id, string title, Typesetter typesetter)
     /// <summary>The reason may quote code and flags, so it is not typeset.</summary>
     public void Fail(string part, string reason)
     {
-        Blocks.Add($"<p class='failure'><b>{Prose(part)} could not be computed.</b> {reason}</p>");
+        Blocks.Add($"<p class='failure'><b>{Prose(part)} could not be computed.</b> {FlagWording.Of(reason)}</p>");
         Warnings.Add($"{part} could not be computed. {reason}");
     }
 

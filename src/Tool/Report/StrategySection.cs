@@ -1,3 +1,4 @@
+using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
@@ -22,6 +23,11 @@ internal static class StrategySection
                 section.Table(
                     "The strategies, from the least effective to the most. The ICER is the extra cost of each extra infection averted.",
                     comparison.ToTable());
+                if (comparison is { Measure: not EffectMeasure.None, Info.Hosts.Count: > 1 })
+                {
+                    section.Table("What each strategy averts in each population.", ControlSummary.AvertedBy(comparison));
+                }
+
                 section.Findings.AddRange(BestAlone(comparison));
                 section.Plot(StrategyFigures.All(comparison));
                 section.Warnings.AddRange(comparison.Warnings);

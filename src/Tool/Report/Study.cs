@@ -7,8 +7,6 @@ namespace EpiDsl.Tool.Report;
 /// <summary>A model, what was asked of its report, and the results that several sections share. Each is computed once.</summary>
 internal sealed class Study
 {
-    public const double RelativeTolerance = 1e-8;
-
     private readonly Lazy<Simulation> simulation;
     private readonly Lazy<ModelAnalysis> analysis;
     private readonly Lazy<Optimization> optimum;
@@ -17,7 +15,7 @@ internal sealed class Study
     public Study(LoadedModel loaded, CancellationToken cancellation)
     {
         (Loaded, Cancellation, Typesetter) = (loaded, cancellation, new(loaded.Info));
-        simulation = new(() => Model.Simulate(new() { Until = End, RelativeTolerance = RelativeTolerance }, null, cancellation));
+        simulation = new(() => Model.Simulate(new() { Until = End }, null, cancellation));
         analysis = new(() => Model.Analyze(AnalysisOptions, null, cancellation));
         derivation = new(() => new(Model, cancellation));
         optimum = new(() => Model.TryOptimize(OptimizationOptions, null, cancellation));
@@ -61,9 +59,6 @@ internal sealed class Study
             return derive(derivation.Value);
         }
     }
-
-    /// <summary>The sum of the infected compartments.</summary>
-    public double NumberInfected(double[] state) => Infected.Sum(compartment => Trace.Total(compartment, state));
 
     /// <summary>A model whose only end time is a free one is simulated to the best of those.</summary>
     private double? End => OptimizationOptions.Until ?? Model.Horizon ?? (Info.HasObjective ? Optimum.Horizon : null);

@@ -1,4 +1,4 @@
-using EpiDsl.Fitting;
+using EpiDsl.Inference;
 
 namespace EpiDsl.Tests.Fitting;
 

@@ -1,4 +1,4 @@
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Tests.Integration;
 

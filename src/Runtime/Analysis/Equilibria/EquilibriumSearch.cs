@@ -24,7 +24,7 @@ internal sealed class EquilibriumSearch
     public EquilibriumSearch(SteadyEquations equations, ModelStructure structure, double[]? diseaseFree)
     {
         (this.equations, this.structure, this.diseaseFree) = (equations, structure, diseaseFree);
-        double[] initial = equations.Field.Kernels.Initial.ToArray();
+        double[] initial = equations.Field.Initial;
         typical = [.. initial.Select((x, i) => Math.Max(Math.Abs(x), diseaseFree?[i] ?? 0))];
         strains = Strains(diseaseFree ?? initial.With(structure.Infected, 0));
     }
@@ -48,11 +48,11 @@ internal sealed class EquilibriumSearch
     {
         double largest = Vectors.MaxNorm(typical.At(structure.Active)) is > 0 and var norm ? norm : 1;
         Add(Relaxation.Settle(equations, Seeded(largest), [], cancellationToken));
-        var random = new Random(seed);
+        var random = new KeyedStream(seed);
         for (int start = 0; start < starts && !IsFull; start++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            SolveFromRandomStart(start, largest, random);
+            SolveFromRandomStart(largest, random);
         }
 
         // In a backward bifurcation, the unstable state lies about on the way from the disease-free one to the stable one.
@@ -83,7 +83,7 @@ internal sealed class EquilibriumSearch
     /// <summary>The initial state with a little of every infection.</summary>
     private double[] Seeded(double largest)
     {
-        double[] x = equations.Field.Kernels.Initial.ToArray();
+        double[] x = equations.Field.Initial;
         Array.ForEach(structure.Active, i => x[i] = Math.Max(x[i], 0));
         Array.ForEach(structure.Infected, i => x[i] = Math.Max(x[i], 1e-4 * largest / structure.Infected.Length));
         return x;
@@ -93,33 +93,33 @@ internal sealed class EquilibriumSearch
     /// Starts differ in their overall size, their prevalence, their scatter and the strains present, since each of these decides which
     /// equilibrium is reached.
     /// </summary>
-    private void SolveFromRandomStart(int start, double largest, Random random)
+    private void SolveFromRandomStart(double largest, KeyedStream random)
     {
-        double size = start % 5 == 4 ? Decades(-3, 3) : 1, prevalence = Decades(-7, 0), scatter = 3 * random.NextDouble();
+        // The share of the starts that have each trait.
+        const double FarInSize = 0.2, InTypicalProportion = 0.5, WithEmptyStates = 0.15, WithAllStrains = 0.35, Undeflated = 0.1;
+
+        double size = Chance(FarInSize) ? Decades(-3, 3) : 1, prevalence = Decades(-7, 0), scatter = random.Next(0, 3);
+        (bool isTypical, bool hasEmpty) = (Chance(InTypicalProportion), Chance(WithEmptyStates));
         double[] x = [.. typical];
         foreach (int i in structure.Active)
         {
-            x[i] = size * (typical[i] > 0 && start % 2 == 0 ? typical[i] : largest) * Decades(-scatter, 0);
-            x[i] = start % 7 == 6 && random.Next(3) == 0 ? 0 : x[i];
+            x[i] = hasEmpty && Chance(1.0 / 3) ? 0 : size * (typical[i] > 0 && isTypical ? typical[i] : largest) * Decades(-scatter, 0);
         }
 
-        int[][] present = start % 3 == 0 || strains.Length < 2 ? strains : Some(strains, random);
+        int[][] present = Chance(WithAllStrains) || strains.Length < 2
+            ? strains
+            : [.. strains.OrderBy(_ => random.NextKey()).Take((int)random.Next(1, strains.Length))];
         x = x.With(structure.Infected, 0);
         foreach (int i in present.SelectMany(strain => strain))
         {
             x[i] = size * largest * prevalence * Decades(-scatter, 0);
         }
 
-        Add(Newton.Solve(equations, x, start % 11 == 10 ? [] : present));
+        Add(Newton.Solve(equations, x, Chance(Undeflated) ? [] : present));
 
-        double Decades(double from, double to) => Math.Pow(10, from + ((to - from) * random.NextDouble()));
-    }
+        bool Chance(double share) => random.Next() < share;
 
-    private static int[][] Some(int[][] strains, Random random)
-    {
-        int[][] shuffled = [.. strains];
-        random.Shuffle(shuffled);
-        return shuffled[..random.Next(1, strains.Length)];
+        double Decades(double from, double to) => Math.Pow(10, random.Next(from, to));
     }
 
     private void Add(double[]? x)
@@ -143,7 +143,7 @@ internal sealed class EquilibriumSearch
             return;
         }
 
-        Array.ForEach(structure.Counters, counter => x[counter] = equations.Field.Kernels.Initial[counter]);
+        Array.ForEach(structure.Counters, counter => x[counter] = equations.Field.Initial[counter]);
         var state = SteadyState.Of(equations, structure, x);
         if (!state.IsIsolated && found.Exists(known => !known.IsIsolated))
         {

@@ -1,4 +1,5 @@
 using EpiDsl.Numerics;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Analysis;
 
@@ -9,13 +10,15 @@ namespace EpiDsl.Analysis;
 internal static class Relaxation
 {
     private const int MostSteps = 400;
+    private const int ErrorOrder = 2;
 
     /// <summary>The steady state, or null if there is none in reach. Counters gather what flows into them on the way.</summary>
     public static double[]? Settle(SteadyEquations equations, double[] start, int[] counters, CancellationToken cancellationToken = default)
     {
         double[] x = [.. start], peaks = [.. start];
         SquareMatrix jacobian = equations.Linearise(x);
-        double h = 0.1 / Math.Max(Enumerable.Range(0, jacobian.Size).Select(i => Math.Abs(jacobian[i, i])).DefaultIfEmpty().Max(), 1e-6);
+        double h = 0.1 / Math.Max(Enumerable.Range(0, jacobian.Size).Select(i => Math.Abs(jacobian[i, i])).DefaultIfEmpty().Max(), 1e-6 / equations.Field.Units.Time);
+        var control = new StepControl(ErrorOrder);
         for (int attempt = 0; attempt < MostSteps && jacobian.IsFinite; attempt++)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -34,7 +37,7 @@ internal static class Relaxation
                 jacobian = equations.Linearise(x = next);
             }
 
-            h *= error <= 1 ? Math.Min(0.9 / Math.Sqrt(error), 10) : 0.25;
+            h = error <= 1 ? control.AfterAccepting(h, error) : control.AfterRejecting(h, error);
         }
 
         return null;

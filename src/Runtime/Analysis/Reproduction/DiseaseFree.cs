@@ -5,12 +5,12 @@ namespace EpiDsl.Analysis;
 /// <summary>Finds the state in which a population settles when everyone starts susceptible and nobody is ever infected.</summary>
 internal static class DiseaseFree
 {
-    private const string Supply = "or supply the state at which to take R0 (DiseaseFreeState, or --disease-free)";
+    private const string Supply = "or supply the state at which to take R0 (DiseaseFreeState)";
 
     /// <exception cref="ModelException">There is no such state.</exception>
     public static double[] Find(VectorField field, ModelStructure structure)
     {
-        double[] start = structure.Susceptibles.Restore(field.Kernels.Initial);
+        double[] start = structure.Susceptibles.Restore(field.Initial);
         var equations = new SteadyEquations(field, structure.DiseaseFreeTotals, start);
         double[] rates = field.Rates(start);
         RequireNoInflow(field, structure, start);
@@ -64,7 +64,7 @@ internal static class DiseaseFree
             {
                 throw new ModelException(Invariant(
                     $"The model has no disease-free state: with nobody infected, '{field.Compartments.NameAt(state)}' still changes at ")
-                    + Invariant($"the rate {rates[state]:G6}. Set the flows that bring infection from outside to 0."));
+                    + Invariant($"the rate {field.Units.Actual(rates)[state]:G6}. Set the flows that bring infection from outside to 0."));
             }
         }
     }
@@ -77,7 +77,7 @@ internal static class DiseaseFree
         int[] empty = Array.FindAll(structure.Uninfected, state => x[state] == 0);
         SquareMatrix growth = equations.Field.Jacobian(x, empty);
         return growth.IsFinite && Spectrum.Abscissa(growth) > 1e-12 * Vectors.MaxNorm(growth.Values)
-            ? Relaxation.Settle(equations, x.With(empty, 1e-6 * Math.Max(Vectors.MaxNorm(x), 1)), structure.Counters)
+            ? Relaxation.Settle(equations, x.With(empty, 1e-6), structure.Counters)
             : x;
     }
 

@@ -11,7 +11,7 @@ internal static class DriftingPopulation
     /// <summary>Those shares, in a population of the initial size; null if they do not fix R0.</summary>
     public static double[]? Limit(VectorField field, ModelStructure structure)
     {
-        double[] start = structure.Susceptibles.Restore(field.Kernels.Initial), rates = field.Rates(start);
+        double[] start = structure.Susceptibles.Restore(field.Initial), rates = field.Rates(start);
         if (!structure.IsLinearWithoutInfection || Vectors.MaxNorm(rates.At(structure.Infected)) != 0 || !IsScaleFree(field, structure))
         {
             return null;

@@ -28,20 +28,26 @@ internal sealed class EffectiveReproduction
         }
 
         // Transmission that is switched off for a while hides who is susceptible, so the structure is taken again until it shows.
-        var field = new VectorField(kernels, t, controls);
+        var field = new VectorField(kernels, known?.Units ?? Units.Of(kernels, t, controls), t, controls);
         known = known is { Susceptibles.States.Length: > 0 } ? known : new(field);
         if (Array.FindAll(known.Active, i => !double.IsFinite(state[i])) is [_, ..] unknown)
         {
             throw new ModelException($"The state must be finite, and {field.Compartments.Listed(unknown)} is not.");
         }
 
-        return Radius(field, known, state.With(known.Counters, 0));
+        return Radius(field, known, field.Units.Scaled(state).With(known.Counters, 0));
     }
 
     private static double Radius(VectorField field, ModelStructure structure, double[] state)
     {
-        int[] infected = structure.Infected;
-        double[] x = Seeded(field, structure, state), cleared = [.. x];
+        // One case in a group without members would be all of it, and infect without bound.
+        int[] infected = Array.FindAll(structure.Infected, j => state[j] != 0 || !structure.Susceptibles.IsVacant(state, j));
+        if (infected is [])
+        {
+            return 0;
+        }
+
+        double[] x = Seeded(field, infected, state), cleared = [.. x];
         Array.ForEach(infected, j => structure.Susceptibles.Return(x, j, x[j], cleared));
         double[] importedInfections = field.Infections(cleared), importedRates = field.Rates(cleared);
 
@@ -110,11 +116,11 @@ internal sealed class EffectiveReproduction
     }
 
     /// <summary>Rates per head need a head in each compartment. The seed is too small to change them, yet shows against imports.</summary>
-    private static double[] Seeded(VectorField field, ModelStructure structure, double[] state)
+    private static double[] Seeded(VectorField field, int[] infected, double[] state)
     {
-        double[] x = [.. state], imports = field.Rates(state.With(structure.Infected, 0)).At(structure.Infected);
-        double seed = Math.Max(1e-14 * Vectors.MaxNorm(x.At(structure.Infected)), 1e-7 * Vectors.MaxNorm(imports));
-        Array.ForEach(structure.Infected, j => x[j] = Math.Max(x[j], Math.Max(seed, 1e-50)));
+        double[] x = [.. state], imports = field.Rates(state.With(infected, 0)).At(infected);
+        double seed = Math.Max(1e-14 * Vectors.MaxNorm(x.At(infected)), 1e-7 * field.Units.Time * Vectors.MaxNorm(imports));
+        Array.ForEach(infected, j => x[j] = Math.Max(x[j], Math.Max(seed, 1e-50)));
         return x;
     }
 }

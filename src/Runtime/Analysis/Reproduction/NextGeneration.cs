@@ -94,12 +94,16 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
         }
 
         // The time that a case spends infected, by the compartment in which it starts.
-        double[] durations = new double[V.Size];
-        Array.Fill(durations, 1);
-        LinearSystem? transitions = V.Size > 0 ? WithoutDeadEnds().Factor() : null;
+        SquareMatrix v = WithoutDeadEnds();
+        double[] exits = [.. Enumerable.Range(0, v.Size).Select(j => v[j, j])], durations = Array.ConvertAll(exits, _ => 1.0);
+        LinearSystem? transitions = v.Size > 0 ? v.Factor() : null;
         transitions?.SolveTransposed(durations);
-        double longest = 1e14 / Vectors.MaxNorm(V.Values);
-        return transitions is not null && Array.TrueForAll(durations, duration => duration > 0 && duration < longest)
+
+        // Against the durations, this is about how many compartments a case passes through, which has no unit.
+        const double MostPassages = 1e14;
+        double[] weighted = [.. exits.Zip(durations, (exit, duration) => exit * duration)];
+        transitions?.SolveTransposed(weighted);
+        return transitions is not null && durations.Zip(weighted).All(each => each.First > 0 && each.Second < MostPassages * each.First)
             ? transitions
             : throw new ModelException(
                 "There is no finite R0, because infection would last for ever even without new cases. Declare a way out of each "

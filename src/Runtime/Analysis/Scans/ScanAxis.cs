@@ -13,6 +13,7 @@ internal sealed class ScanAxis
     public ScanAxis(Settings settings, ScanRange range, int defaultSteps)
     {
         (slot, count) = settings.Find(range.Name);
+        Own = settings[slot];
         (Name, Low, High) = (range.Name.Trim(), Math.Min(range.From, range.To), Math.Max(range.From, range.To));
         if (!double.IsFinite(Width) || Width == 0)
         {
@@ -26,6 +27,9 @@ internal sealed class ScanAxis
     }
 
     public string Name { get; }
+
+    /// <summary>The value that the model has.</summary>
+    public double Own { get; }
 
     public double Low { get; }
 

@@ -45,7 +45,7 @@ internal sealed class ScannedModel
                 lackedR0 = true;
                 string place = string.Join(" and ", axes.Select((axis, i) => Invariant($"{axis.Name} = {values[i]:G6}")));
                 bool isEverywhere = double.IsNaN(Study.ReproductionNumberOrNaN(Study.Kernels));
-                Caveats.Add(isEverywhere ? reason.Message : $"R0 is missing, first at {place}. {reason.Message}");
+                Caveats.Add(WarningCode.Unanswered, isEverywhere ? reason.Message : $"R0 is missing, first at {place}. {reason.Message}");
             }
 
             return double.NaN;

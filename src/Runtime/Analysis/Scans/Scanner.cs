@@ -15,6 +15,9 @@ internal sealed class Scanner
     /// <summary>Where in the range to search for equilibria, as shares of it. Branches are best entered from their middle.</summary>
     private static readonly double[] Stations = [0.507, 0.754, 0.261, 0.883, 0.628, 0.379, 0.132, 1, 0.031, 0];
 
+    /// <summary>The starts at each value between the stations. They are there for branches that connect with no other.</summary>
+    private const int FewStarts = 8;
+
     private readonly ScanAxis axis;
     private readonly ScannedModel model;
     private readonly BranchCorrector corrector;
@@ -47,6 +50,7 @@ internal sealed class Scanner
         if (Study.Kernels.StateCount > MostStates)
         {
             model.Caveats.Add(
+                WarningCode.Unanswered,
                 $"Branches are left out: they are followed for at most {MostStates} states, and there are {Study.Kernels.StateCount}.");
         }
         else
@@ -55,7 +59,7 @@ internal sealed class Scanner
             AddEndemicBranches(thresholds);
         }
 
-        return new(Study.Kernels.Info, axis, numbers, branches, Bifurcations(thresholds), model.Caveats.Sentences);
+        return new(Study.Kernels.Info, axis, numbers, branches, Bifurcations(thresholds), model.Caveats.Warnings);
     }
 
     /// <summary>A branch that ends inside the range meets another there. That is news if it is a weaker strain's own threshold.</summary>
@@ -103,11 +107,18 @@ internal sealed class Scanner
 
     private void AddEndemicBranches(List<Threshold> thresholds)
     {
-        foreach ((int station, double share) in Stations.Index())
+        int all = EquilibriumSearch.Starts(Study.Field(Study.Kernels), Study.Options), starts = all / (Study.Options.Starts is null ? 4 : 1);
+        (double Value, int Starts)[] searches =
+        [
+            .. Stations.Select(share => (share == 1 ? axis.High : axis.Low + (share * axis.Width), starts)),
+            .. axis.Own >= axis.Low && axis.Own <= axis.High ? [(axis.Own, all)] : Array.Empty<(double, int)>(),
+            .. Enumerable.Range(0, Math.Min(starts, axis.Values.Length)).Select(i =>
+                (axis.Low + (axis.Width * (i + 0.5) / Math.Min(starts, axis.Values.Length)), FewStarts)),
+        ];
+        foreach ((int search, (double value, int count)) in searches.Index())
         {
-            Report("Branches", (double)station / Stations.Length);
-            double value = share == 1 ? axis.High : axis.Low + (share * axis.Width);
-            foreach (SteadyState state in Search(value).Where(state => state.IsIsolated))
+            Report("Branches", (double)search / searches.Length);
+            foreach (SteadyState state in Search(value, count, Study.Options.Seed + search).Where(state => state.IsIsolated))
             {
                 Follow(corrector.Correct([.. state.X, value], held: state.X.Length));
             }
@@ -116,7 +127,7 @@ internal sealed class Scanner
         thresholds.ForEach(threshold => Follow(threshold.Offshoot));
     }
 
-    private List<SteadyState> Search(double value)
+    private List<SteadyState> Search(double value, int starts, int seed)
     {
         // At a value that changes the structure, such as a death rate of 0, equilibria belong to no branch.
         if (model.Equations(value) is not { } equations || !equations.States.SequenceEqual(Study.Structure.Active)
@@ -125,9 +136,8 @@ internal sealed class Scanner
             return [];
         }
 
-        int starts = EquilibriumSearch.Starts(equations.Field, Study.Options) / (Study.Options.Starts is null ? 4 : 1);
         return new EquilibriumSearch(equations, Study.Structure, model.DiseaseFreeState(value))
-            .Run(starts, Study.Options.Seed, cancellationToken);
+            .Run(starts, seed, cancellationToken);
     }
 
     private void Follow(CurvePoint? start)
@@ -140,7 +150,7 @@ internal sealed class Scanner
 
         if (branches.Count >= MostBranches)
         {
-            model.Caveats.Add($"The scan stopped after {MostBranches} branches. There are more.");
+            model.Caveats.Add(WarningCode.IncompleteSearch, $"The scan stopped after {MostBranches} branches. There are more.");
             return;
         }
 
@@ -171,7 +181,7 @@ internal sealed class Scanner
         }
         else if (end == Continuation.End.Lost && IsInside(last.Value))
         {
-            model.Caveats.Add(Invariant($"A branch could not be followed beyond {axis.Name} = {last.Value:G6}. ")
+            model.Caveats.Add(WarningCode.IncompleteSearch, Invariant($"A branch could not be followed beyond {axis.Name} = {last.Value:G6}. ")
                 + "A state may turn negative or grow without bound there, or a rate may jump.");
         }
 

@@ -20,7 +20,7 @@ internal sealed class Conservation
             foreach (int state in states)
             {
                 unit[state] = 1;
-                AddRow(field.Change(x, unit), field.LargestFlowChange(x, unit));
+                AddRow(field.Change(x, unit), field.LargestFlow(x, unit));
                 unit[state] = 0;
             }
 
@@ -80,9 +80,11 @@ internal sealed class Conservation
     }
 
     /// <summary>Each total as text, such as "S + I + R".</summary>
-    public IEnumerable<string> Describe(Layout compartments) => Laws.Select(law => string.Join(
+    public IEnumerable<string> Describe(Layout compartments, Units units) => Laws.Select(law => string.Join(
         " + ",
         Enumerable.Range(0, States.Length)
             .Where(i => law.Weights[i] != 0)
-            .Select(i => (law.Weights[i] == 1 ? "" : Invariant($"{law.Weights[i]:G6} ")) + compartments.NameAt(States[i]))));
+            .Select(i => (law.Weights[i] * units.Sizes[States[law.Key]] / units.Sizes[States[i]] is var weight && Math.Abs(weight - 1) > 1e-8
+                ? Invariant($"{weight:G6} ")
+                : "") + compartments.NameAt(States[i]))));
 }

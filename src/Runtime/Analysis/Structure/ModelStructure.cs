@@ -3,8 +3,8 @@ using EpiDsl.Numerics;
 namespace EpiDsl.Analysis;
 
 /// <summary>
-/// The roles that compartments play at some values: which are mere counters, which totals are conserved, who is susceptible. They are
-/// read off the rates at a few arbitrary states, so they hold for equations written in any way. Safe to share between threads.
+/// The roles that compartments play at some values: which are mere counters, which totals are conserved, who is susceptible. The routes
+/// say who can move where, and the rates at a few arbitrary states say which of that happens at these values. Safe to share between threads.
 /// </summary>
 internal sealed class ModelStructure
 {
@@ -15,16 +15,16 @@ internal sealed class ModelStructure
     public ModelStructure(VectorField field)
     {
         this.field = field;
-        Probes = Around(field.Kernels.Initial.ToArray());
+        Probes = Around(field.Initial);
         int[] all = [.. Enumerable.Range(0, field.Size)];
         Active = ActiveAmong(all);
         Counters = [.. all.Except(Active)];
         int[] marked = Array.FindAll(all, i => field.Compartments.QuantityAt(i).IsInfected);
-        Susceptibles = new(field, Probes[0], marked, Counters);
+        Susceptibles = new(field, Probes, marked, Counters);
         int[] susceptible = Susceptibles.States is [] ? [all.MaxBy(i => field.Kernels.Initial[i])] : Susceptibles.States;
         UnmarkedInfected = Carriers.Among(field, Probes[0], [.. marked.Intersect(Active)], [.. Active.Except(marked).Except(susceptible)]);
         AllInfected = [.. marked.Concat(UnmarkedInfected).Order()];
-        Susceptibles = UnmarkedInfected is [] ? Susceptibles : new(field, Probes[0], AllInfected, Counters);
+        Susceptibles = UnmarkedInfected is [] ? Susceptibles : new(field, Probes, AllInfected, Counters);
         Infected = [.. Active.Intersect(AllInfected)];
         Uninfected = [.. Active.Except(AllInfected)];
         alongCounters = Probes[0].With(Active, 0);
@@ -33,6 +33,8 @@ internal sealed class ModelStructure
         DiseaseFreeTotals = new(field, Uninfected, diseaseFree);
         IsLinearWithoutInfection = IsLinear(diseaseFree);
     }
+
+    public Units Units => this.field.Units;
 
     /// <summary>Arbitrary states in which every compartment is occupied.</summary>
     public double[][] Probes { get; }
@@ -79,12 +81,12 @@ internal sealed class ModelStructure
             && (Counters.Length == 0 || Vectors.MaxNorm(other.Change(Probes[0], alongCounters).At(Active)) == 0);
     }
 
-    /// <summary>An equilibrium as users see it: a counter that keeps growing has no value.</summary>
+    /// <summary>An equilibrium as users see it: in their units, and a counter that keeps growing has no value.</summary>
     public double[] Shown(VectorField at, double[] x)
     {
         double[] rates = at.Rates(x);
         double rounding = 1e-14 * at.LargestFlow(x);
-        return x.With(Array.FindAll(Counters, counter => Math.Abs(rates[counter]) > rounding), double.NaN);
+        return Units.Actual(x).With(Array.FindAll(Counters, counter => Math.Abs(rates[counter]) > rounding), double.NaN);
     }
 
     private static bool SameZeros(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -105,10 +107,10 @@ internal sealed class ModelStructure
     /// </summary>
     private static double[][] Around(double[] initial)
     {
-        var random = new Random(1);
-        double largest = Vectors.MaxNorm(initial) is > 0 and var norm ? norm : 1;
-        Func<double, double>[] scales = [x => Math.Max(Math.Abs(x), 0.01 * largest), _ => 0.01 * Math.Min(largest, 1), _ => 2 * largest];
-        return Array.ConvertAll(scales, scale => Array.ConvertAll(initial, x => scale(x) * (0.5 + (0.5 * random.NextDouble()))));
+        const double Near = 0.01, FarBelow = 1e-9, Above = 4;
+        var random = new KeyedStream(seed: 1);
+        Func<double, double>[] scales = [x => Math.Max(Math.Abs(x), Near), _ => FarBelow, _ => Above];
+        return Array.ConvertAll(scales, scale => Array.ConvertAll(initial, x => scale(x) * random.Next(0.5, 1)));
     }
 
     /// <summary>Drops the states on which no rate depends, and then those on which only the dropped depend.</summary>

@@ -16,6 +16,10 @@ internal static class StateVectors
         return part;
     }
 
+    /// <summary>Every state of some compartments.</summary>
+    public static int[] Positions(this IEnumerable<Quantity> compartments) =>
+        [.. compartments.SelectMany(compartment => Enumerable.Range(compartment.Offset, compartment.Count))];
+
     public static double SumAt(this double[] x, int[] states)
     {
         double sum = 0;

@@ -1,5 +1,5 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Analysis;
@@ -14,8 +14,8 @@ internal static class TimeDependence
 
     /// <summary>Why the model has no steady states; null if its rates are constant.</summary>
     public static string? Obstacle(Kernels kernels, ModelStructure structure) => Cause(kernels, structure) is { } cause
-        ? $"{cause}, so the model has no R0 and no equilibria. Declare constant rates, or freeze them at one time (FrozenAt, or --at). "
-            + "The effective number can be followed through time as it is (EffectiveReproductionNumbers, or analyze --effective)."
+        ? $"{cause}, so the model has no R0 and no equilibria. Declare constant rates, or freeze them at one time (FrozenAt). "
+            + "The effective number can be followed through time as it is (EffectiveReproductionNumbers)."
         : null;
 
     /// <summary>Whether a rate mentions time, in an expression or through a series.</summary>
@@ -44,15 +44,15 @@ internal static class TimeDependence
         double[] change = new double[kernels.StateCount];
         return structure.Probes.Any(x => Enumerable.Range(0, Samples).Any(repeat =>
         {
-            kernels.Jump(pulse, first + (repeat * every), x, change);
+            kernels.Jump(pulse, first + (repeat * every), structure.Units.Actual(x), change);
             return Vectors.MaxNorm(change.At(structure.Active)) != 0;
         }));
     }
 
     private static bool RatesChange(Kernels kernels, ModelStructure structure) => structure.Probes.Any(x =>
     {
-        double[] first = new VectorField(kernels, 0).Rates(x);
-        return Times(kernels).Any(t => !new VectorField(kernels, t).Rates(x).IsNear(first, structure.Active, tolerance: 1e-14));
+        double[] first = new VectorField(kernels, structure.Units, 0).Rates(x);
+        return Times(kernels).Any(t => !new VectorField(kernels, structure.Units, t).Rates(x).IsNear(first, structure.Active, tolerance: 1e-14));
     });
 
     /// <summary>Across the horizon, across twelve decades, and between each two breaks.</summary>

@@ -3,52 +3,47 @@ using EpiDsl.Numerics;
 
 namespace EpiDsl.Analysis;
 
-/// <summary>A model's rates as a function of the state alone: time stands still, and so do the controls.</summary>
+/// <summary>
+/// A model's rates as a function of the state alone: time stands still, and so do the controls. States and rates are in the sizes of their
+/// populations.
+/// </summary>
 /// <param name="kernels">The model at some values.</param>
+/// <param name="units">Those sizes.</param>
 /// <param name="time">The time at which the rates are taken.</param>
 /// <param name="controls">The controls; null for their baseline.</param>
-internal sealed class VectorField(Kernels kernels, double time, double[]? controls = null)
+internal sealed class VectorField(Kernels kernels, Units units, double time, double[]? controls = null)
 {
-    private delegate void Tangent(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> u, in Direction d, Span<double> result);
+    private enum Part
+    {
+        Rates,
+        Infections,
+        Flows,
+    }
 
     public Kernels Kernels => kernels;
+
+    public Units Units => units;
 
     public Layout Compartments => kernels.Info.Compartments;
 
     public int Size => kernels.StateCount;
 
-    private ReadOnlySpan<double> Controls => controls is null ? kernels.Baseline : controls;
+    public double[] Initial => units.Scaled(kernels.Initial);
 
-    public double[] Rates(ReadOnlySpan<double> x)
-    {
-        double[] rates = new double[Size];
-        Rates(x, rates);
-        return rates;
-    }
+    public double[] Rates(ReadOnlySpan<double> x) => Of(Part.Rates, x, default);
 
-    public void Rates(ReadOnlySpan<double> x, Span<double> rates) => kernels.Rhs(time, x, Controls, rates);
+    public double[] Infections(ReadOnlySpan<double> x) => Of(Part.Infections, x, default);
 
-    public double[] Infections(ReadOnlySpan<double> x)
-    {
-        double[] rates = new double[Size];
-        kernels.Infections(time, x, Controls, rates);
-        return rates;
-    }
+    /// <summary>The lets and the flows, in the modeller's units.</summary>
+    public double[] Outputs(ReadOnlySpan<double> x) => Of(Part.Flows, x, default);
 
     /// <summary>How the rates change as the state moves in a direction.</summary>
-    public double[] Change(ReadOnlySpan<double> x, ReadOnlySpan<double> direction)
-    {
-        double[] change = new double[Size];
-        kernels.RhsTangent(time, x, Controls, kernels.AlongState(direction), change);
-        return change;
-    }
-
-    public void Jacobian(ReadOnlySpan<double> x, Span<double> jacobian) => kernels.Jacobian(time, x, Controls, jacobian);
+    public double[] Change(ReadOnlySpan<double> x, ReadOnlySpan<double> direction) => Of(Part.Rates, x, direction);
 
     /// <summary>The Jacobian's rows and columns for some of the states.</summary>
-    public SquareMatrix Jacobian(ReadOnlySpan<double> x, int[] states) => Derivative(kernels.RhsTangent, x, states);
+    public SquareMatrix Jacobian(ReadOnlySpan<double> x, int[] states) => Derivative(Part.Rates, x, states);
 
-    public SquareMatrix InfectionJacobian(ReadOnlySpan<double> x, int[] states) => Derivative(kernels.InfectionsTangent, x, states);
+    public SquareMatrix InfectionJacobian(ReadOnlySpan<double> x, int[] states) => Derivative(Part.Infections, x, states);
 
     /// <summary>The largest set among some states that nothing enters once they are all empty, with the others as in x.</summary>
     public int[] StayingEmpty(double[] x, int[] states)
@@ -62,45 +57,57 @@ internal sealed class VectorField(Kernels kernels, double time, double[]? contro
         return states;
     }
 
-    /// <summary>The largest single flow, which sets the rounding error of rates that balance.</summary>
-    public double LargestFlow(ReadOnlySpan<double> x)
+    /// <summary>The largest single flow, or its <see cref="Change"/> in a direction, which sets the rounding error of rates that balance.</summary>
+    public double LargestFlow(ReadOnlySpan<double> x, ReadOnlySpan<double> direction = default)
     {
-        using var outputs = new Scratch(kernels.Info.Outputs.Size);
-        kernels.Outputs(time, x, Controls, outputs.Span);
-        return LargestAmongFlows(outputs.Span);
+        double[] outputs = Of(Part.Flows, x, direction);
+        return kernels.Info.Outputs.Where(output => output.IsFlow).Index().Aggregate(0.0, (largest, flow) =>
+            double.MaxNumber(largest, Vectors.MaxNorm(outputs.AsSpan(flow.Item.Offset, flow.Item.Count)) / SizeOf(flow.Index)));
+
+        // A model without routes has one population.
+        double SizeOf(int flow) =>
+            units.Sizes[kernels.Info.Routes.ElementAtOrDefault(flow) is { } route ? Compartments[(route.From ?? route.To)!.Compartment].Offset : 0];
     }
 
-    /// <summary>Likewise for <see cref="Change"/>.</summary>
-    public double LargestFlowChange(ReadOnlySpan<double> x, ReadOnlySpan<double> direction)
+    private double[] Of(Part part, ReadOnlySpan<double> x, ReadOnlySpan<double> direction)
     {
-        using var outputs = new Scratch(kernels.Info.Outputs.Size);
-        kernels.OutputsTangent(time, x, Controls, kernels.AlongState(direction), outputs.Span);
-        return LargestAmongFlows(outputs.Span);
+        double[] result = new double[part == Part.Flows ? kernels.Info.Outputs.Size : Size];
+        Evaluate(part, x, direction, result);
+        return result;
     }
 
-    private double LargestAmongFlows(ReadOnlySpan<double> outputs)
+    /// <summary>A part of the model, or if there is a direction, its derivative in that.</summary>
+    private void Evaluate(Part part, ReadOnlySpan<double> x, ReadOnlySpan<double> direction, Span<double> result)
     {
-        double largest = 0;
-        Layout layout = kernels.Info.Outputs;
-        for (int q = 0; q < layout.Count; q++)
+        using var buffer = new Scratch(2 * Size);
+        Span<double> at = buffer.Span[..Size], along = buffer.Span[Size..];
+        for (int i = 0; i < at.Length; i++)
         {
-            Quantity output = layout[q];
-            largest = output.IsFlow ? double.MaxNumber(largest, Vectors.MaxNorm(outputs.Slice(output.Offset, output.Count))) : largest;
+            (at[i], along[i]) = (x[i] * units.Sizes[i], direction.IsEmpty ? 0 : direction[i] * units.Sizes[i]);
         }
 
-        return largest;
+        ReadOnlySpan<double> u = controls is null ? kernels.Baseline : controls;
+        switch (part, direction.IsEmpty)
+        {
+            case (Part.Rates, true): kernels.Rhs(time, at, u, result); break;
+            case (Part.Rates, false): kernels.RhsTangent(time, at, u, kernels.AlongState(along), result); break;
+            case (Part.Infections, true): kernels.Infections(time, at, u, result); break;
+            case (Part.Infections, false): kernels.InfectionsTangent(time, at, u, kernels.AlongState(along), result); break;
+            case (_, true): kernels.Outputs(time, at, u, result); return;
+            case (_, false): kernels.OutputsTangent(time, at, u, kernels.AlongState(along), result); return;
+        }
+
+        units.Divide(result);
     }
 
-    private SquareMatrix Derivative(Tangent tangent, ReadOnlySpan<double> x, int[] states)
+    private SquareMatrix Derivative(Part part, ReadOnlySpan<double> x, int[] states)
     {
         var matrix = new SquareMatrix(states.Length);
-        using var buffer = new Scratch(2 * Size);
-        Span<double> unit = buffer.Span[..Size], column = buffer.Span[Size..];
-        unit.Clear();
+        double[] unit = new double[Size], column = new double[Size];
         for (int j = 0; j < states.Length; j++)
         {
             unit[states[j]] = 1;
-            tangent(time, x, Controls, kernels.AlongState(unit), column);
+            Evaluate(part, x, unit, column);
             unit[states[j]] = 0;
             for (int i = 0; i < states.Length; i++)
             {

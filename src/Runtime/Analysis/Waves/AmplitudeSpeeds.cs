@@ -17,7 +17,7 @@ internal static class AmplitudeSpeeds
             throw new ModelException($"The equilibrium is not one of {study.Kernels.Info.Name}. Take it from this model's Analyze().");
         }
 
-        double[] all = field.Compartments.StateFrom(amplitudes, "The amplitude"), k = all.At(infected);
+        double[] all = study.Units.Scaled(field.Compartments.StateFrom(amplitudes, "The amplitude")), k = all.At(infected);
         if (Enumerable.Range(0, all.Length).Where(i => (all[i] > 0) != infected.Contains(i)).ToArray() is [_, ..] wrong)
         {
             throw new ModelException(
@@ -25,7 +25,7 @@ internal static class AmplitudeSpeeds
                 + $"Check {field.Compartments.Listed(wrong)}.");
         }
 
-        double[] x = state.With(study.Structure.Counters, 0), infections = field.Infections(x);
+        double[] x = study.Units.Scaled(state).With(study.Structure.Counters, 0), infections = field.Infections(x);
         SquareMatrix jacobian = field.Jacobian(x, infected);
         Dictionary<string, double> speeds = [];
         foreach ((int row, int i) in infected.Index())

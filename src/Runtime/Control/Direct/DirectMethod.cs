@@ -1,4 +1,4 @@
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control.Direct;
 
@@ -50,7 +50,7 @@ internal static class DirectMethod
         {
             RequireRoom(end);
             Attempt? best = null;
-            foreach ((int place, Trajectory guess) in FirstGuesses.Rank(Formulation, Placement, end, given).Take(4).Index())
+            foreach ((int place, Candidate guess) in FirstGuesses.Rank(Formulation, Placement, end, given).Take(4).Index())
             {
                 if (Verdict.BrokenAtStart(guess) is not null)
                 {
@@ -73,7 +73,7 @@ internal static class DirectMethod
 
         private void RequireRoom(double end)
         {
-            int steps = Math.Max(Meshes.First(Formulation, end).Length, FewestIntervals);
+            int steps = Math.Max(Formulation.FirstMesh(end).Length, FewestIntervals);
             if (steps > Placement.MostIntervals)
             {
                 throw new ModelException(Invariant(

@@ -1,34 +1,25 @@
 namespace EpiDsl.Control.Direct;
 
 /// <summary>The direct method's result. It keeps the states and costates, and none of the solver's working memory.</summary>
-internal sealed class DirectSolution : ControlSolution
+internal static class DirectSolution
 {
-    private readonly Trajectory states, controls;
-    private readonly double[] costates;
-
-    private DirectSolution(Attempt attempt) =>
-        (states, controls, costates) = (attempt.Result, attempt.Solver.Current, FitCostates(attempt.Solver));
-
-    public static DirectSolution From(Attempt attempt, IterationLog log)
+    public static ControlSolution From(Attempt attempt, IterationLog log)
     {
-        Trajectory result = attempt.Result;
+        (Candidate result, Candidate solved) = (attempt.Result, attempt.Solver.Current);
         Limit[] limits = result.Transcription.Formulation.Limits;
-        return new(attempt)
+        return new(ControlMethod.Direct, "Radau collocation", result.States, Costates(attempt.Solver), solved.Controls, log.History)
         {
-            Mesh = [.. attempt.Solver.Current.Times.Distinct()],
             Objective = result.Objective,
-            Iterations = log.History.Count,
-            History = log.History,
             Residual = attempt.Solver.Residual,
             ErrorEstimate = attempt.Accuracy?.Estimate ?? 1,
-            Scheme = "Radau collocation",
             Failure = Verdict.On(attempt, log),
             ConstraintValues = Array.ConvertAll(limits, limit => limit.Value + (limit.Sign * result.Worst(limit).Excess)),
             Multipliers = Array.ConvertAll(limits, limit => Multiplier(attempt.Solver, limit)),
+            Knots = Knots(solved),
         };
     }
 
-    public override IEnumerable<double> Knots()
+    private static IEnumerable<double> Knots(Candidate controls)
     {
         const double JustBefore = 1e-9, Straightness = 5e-7;
         const int MostKnots = 8000;
@@ -53,47 +44,23 @@ internal sealed class DirectSolution : ControlSolution
         }
     }
 
-    public override void State(double t, Span<double> x) => states.State(t, x);
-
-    public override void Controls(double t, Span<double> u) => controls.Controls(t, u);
-
-    public override void Costate(double t, Span<double> λ)
-    {
-        (int interval, double share) = controls.Locate(t);
-        RadauPoints.Interpolate(costates.AsSpan(interval * RadauPoints.Count * λ.Length), share, λ);
-    }
-
     /// <summary>What the barrier leaves on a constraint with room to spare is not a price.</summary>
     private static double Multiplier(InteriorPoint solved, Limit limit) =>
         !limit.IsEquality && solved.Current.Worst(limit).Excess < -1e-4 * limit.Scale ? 0 : -limit.Sign * solved.Multiplier(limit);
 
-    /// <summary>
-    /// The costate at each point. The discrete costates lie on a parabola that misses the next node's. Adding the cubic that closes the
-    /// gap and vanishes at the mirrored Radau points gains an order.
-    /// </summary>
-    private static double[] FitCostates(InteriorPoint solved)
+    private static Trajectory Costates(InteriorPoint solved)
     {
-        Transcription transcription = solved.Current.Transcription;
-        ReadOnlySpan<double> c = RadauPoints.Share, b = RadauPoints.Weight;
-        int n = transcription.States;
-        double[] points = new double[transcription.Intervals * RadauPoints.Count * n];
-        for (int k = 0; k < transcription.Intervals; k++)
+        var costates = new Trajectory(RadauPoints.Costates, solved.Current.Times, solved.Current.Transcription.States);
+        for (int k = 0; k < costates.Intervals; k++)
         {
-            for (int i = 0; i < n; i++)
+            solved.Lagrangian.Costate(k + 1).CopyTo(costates.Last(k));
+            for (int j = 1; j < RadauPoints.Count; j++)
             {
-                double gap =
-                    solved.Lagrangian.Costate(k + 1)[i] - (solved.Lagrangian.WeightedCostate(k, RadauPoints.Last)[i] / b[RadauPoints.Last]);
-                for (int j = 1; j < RadauPoints.Count; j++)
-                {
-                    double weighted = solved.Lagrangian.WeightedCostate(k, j)[i];
-                    points[(((k * RadauPoints.Count) + j) * n) + i] =
-                        (weighted / b[j]) + (gap * c[j] * (c[j] - 1 + c[1]) * (c[j] - 1 + c[2]) / (c[1] * c[2]));
-                    points[(k * RadauPoints.Count * n) + i] +=
-                        weighted / b[j] * c[1] * c[2] / c[j] / ((c[(j % 3) + 1] - c[j]) * (c[((j + 1) % 3) + 1] - c[j]));
-                }
+                Span<double> stage = costates.Point(k, j);
+                Numerics.Vectors.AddScaled(stage, stage, 1 / RadauPoints.Weight[j], solved.Lagrangian.WeightedCostate(k, j));
             }
         }
 
-        return points;
+        return costates;
     }
 }

@@ -1,5 +1,4 @@
-using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control.Direct;
 
@@ -8,16 +7,16 @@ internal static class FirstGuesses
 {
     /// <summary>The user's guess, and then the others, best first. It also sets each constraint's reach.</summary>
     /// <exception cref="SolverException">The model cannot be simulated under any of them.</exception>
-    public static List<Trajectory> Rank(Formulation formulation, Placement placement, double end, ControlFunction? given)
+    public static List<Candidate> Rank(Formulation formulation, Placement placement, double end, ControlFunction? given)
     {
-        Node[] nodes = Meshes.First(formulation, end);
-        List<Trajectory> guesses = [];
+        Node[] nodes = formulation.FirstMesh(end);
+        List<Candidate> guesses = [];
         double bestShare = 0.1;
 
         // An outlandish guess is kept only if it is far better than the others.
         bool Try(Node[] mesh, double share, bool outlandish)
         {
-            Trajectory? guess = placement.Place(mesh, Constant(formulation, share), null, 1e-15);
+            Candidate? guess = placement.Place(mesh, Constant(formulation, share), null, 1e-15);
             if (guess is null || (outlandish && !IsFarBetter(guess, guesses)))
             {
                 return false;
@@ -47,23 +46,23 @@ internal static class FirstGuesses
 
         foreach (double share in formulation.FreeEnd && given is null ? (double[])[0.03, 0.2, 0.9] : [])
         {
-            Try(Meshes.First(formulation, double.Lerp(placement.Ends.Min, placement.Ends.Max, share)), bestShare, outlandish: false);
+            Try(formulation.FirstMesh(double.Lerp(placement.Ends.Min, placement.Ends.Max, share)), bestShare, outlandish: false);
         }
 
-        Trajectory? own = given is null ? null : placement.Place(nodes, given, null, 0.005);
+        Candidate? own = given is null ? null : placement.Place(nodes, given, null, 0.005);
         MeasureScales(formulation, own ?? guesses.MinBy(Merit) ?? throw Diagnose(formulation, end), guesses);
         guesses = [.. guesses.OrderBy(Merit)];
         return own is null ? guesses : [own, .. guesses];
     }
 
-    private static (double Violation, double Objective) Merit(Trajectory guess) => (Violation(guess), guess.Objective);
+    private static (double Violation, double Objective) Merit(Candidate guess) => (Violation(guess), guess.Objective);
 
     /// <summary>No constant control meets an equality, so one that comes near counts as meeting it.</summary>
-    private static double Violation(Trajectory guess) =>
+    private static double Violation(Candidate guess) =>
         guess.Transcription.Formulation.Limits.Sum(limit =>
             Math.Max(0, (guess.Violation(limit) / (limit.Value == 0 ? 1 : limit.Scale)) - (limit.IsEquality ? 0.1 : 0)));
 
-    private static bool IsFarBetter(Trajectory guess, List<Trajectory> others) => others.TrueForAll(other =>
+    private static bool IsFarBetter(Candidate guess, List<Candidate> others) => others.TrueForAll(other =>
         Violation(other) > 0 ? Violation(guess) < 0.7 * Violation(other)
         : Violation(guess) == 0 && guess.Objective < other.Objective - (0.5 * Math.Abs(other.Objective)));
 
@@ -78,14 +77,14 @@ internal static class FirstGuesses
         return (_, u) => values.CopyTo(u);
     }
 
-    private static void MeasureScales(Formulation formulation, Trajectory first, List<Trajectory> guesses)
+    private static void MeasureScales(Formulation formulation, Candidate first, List<Candidate> guesses)
     {
-        formulation.MeasureStates(first.Points);
+        formulation.MeasureStates(first);
         formulation.CostScale = guesses.Append(first).Max(guess => Math.Abs(guess.Objective));
         foreach (Limit limit in formulation.Limits)
         {
             // One guess may meet a limit of 0 by chance, which says nothing of the constraint's size.
-            double Size(Trajectory guess) => guess.Transcription.ConditionsOf(limit).Max(i => Math.Abs(guess.Excess[i]));
+            double Size(Candidate guess) => guess.Transcription.ConditionsOf(limit).Max(i => Math.Abs(guess.Excess[i]));
             double reach = limit.Value != 0 ? Math.Max(limit.Reach, first.Violation(limit))
                 : Math.Max(Size(first), 0.1 * guesses.Select(Size).Order().Skip(1).FirstOrDefault());
             limit.Reach = reach > 0 ? reach : 1;
@@ -95,10 +94,7 @@ internal static class FirstGuesses
     /// <summary>Lets the adaptive integrator fail in the same place, since it can name the cause.</summary>
     private static SolverException Diagnose(Formulation formulation, double end)
     {
-        Kernels kernels = formulation.Kernels;
-        var system = new ModelSystem(kernels, new(kernels, end), Constant(formulation, 0.1), Quadratures.Running);
-        new Integrator(system.Size) { Cancellation = formulation.Problem.Cancellation }
-            .Solve(system, 0, end, system.InitialState(), Tolerances.For(kernels, system.Size));
+        PolicyEvaluator.Evaluate(formulation.Kernels, new(Constant(formulation, 0.1), []), end, formulation.Problem.Cancellation);
         return new(
             "The direct method cannot simulate the model under any of its first guesses. Give a guess under which the model behaves.");
     }

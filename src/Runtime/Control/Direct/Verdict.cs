@@ -25,12 +25,12 @@ internal static class Verdict
     };
 
     /// <summary>The failure of a constraint that the initial state breaks, whatever the controls; null if there is none.</summary>
-    public static SolverException? BrokenAtStart(Trajectory trajectory)
+    public static SolverException? BrokenAtStart(Candidate candidate)
     {
-        Formulation formulation = trajectory.Transcription.Formulation;
+        Formulation formulation = candidate.Transcription.Formulation;
         foreach (Limit path in formulation.Paths)
         {
-            if (formulation.IsSetAtStart(path, trajectory.Point(0, 0), out double value)
+            if (formulation.IsSetAtStart(path, candidate.Point(0, 0), out double value)
                 && path.Excess(value) > Accuracy.Feasibility * path.Scale)
             {
                 string name = formulation.Kernels.Info.Constraints.NameAt(path.Index);
@@ -48,7 +48,7 @@ internal static class Verdict
 
     private static SolverException Infeasible(Attempt attempt)
     {
-        Trajectory result = attempt.Result;
+        Candidate result = attempt.Result;
         Formulation formulation = result.Transcription.Formulation;
         Limit[] ranked = [.. formulation.Limits.OrderByDescending(limit => attempt.Solver.Current.Violation(limit) / limit.Scale)];
         Limit worst = ranked[0];

@@ -1,70 +1,81 @@
 using EpiDsl.CompilerServices;
 using EpiDsl.Control.Sweeps;
-using EpiDsl.Integration;
+using EpiDsl.Simulations;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control;
 
-/// <summary>What a solve leaves behind, readable as a simulation. What takes more work than the solve did is done on first use.</summary>
-internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, string? startsWarning) : ISolution
+/// <summary>What a solve leaves behind, with the run without control. Its members only read those.</summary>
+internal sealed class OptimizationRun
 {
-    /// <summary>The tolerance of the objective at which controls and states have about five digits.</summary>
-    private const double PolishedTolerance = 1e-10;
+    /// <summary>The relative accuracy of the states between the nodes of a mesh, at worst.</summary>
+    private const double StateAccuracy = 1e-5;
 
-    /// <summary>Up to this many states, polishing takes no time that anyone would notice.</summary>
-    private const int MostPolished = 60;
+    private readonly ControlProblem problem;
+    private readonly string? startsWarning, noBaseline;
+
+    public OptimizationRun(ControlProblem problem, ControlSolution solution, string? startsWarning)
+    {
+        (this.problem, Solution, this.startsWarning) = (problem, solution, startsWarning);
+        Course = new(Kernels, Controls, new(End, null, null), solution.States, default, []);
+        try
+        {
+            Baseline = PolicyEvaluator.Evaluate(Kernels, Policy.Baseline, End, problem.Cancellation);
+        }
+        catch (SolverException failure)
+        {
+            noBaseline = $"There is no run without control to compare with. {failure.Message}";
+        }
+    }
 
     public Kernels Kernels => problem.Kernels;
 
-    public Attempt Attempt => attempt;
+    public ControlSolution Solution { get; }
 
-    /// <summary>The states, controls and costates to show. The objective and the evidence are those of <see cref="Attempt"/>.</summary>
-    public ControlSolution Solution => field ??= Polished() ?? attempt.Solution;
+    public SimulationRun Course { get; }
 
-    public double End => attempt.Solution.Mesh[^1];
+    /// <summary>Null if the model cannot be integrated without control.</summary>
+    public PolicyEvaluation? Baseline { get; }
+
+    public double End => Solution.End;
 
     public ControlSwitch[] Switches => field ??= SwitchFinder.Find(Kernels, Solution);
 
     /// <summary>The fixed steps, if there were any, are the times to show.</summary>
     public double[] Times => field ??=
-        OutputTimes.For(this, problem.Steps ?? (attempt.Method == "sweep" ? TextbookSweep.DefaultSteps : null));
-
-    public SimulationRun Simulation => field ??= new(Kernels, Controls, new(End, null, null), this, default, []);
-
-    /// <summary>The run without control; null if it cannot be integrated.</summary>
-    public PolicyEvaluation? Baseline => Uncontrolled.Run;
+        OutputTimes.For(this, problem.Steps ?? (Solution.Method == ControlMethod.TextbookSweep ? TextbookSweep.DefaultSteps : null));
 
     public Policy Policy => new(PolicyControls, [.. Solution.Mesh, .. Switches.Select(change => change.Time)]);
-
-    public double NextTime => 0;
-
-    private BaselineRun Uncontrolled => field ??= RunBaseline();
-
-    public bool Holds(double t) => true;
-
-    public bool Observe(in DenseStep step) => true;
-
-    public void At(double t, Span<double> x) => Solution.State(t, x);
 
     /// <summary>Outside the horizon, the nearest controls hold.</summary>
     public void Controls(double t, Span<double> u) => Solution.Controls(Math.Clamp(t, 0, End), u);
 
-    public IEnumerable<string> Warnings() => new[] { startsWarning, Coarse(), Negative(), NoBaseline() }.OfType<string>();
-
-    /// <summary>
-    /// Six digits of the objective take only three of the controls, so those who read the controls get a few more sweeps.
-    /// </summary>
-    private SweepSolution? Polished()
+    public List<ModelWarning> Warnings()
     {
-        bool isWanted = problem is { Steps: null, Tolerance: > PolishedTolerance and <= ProblemReader.DefaultTolerance };
-        if (!isWanted || Kernels.StateCount > MostPolished || attempt is not { Failure: null, Method: "accelerated sweep" })
+        List<ModelWarning> warnings = [.. WarningCode.IncompleteSearch.For(startsWarning), .. WarningCode.Inaccurate.For(Coarse())];
+        double noise = Tolerances.DefaultRelative * Numerics.Vectors.MaxNorm(Solution.States.Values) * StateAccuracy;
+        var watch = new NegativeWatch(Kernels, Tolerances.Uniform(Kernels.StateCount, StateAccuracy, noise));
+        Solution.States.TryReplay(watch);
+        watch.AddWarnings(warnings);
+        return [.. warnings, .. WarningCode.Unanswered.For(noBaseline)];
+    }
+
+    /// <summary>A quantity that is limited at all times; or a total so far, by the midpoint rule, which serves a plot.</summary>
+    public double[] ConstraintCourse(int constraint)
+    {
+        Observable[] running = [Observable.Functional(Kernels.Info, 1 + constraint)];
+        if (ConstraintOutcome.IsAtAllTimes(Kernels.Info, constraint))
         {
-            return null;
+            return [.. Course.Rows(running, Times).Select(row => row[0])];
         }
 
-        var again = new ControlProblem(Kernels, End, FreeEnd: false, PolishedTolerance) { Guess = attempt.Solution.Controls };
-        SweepSolution finer = AcceleratedSweep.Solve(again);
-        bool isOther = Multistart.Differ(finer.Objective, attempt.Solution.Objective, problem.Tolerance / 10);
-        return finer.Failure is null && !isOther ? finer : null;
+        (double before, double integral, double[] finals) = (0, 0, new double[Kernels.FunctionalCount]);
+        return Array.ConvertAll(Times, t =>
+        {
+            (before, integral) = (t, integral + ((t - before) * Course.Rows(running, [(before + t) / 2]).First()[0]));
+            Kernels.Final(t, Course.StateAt(t), finals);
+            return integral + finals[1 + constraint];
+        });
     }
 
     private void PolicyControls(double t, Span<double> u)
@@ -78,46 +89,8 @@ internal sealed class OptimizationRun(ControlProblem problem, Attempt attempt, s
         Controls(t, u);
     }
 
-    private BaselineRun RunBaseline()
-    {
-        try
-        {
-            return new(PolicyEvaluator.Evaluate(Kernels, Policy.Baseline, End, default), null);
-        }
-        catch (SolverException failure)
-        {
-            return new(null, failure);
-        }
-    }
-
-    private string? Coarse() => attempt.Failure is null && attempt.Solution.ErrorEstimate > 2 * problem.Tolerance
-        ? Invariant($"On these steps the objective has a relative error of about {attempt.Solution.ErrorEstimate:G2}. ")
+    private string? Coarse() => Solution.Failure is null && Solution.ErrorEstimate > 2 * problem.Tolerance
+        ? Invariant($"On these steps the objective has a relative error of about {Solution.ErrorEstimate:G2}. ")
             + "Take more, or let the default method choose."
         : null;
-
-    private string? Negative()
-    {
-        int n = Kernels.StateCount;
-        double[] x = new double[n], peaks = new double[n], lowest = new double[n], when = new double[n];
-        foreach (double t in attempt.Solution.Mesh)
-        {
-            attempt.Solution.State(t, x);
-            for (int i = 0; i < x.Length; i++)
-            {
-                peaks[i] = Math.Max(peaks[i], x[i]);
-                (lowest[i], when[i]) = x[i] < lowest[i] && Kernels.Initial[i] >= 0 ? (x[i], t) : (lowest[i], when[i]);
-            }
-        }
-
-        double noise = 1e-9 * peaks.Max();
-        return Enumerable.Range(0, x.Length).Where(i => lowest[i] < -((1e-4 * peaks[i]) + noise)).Select(i =>
-            Invariant($"Under these controls '{Kernels.Info.Compartments.NameAt(i)}' turns negative, ")
-            + Invariant($"and is {lowest[i]:G4} at t = {when[i]:G6}. ")
-            + "Nothing is clipped: check that its outflows vanish when it is empty, or add a Constraint.").FirstOrDefault();
-    }
-
-    private string? NoBaseline() =>
-        Uncontrolled.Failure is { } failure ? $"There is no run without control to compare with. {failure.Message}" : null;
-
-    private sealed record BaselineRun(PolicyEvaluation? Run, SolverException? Failure);
 }

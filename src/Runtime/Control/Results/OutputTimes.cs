@@ -1,4 +1,4 @@
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control;
 
@@ -17,13 +17,13 @@ internal static class OutputTimes
         double[] grid = fixedSteps is <= MostSteps and int steps ? TimeGrid.Even(run.End, steps) : TimeGrid.Round(run.End, LeastSteps);
         double[] switches = [.. run.Switches.Select(change => change.Time)];
         double[] suspects = [.. mesh.Skip(1).Union(switches)];
-        IEnumerable<double> jumps = Jumps(run, run.Solution.State, run.Kernels.StateCount, suspects)
+        IEnumerable<double> jumps = Jumps(run, run.Solution.States.At, run.Kernels.StateCount, suspects)
             .Union(Jumps(run, run.Controls, run.Kernels.ControlCount, suspects));
         IEnumerable<double> detail =
             fixedSteps is not null ? [] : switches.Concat(mesh.Length > MostSteps ? [] : Crowded(mesh, grid[1] / 2));
         IEnumerable<double> added =
             detail.Where(t => !IsNear(grid, t, 1e-7 * run.End)).Concat(jumps.SelectMany(t => (double[])[Before(run, t), t]));
-        return [.. grid.Union(added).Union(fixedSteps is null ? run.Solution.Knots() : []).Order()];
+        return [.. grid.Union(added).Union(fixedSteps is null ? run.Solution.Knots : []).Order()];
     }
 
     private static double Before(OptimizationRun run, double t) => Math.Max(0, t - (JustBefore * run.End));

@@ -10,7 +10,7 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
     private readonly Kernels kernels = model.Kernels;
     private readonly EffectMeasure measure = MeasureFor(model.Info, options.Measure);
     private readonly List<Strategy> strategies = [];
-    private readonly List<string> warnings = [];
+    private readonly List<ModelWarning> warnings = [];
 
     public StrategyComparison Compare(IProgress<SolverProgress>? progress)
     {
@@ -18,8 +18,9 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
         string[][] subsets = Subsets();
         PolicyEvaluation baseline = PolicyEvaluator.Evaluate(kernels, Policy.Baseline, problem.End, cancellation);
         double nothing = measure == EffectMeasure.None ? double.NaN : 0;
-        strategies.Add(new([]) { Objective = baseline.Objective, Cost = 0, Averted = nothing });
-        warnings.AddRange(baseline.Warnings.Select(warning => $"Without control: {warning}"));
+        strategies.Add(new([]) { Objective = baseline.Objective, Cost = 0, Averted = nothing, AvertedBy = AvertedBy(baseline, baseline) });
+        warnings.AddRange(Prefixed("Without control", baseline.CodedWarnings.Where(warning => warning.Code != WarningCode.MixedPopulations)));
+        warnings.AddRange(baseline.Mixture(Burden));
         foreach (string[] subset in subsets)
         {
             progress?.Report(new("Comparing strategies", (strategies.Count - 1.0) / subsets.Length));
@@ -28,7 +29,7 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
 
         if (measure == EffectMeasure.None)
         {
-            warnings.Add("No compartment is marked Infected = true, so only objectives and costs are compared.");
+            warnings.Add(new(WarningCode.Unanswered, "No compartment is marked Infected = true, so only objectives and costs are compared."));
         }
         else
         {
@@ -37,8 +38,10 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
 
         if (measure == EffectMeasure.Infections && strategies.Find(s => s.Averted < -1e-6 * baseline.Infections) is { } harmful)
         {
-            warnings.Add($"There are more infections with '{harmful.Name}' than without control, as when the cured are infected again. "
-                + "To credit shorter illness, count infected time instead (Measure, or --measure infected-time).");
+            warnings.Add(new(
+                WarningCode.Interpretation,
+                $"There are more infections with '{harmful.Name}' than without control, as when the cured are infected again. "
+                + "To credit shorter illness, count infected time instead (EffectMeasure.InfectedTime)."));
         }
 
         warnings.AddRange(strategies.SelectMany(WarningsOf));
@@ -48,8 +51,7 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
 
     private static EffectMeasure MeasureFor(ModelInfo info, EffectMeasure? wanted)
     {
-        bool hasFlow = info.Outputs.Any(output => output.IsFlow && output.IsInfected);
-        bool hasInfected = info.Compartments.Any(c => c.IsInfected);
+        (bool hasFlow, bool hasInfected) = (info.CountedHosts.SelectMany(info.InfectionsOf).Any(), info.Hosts.Count > 0);
         return wanted switch
         {
             null => hasFlow ? EffectMeasure.Infections : hasInfected ? EffectMeasure.InfectedTime : EffectMeasure.None,
@@ -68,9 +70,17 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
         _ => double.NaN,
     };
 
-    private static IEnumerable<string> WarningsOf(Strategy strategy) => strategy.Failure is { } failure
-        ? [$"The strategy '{strategy.Name}' failed. {failure.Message}"]
-        : strategy.Optimization?.Warnings.Select(warning => $"With '{strategy.Name}': {warning}") ?? [];
+    private double Burden(Outbreak outbreak) => measure == EffectMeasure.Infections ? outbreak.Infections : outbreak.InfectedTime;
+
+    private Dictionary<string, double> AvertedBy(PolicyEvaluation without, PolicyEvaluation with) =>
+        without.Run.Outbreaks.Zip(with.Run.Outbreaks).ToDictionary(pair => pair.First.Population.Name, pair => Burden(pair.First) - Burden(pair.Second));
+
+    private static IEnumerable<ModelWarning> WarningsOf(Strategy strategy) => strategy.Failure is { } failure
+        ? WarningCode.Unanswered.For($"The strategy '{strategy.Name}' failed. {failure.Message}")
+        : Prefixed($"With '{strategy.Name}'", strategy.Optimization?.CodedWarnings ?? []);
+
+    private static IEnumerable<ModelWarning> Prefixed(string subject, IEnumerable<ModelWarning> warnings) =>
+        warnings.Select(warning => warning with { Message = $"{subject}: {warning.Message}" });
 
     /// <summary>The strategies that use some control, the smallest first.</summary>
     private string[][] Subsets()
@@ -89,7 +99,7 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
         ? Enumerable.Range(0, 1 << names.Length).Select(members => names.Where((_, i) => ((members >> i) & 1) == 1))
         : throw new ModelException(
             Invariant($"{names.Length} controls have too many subsets to solve them all. ")
-            + Invariant($"Above {MostControls}, name the strategies (Strategies, or --strategy)."));
+            + Invariant($"Above {MostControls}, name the strategies (Strategies)."));
 
     private Strategy Solve(string[] subset, double tolerance, PolicyEvaluation baseline)
     {
@@ -111,6 +121,7 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
                 Objective = best.Objective,
                 Cost = with.ControlCost,
                 Averted = Burden(without) - Burden(with),
+                AvertedBy = AvertedBy(without, with),
             };
         }
         catch (SolverException failure)

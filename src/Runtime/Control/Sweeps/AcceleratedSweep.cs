@@ -19,48 +19,61 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
     /// <summary>The relative error beyond which fixed steps give no answer at all, and not just a rough one.</summary>
     private const double WorstError = 0.3;
 
+    /// <summary>The tolerance of the objective at which controls and states have about five digits.</summary>
+    private const double PolishedTolerance = 1e-10;
+
     private readonly Kernels kernels = problem.Kernels;
     private readonly SweepLog log = new(problem);
-    private double damping = 1;
+    private double damping = 1, tolerance = problem.Tolerance;
 
-    /// <summary>The objective is stationary at the optimum, so its error is the square of that of the controls.</summary>
-    private double residual = 0.03 * Math.Sqrt(problem.Tolerance);
+    private double residual = ResidualFor(problem.Tolerance);
 
     /// <exception cref="SolverException">The model can be integrated under none of the first controls.</exception>
-    public static SweepSolution Solve(ControlProblem problem) => new AcceleratedSweep(problem).Refine(FirstTrajectory.For(problem));
+    public static ControlSolution Solve(ControlProblem problem) => new AcceleratedSweep(problem).Refine(FirstTrajectory.For(problem));
 
-    private SweepSolution Refine(Trajectory current)
+    /// <summary>The objective is stationary at the optimum, so its error is the square of that of the controls.</summary>
+    private static double ResidualFor(double tolerance) => 0.03 * Math.Sqrt(tolerance);
+
+    private ControlSolution Refine(SweptControl current)
     {
-        double accuracy = Math.Max(FirstAccuracy, 2 * problem.Tolerance);
+        // The result that stands if the controls cannot be polished.
+        ControlSolution? unpolished = null;
+        double accuracy = Math.Max(FirstAccuracy, 2 * tolerance);
         for (int meshes = 1; ; meshes++)
         {
             using var iteration = new SweepIteration(current, log) { Damping = damping };
             (SweepOutcome outcome, MeshCheck? check) = Sweep(iteration, current, accuracy);
-            bool isFixed = problem.Steps is not null && meshes > 1, isRough = accuracy > problem.Tolerance;
-            if (isRough && problem.Steps is null && check?.IsWithin(problem.Tolerance) == true)
+            bool isFixed = problem.Steps is not null && meshes > 1, isRough = accuracy > tolerance;
+            if (isRough && problem.Steps is null && check?.IsWithin(tolerance) == true)
             {
-                (accuracy, isRough) = (problem.Tolerance, false);
+                (accuracy, isRough) = (tolerance, false);
                 (outcome, check) = Sweep(iteration, current, accuracy);
             }
 
-            if (!isRough && check is not null && (isFixed ? check.ObjectiveError < WorstError : check.IsWithin(problem.Tolerance)))
+            if (!isRough && check is not null && (isFixed ? check.ObjectiveError < WorstError : check.IsWithin(tolerance)))
             {
                 // Fixed steps may be far too few for halving them to gain anything.
-                return SweepSolution.Of(current, check.Fine, byLaw: true, log, isFixed ? check.ObjectiveError : check.FineError, null);
+                ControlSolution result = log.Result(ControlMethod.AcceleratedSweep, current, check, isFixed ? check.ObjectiveError : check.FineError);
+                if (!problem.PolishesControls || unpolished is not null)
+                {
+                    return result;
+                }
+
+                (unpolished, tolerance, accuracy, residual) = (result, PolishedTolerance, PolishedTolerance, 3 * ResidualFor(PolishedTolerance));
             }
 
             // Where a finished mesh fails its check, the controls may be to blame as much as the mesh.
             (damping, residual) = (iteration.Damping, isRough || check is null ? residual : residual / 3);
             accuracy = NextAccuracy(accuracy, check);
             outcome = log.IsExhausted && outcome != SweepOutcome.NotFinite ? SweepOutcome.OutOfSweeps : outcome;
-            Trajectory? next = outcome is not (SweepOutcome.Converged or SweepOutcome.MeshTooCoarse) || meshes == MostMeshes ? null
+            SweptControl? next = outcome is not (SweepOutcome.Converged or SweepOutcome.MeshTooCoarse) || meshes == MostMeshes ? null
                 : isFixed && check is not null ? null
                 : problem.Steps is int steps ? OnFixedSteps(current, steps, isFixed)
                 : OnFinerMesh(current, check, accuracy);
             if (next is null)
             {
-                SolverException failure = SweepFailures.Of(outcome, current, iteration.Gap, log);
-                return SweepSolution.Of(current, current, byLaw: false, log, double.NaN, failure);
+                return unpolished ?? log.Result(ControlMethod.AcceleratedSweep, current, null, double.NaN)
+                    with { Failure = SweepFailures.Of(outcome, current, iteration.Gap, log) };
             }
 
             current = next;
@@ -68,35 +81,35 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
     }
 
     /// <summary>Sweeps on one mesh, and if they converge, measures its error.</summary>
-    private (SweepOutcome, MeshCheck?) Sweep(SweepIteration iteration, Trajectory current, double accuracy)
+    private (SweepOutcome, MeshCheck?) Sweep(SweepIteration iteration, SweptControl current, double accuracy)
     {
-        bool isRough = accuracy > problem.Tolerance;
+        bool isRough = accuracy > tolerance;
         SweepOutcome outcome = isRough ? iteration.Run(1, accuracy) : iteration.Finish(residual, 0.1 * accuracy);
         return (outcome, outcome == SweepOutcome.Converged ? MeshCheck.Of(current, byLaw: !isRough) : null);
     }
 
     private double NextAccuracy(double accuracy, MeshCheck? check) =>
-        problem.Steps is not null || accuracy == problem.Tolerance ? problem.Tolerance
+        problem.Steps is not null || accuracy == tolerance ? tolerance
         : check is null ? accuracy
-        : check.FineError > 5 * Leap * problem.Tolerance ? Math.Min(check.FineError / Leap, accuracy)
-        : problem.Tolerance;
+        : check.FineError > 5 * Leap * tolerance ? Math.Min(check.FineError / Leap, accuracy)
+        : tolerance;
 
-    private Trajectory? OnFinerMesh(Trajectory current, MeshCheck? check, double accuracy)
+    private SweptControl? OnFinerMesh(SweptControl current, MeshCheck? check, double accuracy)
     {
         current.Scheme.Precision = 0.01 * accuracy;
-        MeshNode[] mesh = check?.Refined(accuracy) ?? Meshes.Halved(current.Mesh);
+        Node[] mesh = check?.Refined(accuracy) ?? Mesh.Halved(current.Nodes);
         return check is not null && current.On(current.Scheme, mesh, byLaw: false) is var next && next.Forward()
             ? next
             : MeshMarch.Fit(current.Scheme, mesh, current.Interpolate, problem.Cancellation);
     }
 
     /// <summary>Steps that the user has fixed cannot be divided, but the stiff scheme may cope with them where RK4 does not.</summary>
-    private Trajectory? OnFixedSteps(Trajectory current, int steps, bool hasFailedThere)
+    private SweptControl? OnFixedSteps(SweptControl current, int steps, bool hasFailedThere)
     {
-        MeshNode[] mesh = Meshes.Even(Meshes.Breaks(kernels, problem.End), steps);
-        Trajectory? On(Scheme scheme)
+        Node[] mesh = Mesh.Even(Mesh.Anchors(kernels, problem.End), steps);
+        SweptControl? On(Scheme scheme)
         {
-            scheme.Precision = 0.01 * problem.Tolerance;
+            scheme.Precision = 0.01 * tolerance;
             return current.On(scheme, mesh, byLaw: false) is var next && next.Forward() && (scheme.IsImplicit || next.IsStable())
                 ? next
                 : null;

@@ -28,7 +28,7 @@ internal sealed class Anderson(int length) : IDisposable
         newest = count < Memory ? count++ : (newest + 1) % Memory;
         Vectors.AddScaled(Move(newest), nextU, -1, u);
         Vectors.AddScaled(Change(newest), nextR, -1, r);
-        Lanes.Multiply(Weighted, metric, Change(newest));
+        Vectors.Multiply(Weighted, metric, Change(newest));
         for (int j = 0; j < count; j++)
         {
             gram[(newest * Memory) + j] = gram[(j * Memory) + newest] = Vectors.Dot(Weighted, Change(j));
@@ -41,7 +41,7 @@ internal sealed class Anderson(int length) : IDisposable
     {
         Span<double> matrix = stackalloc double[count * count], γ = stackalloc double[count];
         Span<int> pivots = stackalloc int[count];
-        Lanes.Multiply(Weighted, metric, r);
+        Vectors.Multiply(Weighted, metric, r);
         for (int i = 0; i < count; i++)
         {
             gram.AsSpan(i * Memory, count).CopyTo(matrix[(i * count)..]);

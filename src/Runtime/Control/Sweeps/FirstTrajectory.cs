@@ -1,5 +1,5 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control.Sweeps;
 
@@ -15,11 +15,11 @@ internal static class FirstTrajectory
     private const double FirstShare = 0.45;
 
     /// <exception cref="SolverException">The model can be integrated under none of the first controls.</exception>
-    public static Trajectory For(ControlProblem problem)
+    public static SweptControl For(ControlProblem problem)
     {
         Kernels kernels = problem.Kernels;
         int steps = kernels.Info.Has(ModelTraits.RatesUseTime | ModelTraits.CostsUseTime) ? FewestStepsInTime : FewestSteps;
-        MeshNode[] mesh = Meshes.Even(Meshes.Breaks(kernels, problem.End), steps);
+        Node[] mesh = Mesh.Even(Mesh.Anchors(kernels, problem.End), steps);
         Scheme scheme = Rk4Scheme.For(kernels);
         return (problem.Guess is { } guess ? Under(guess) : null)
             ?? Under(Constant(kernels, FirstShare, reach: 1))
@@ -28,7 +28,7 @@ internal static class FirstTrajectory
             ?? Under(Constant(kernels, 0, reach: double.PositiveInfinity))
             ?? throw NoStart(problem);
 
-        Trajectory? Under(ControlFunction controls) => MeshMarch.Fit(scheme, mesh, controls, problem.Cancellation);
+        SweptControl? Under(ControlFunction controls) => MeshMarch.Fit(scheme, mesh, controls, problem.Cancellation);
     }
 
     /// <summary>Controls a share of the way between their bounds, but within reach of their baselines, since bounds may be loose.</summary>

@@ -14,23 +14,23 @@ internal sealed class MeshCheck
     /// <summary>What half the step is trusted to divide an error by. It is 16 for RK4, but erratic where a control meets a bound.</summary>
     private const double Gain = 2;
 
-    private readonly Trajectory coarse;
+    private readonly SweptControl coarse;
     private readonly double[] objectiveErrors, stateErrors;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private MeshCheck(Trajectory coarse, Trajectory fine)
+    private MeshCheck(SweptControl coarse, SweptControl fine)
     {
         (this.coarse, Fine, objectiveErrors, stateErrors) = (coarse, fine, new double[coarse.Steps], new double[coarse.Steps]);
         int n = coarse.Kernels.StateCount;
         using var memory = new Scratch(2 * n);
         Span<double> scales = memory.Span[..n], drift = memory.Span[n..];
-        fine.States.Scales(1e-9, scales);
+        fine.States.Scales(1e-9, scales, fine.Steps);
         drift.Clear();
         (double worth, double total, double largest) = (0, 0, 0);
         for (int k = 0, node = 0; k < coarse.Steps; k++)
         {
-            double cost = fine.Costs[node++] + (coarse.Mesh[k + 1].Pulse < 0 ? fine.Costs[node++] : 0), before = worth, step = 0;
-            ReadOnlySpan<double> x = coarse.States.Node(k + 1), better = fine.States.Node(node), λ = coarse.Costates.Node(k + 1);
+            double cost = fine.Costs[node++] + (coarse.Width(k) > 0 ? fine.Costs[node++] : 0), before = worth, step = 0;
+            ReadOnlySpan<double> x = coarse.States.Last(k), better = fine.States.Last(node - 1), λ = coarse.Costates.Last(k);
             worth = 0;
             for (int j = 0; j < n; j++)
             {
@@ -49,7 +49,7 @@ internal sealed class MeshCheck
     }
 
     /// <summary>The control on the halved mesh, with its states.</summary>
-    public Trajectory Fine { get; }
+    public SweptControl Fine { get; }
 
     /// <summary>The relative error of the coarse objective; shares that happen to cancel count in part.</summary>
     public double ObjectiveError { get; }
@@ -61,9 +61,9 @@ internal sealed class MeshCheck
     public double StateError { get; }
 
     /// <summary>Checks a trajectory that has its costates. Null if its control cannot be integrated with half the step.</summary>
-    public static MeshCheck? Of(Trajectory coarse, bool byLaw)
+    public static MeshCheck? Of(SweptControl coarse, bool byLaw)
     {
-        Trajectory fine = coarse.On(coarse.Scheme, Meshes.Halved(coarse.Mesh), byLaw);
+        SweptControl fine = coarse.On(coarse.Scheme, Mesh.Halved(coarse.Nodes), byLaw);
         fine.IsPassing = true;
         return fine.Forward() ? new(coarse, fine) : null;
     }
@@ -72,35 +72,31 @@ internal sealed class MeshCheck
     public bool IsWithin(double tolerance) => FineError <= tolerance && StateError <= Math.Sqrt(tolerance);
 
     /// <summary>The mesh with the fewest steps that should bring both errors well within what a tolerance allows.</summary>
-    public MeshNode[] Refined(double tolerance)
+    public Node[] Refined(double tolerance)
     {
         double[] parts = new double[coarse.Steps];
         Array.Fill(parts, 1);
         Spread(objectiveErrors, 1.5 * FineError / tolerance, parts);
         Spread(stateErrors, 4 * StateError / Math.Sqrt(tolerance), parts);
-        return Meshes.Divide(coarse.Mesh, parts);
+        return Mesh.Redistributed(coarse.Nodes, parts);
     }
 
-    /// <summary>A step in p parts has 1/p^order of its error, and the total is least when all new steps have equal shares.</summary>
+    /// <summary>Asks for the parts that divide the sum of some errors by their excess.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread(double[] errors, double excess, double[] parts)
     {
-        int order = coarse.Scheme.Tableau.Order;
-        using var memory = new Scratch(errors.Length);
-        Span<double> roots = memory.Span;
-        (double total, double sumOfRoots) = (0, 0);
+        (double[] likely, double total) = (new double[errors.Length], 0);
         for (int k = 0; k < errors.Length; k++)
         {
             // An error that changes sign is small in one step only by chance.
             double beside = Math.Min(errors[Math.Max(k - 1, 0)], errors[Math.Min(k + 1, errors.Length - 1)]);
-            roots[k] = Math.Pow(Math.Max(errors[k], beside / 2), 1.0 / (order + 1));
-            (total, sumOfRoots) = (total + errors[k], sumOfRoots + roots[k]);
+            (likely[k], total) = (Math.Max(errors[k], beside / 2), total + errors[k]);
         }
 
-        double factor = total > 0 ? Math.Pow(excess * sumOfRoots / total, 1.0 / order) : 0;
-        for (int k = 0; k < errors.Length; k++)
+        double[] ideal = total > 0 ? Mesh.Equidistributed(likely, total / excess, coarse.Scheme.Tableau.Order) : [];
+        for (int k = 0; k < ideal.Length; k++)
         {
-            parts[k] = Math.Max(parts[k], Math.Min(factor * roots[k], MostParts));
+            parts[k] = Math.Max(parts[k], Math.Min(ideal[k], MostParts));
         }
     }
 }

@@ -1,5 +1,5 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control.Sweeps;
 
@@ -10,23 +10,25 @@ internal sealed class MeshMarch
     private const double StableWidth = 1.6;
 
     private const double MostRoughness = 0.15;
+    private const int RoughnessOrder = 2;
 
     private readonly Scheme scheme;
     private readonly ControlFunction controls;
-    private readonly Trajectory probe;
+    private readonly SweptControl probe;
     private readonly FastestRate rate;
-    private readonly double[] scales;
-    private readonly List<MeshNode> nodes = new(32);
+    private readonly double[] x, scales;
+    private readonly List<Node> nodes = new(32);
 
-    /// <summary>Laid out as <see cref="StageValues"/>, for an implicit scheme to start its iterations from.</summary>
+    /// <summary>Laid out as a <see cref="Trajectory"/>, for an implicit scheme to start its iterations from.</summary>
     private readonly List<double> states = [];
+    private StepControl control = new(RoughnessOrder);
     private double width = double.PositiveInfinity;
 
-    private MeshMarch(Scheme scheme, ControlFunction controls, MeshNode start)
+    private MeshMarch(Scheme scheme, ControlFunction controls, Node start)
     {
         (this.scheme, this.controls) = (scheme, controls);
         (probe, rate, scales) = (new(scheme, [start, start]), new(scheme.Kernels), new double[scheme.Kernels.StateCount]);
-        scheme.Kernels.Initial.CopyTo(probe.States.Node(0));
+        x = scheme.Kernels.Initial.ToArray();
         nodes.Add(start);
     }
 
@@ -34,7 +36,7 @@ internal sealed class MeshMarch
     /// A trajectory with states, on a mesh divided where it needs it, and by the stiff scheme if that is cheaper. Null if the model
     /// cannot be integrated under these controls.
     /// </summary>
-    public static Trajectory? Fit(Scheme scheme, MeshNode[] mesh, ControlFunction controls, CancellationToken cancellation)
+    public static SweptControl? Fit(Scheme scheme, Node[] mesh, ControlFunction controls, CancellationToken cancellation)
     {
         Kernels kernels = scheme.Kernels;
         double n = kernels.StateCount, mostSteps = Math.Max(200, 2e6 / n);
@@ -44,10 +46,10 @@ internal sealed class MeshMarch
         var march = new MeshMarch(scheme, controls, mesh[0]);
         if (march.Run(mesh, (4 * mesh.Length) + budget, cancellation) is { } fitted)
         {
-            var trajectory = new Trajectory(scheme, fitted);
-            trajectory.Follow(controls);
-            march.states.CopyTo(trajectory.States.Values);
-            return trajectory.Forward() ? trajectory : null;
+            var swept = new SweptControl(scheme, fitted);
+            swept.Follow(controls);
+            march.states.CopyTo(swept.States.Values);
+            return swept.Forward() ? swept : null;
         }
 
         return scheme.IsImplicit || !RadauScheme.Fits(kernels)
@@ -55,9 +57,9 @@ internal sealed class MeshMarch
             : Fit(new RadauScheme(kernels) { Precision = scheme.Precision }, mesh, controls, cancellation);
     }
 
-    private MeshNode[]? Run(MeshNode[] mesh, double budget, CancellationToken cancellation)
+    private Node[]? Run(Node[] mesh, double budget, CancellationToken cancellation)
     {
-        foreach (MeshNode goal in mesh.AsSpan(1))
+        foreach (Node goal in mesh.AsSpan(1))
         {
             do
             {
@@ -83,26 +85,26 @@ internal sealed class MeshMarch
 
         double t = new Segment(nodes[^1].Time, double.MaxValue).First;
         controls(t, probe.ControlsAt(0));
-        return StableWidth / rate.At(t, probe.States.Node(0), probe.ControlsAt(0));
+        return StableWidth / rate.At(t, x, probe.ControlsAt(0));
     }
 
-    private bool StepTowards(MeshNode goal, double stable)
+    private bool StepTowards(Node goal, double stable)
     {
-        MeshNode here = probe.Mesh[0] = nodes[^1];
+        Node here = probe.Nodes[0] = nodes[^1];
         for (width = Math.Min(width, stable); width > 1e-13 * goal.Time;)
         {
             double count = Math.Ceiling((goal.Time - here.Time) / width), h = (goal.Time - here.Time) / Math.Max(count, 1);
-            probe.Mesh[1] = count <= 1 ? goal : new(here.Time + h);
+            probe.Nodes[1] = count <= 1 ? goal : new(here.Time + h);
             double roughness = TryStep() / MostRoughness;
             if (roughness <= 1)
             {
-                width = Math.Max(count <= 1 ? width : 0, h * Math.Min(4, 0.8 / Math.Sqrt(roughness)));
-                nodes.Add(probe.Mesh[1]);
+                width = Math.Max(count <= 1 ? width : 0, control.AfterAccepting(h, roughness));
+                nodes.Add(probe.Nodes[1]);
                 Accept();
                 return true;
             }
 
-            width = h * (roughness < 4 ? 0.5 : 0.2);
+            width = control.AfterRejecting(h, roughness);
         }
 
         return false;
@@ -115,29 +117,20 @@ internal sealed class MeshMarch
         probe.Follow(controls);
         for (int i = 0; scheme.IsImplicit && i < scheme.Stages; i++)
         {
-            probe.States.Node(0).CopyTo(probe.States.Stage(i));
+            x.CopyTo(probe.StateAt(i));
         }
 
-        if (!probe.Advance() || !double.IsFinite(probe.Costs[0]))
-        {
-            return double.NaN;
-        }
-
-        return probe.Roughness(1e-3, scales);
+        return probe.Advance(x) && double.IsFinite(probe.Costs[0]) ? probe.Roughness(1e-3, scales) : double.NaN;
     }
 
     private void Accept()
     {
-        Span<double> start = probe.States.Node(0), end = probe.States.Node(1);
-        if (scheme.IsImplicit)
-        {
-            states.AddRange(start);
-            states.AddRange(probe.States.Stages(0));
-        }
-
+        states.AddRange(scheme.IsImplicit ? probe.States.Points(0) : []);
+        probe.States.Last(0).CopyTo(x);
+        probe.States.Scales(floor: 0, scheme.Memory[..x.Length], intervals: 1);
         for (int j = 0; j < scales.Length; j++)
         {
-            (scales[j], start[j]) = (Math.Max(scales[j], Math.Abs(start[j])), end[j]);
+            scales[j] = Math.Max(scales[j], scheme.Memory[j]);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using EpiDsl.CompilerServices;
 
 namespace EpiDsl.Control.Sweeps;
@@ -7,20 +8,20 @@ namespace EpiDsl.Control.Sweeps;
 /// <summary>Compares the controls of a trajectory with those that minimise its Hamiltonian.</summary>
 internal sealed class OptimalityGap : IDisposable
 {
-    private readonly Trajectory trajectory;
+    private readonly SweptControl swept;
     private readonly Strips strips;
     private bool isScaled;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public OptimalityGap(Trajectory trajectory)
+    public OptimalityGap(SweptControl swept)
     {
-        (this.trajectory, strips) = (trajectory, new Strips(5, trajectory.Controls.Length).Cleared());
-        ReadOnlySpan<double> least = trajectory.Kernels.Lower, greatest = trajectory.Kernels.Upper;
+        (this.swept, strips) = (swept, new Strips(5, swept.Controls.Length).Cleared());
+        ReadOnlySpan<double> least = swept.Kernels.Lower, greatest = swept.Kernels.Upper;
         Span<double> weights = Weights, lower = Lower, upper = Upper;
-        for (int step = 0, at = 0; step < trajectory.Steps; step++)
+        for (int step = 0, at = 0; step < swept.Steps; step++)
         {
-            double width = trajectory.Width(step);
-            foreach (double weight in trajectory.Scheme.Tableau.Weights)
+            double width = swept.Width(step);
+            foreach (double weight in swept.Scheme.Tableau.Weights)
             {
                 for (int j = 0; j < least.Length; j++, at++)
                 {
@@ -49,7 +50,7 @@ internal sealed class OptimalityGap : IDisposable
     private Span<double> Upper => strips[4];
 
     /// <summary>Finds the law and the gap from the present states and costates.</summary>
-    public void ApplyLaw() => Gap = trajectory.Scheme.Law == LawSearch.ClosedForm ? ApplyClosedLaw() : ApplyNumericLaw();
+    public void ApplyLaw() => Gap = swept.Scheme.Law == LawSearch.ClosedForm ? ApplyClosedLaw() : ApplyNumericLaw();
 
     /// <summary>
     /// Searches all controls, once a step, for a lower H than the law that was followed from nearby. If that gains over a share of the
@@ -57,7 +58,7 @@ internal sealed class OptimalityGap : IDisposable
     /// </summary>
     public bool ConfirmLaw(double share)
     {
-        (Scheme scheme, int m) = (trajectory.Scheme, trajectory.Kernels.ControlCount);
+        (Scheme scheme, int m) = (swept.Scheme, swept.Kernels.ControlCount);
         if (scheme.Law != LawSearch.Nearby)
         {
             return true;
@@ -65,14 +66,14 @@ internal sealed class OptimalityGap : IDisposable
 
         using var best = new Scratch(m);
         double gain = 0;
-        for (int step = 0, point = scheme.Stages - 1; step < trajectory.Steps; step++, point += scheme.Stages)
+        for (int step = 0, point = scheme.Stages - 1; step < swept.Steps; step++, point += scheme.Stages)
         {
-            ReadOnlySpan<double> x = trajectory.States.Stage(point), λ = trajectory.Costates.Stage(point);
-            scheme.Kernels.OptimalControl(trajectory.Times[point], x, λ, best.Span);
-            gain += trajectory.Width(step) * Math.Max(0, Fall(point, Law.Slice(point * m, m), best.Span));
+            ReadOnlySpan<double> x = swept.StateAt(point), λ = swept.CostateAt(point);
+            scheme.Kernels.OptimalControl(swept.Times[point], x, λ, best.Span);
+            gain += swept.Width(step) * Math.Max(0, Fall(point, Law.Slice(point * m, m), best.Span));
         }
 
-        scheme.Law = gain > share * trajectory.Magnitude ? LawSearch.Everywhere : LawSearch.Nearby;
+        scheme.Law = gain > share * swept.Magnitude ? LawSearch.Everywhere : LawSearch.Nearby;
         return scheme.Law == LawSearch.Nearby;
     }
 
@@ -87,7 +88,7 @@ internal sealed class OptimalityGap : IDisposable
             Scale();
         }
 
-        Span<Vector<double>> u = Lanes.Of(trajectory.Controls), law = Lanes.Of(Law), metric = Lanes.Of(Metric), r = Lanes.Of(difference);
+        Span<Vector<double>> u = Wide(swept.Controls), law = Wide(Law), metric = Wide(Metric), r = Wide(difference);
         Vector<double> distance = default, size = default;
         for (int i = 0; i < u.Length; i++)
         {
@@ -102,14 +103,14 @@ internal sealed class OptimalityGap : IDisposable
     /// <summary>Whether some quadratic control has an effect, yet a weight that is nowhere above 0.</summary>
     public bool HasBangBangControl()
     {
-        Kernels kernels = trajectory.Kernels;
+        Kernels kernels = swept.Kernels;
         for (int j = 0, m = kernels.ControlCount; j < m; j++)
         {
             (bool isConvex, bool matters) = (Lower[j] == Upper[j], false);
-            for (int at = j; !isConvex && at < trajectory.Times.Length * m; at += m)
+            for (int at = j; !isConvex && at < swept.Times.Length * m; at += m)
             {
-                isConvex = trajectory.Curvatures[at] > 0;
-                matters |= trajectory.Slopes[at] != 0 || trajectory.Curvatures[at] < 0;
+                isConvex = swept.Curvatures[at] > 0;
+                matters |= swept.Slopes[at] != 0 || swept.Curvatures[at] < 0;
             }
 
             if (matters && !isConvex)
@@ -125,31 +126,39 @@ internal sealed class OptimalityGap : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clamp()
     {
-        Span<Vector<double>> u = Lanes.Of(trajectory.Controls), least = Lanes.Of(Lower), greatest = Lanes.Of(Upper);
+        Span<Vector<double>> u = Wide(swept.Controls), least = Wide(Lower), greatest = Wide(Upper);
         for (int i = 0; i < u.Length; i++)
         {
-            u[i] = Lanes.Clamp(u[i], least[i], greatest[i]);
+            u[i] = Clamp(u[i], least[i], greatest[i]);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<Vector<double>> Wide(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+
+    /// <summary>A NaN stays a NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Clamp(Vector<double> value, Vector<double> lower, Vector<double> upper) => Vector.ConditionalSelect(
+        Vector.LessThan(value, lower), lower, Vector.ConditionalSelect(Vector.GreaterThan(value, upper), upper, value));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ApplyClosedLaw()
     {
-        Span<Vector<double>> u = Lanes.Of(trajectory.Controls), law = Lanes.Of(Law), weight = Lanes.Of(Weights);
-        Span<Vector<double>> slope = Lanes.Of(trajectory.Slopes), curvature = Lanes.Of(trajectory.Curvatures);
-        Span<Vector<double>> least = Lanes.Of(Lower), greatest = Lanes.Of(Upper);
+        Span<Vector<double>> u = Wide(swept.Controls), law = Wide(Law), weight = Wide(Weights);
+        Span<Vector<double>> slope = Wide(swept.Slopes), curvature = Wide(swept.Curvatures);
+        Span<Vector<double>> least = Wide(Lower), greatest = Wide(Upper);
         Vector<double> gap = default, effort = default;
         for (int i = 0; i < u.Length; i++)
         {
             if (Vector.GreaterThanAll(curvature[i], Vector<double>.Zero))
             {
-                law[i] = Lanes.Clamp(-slope[i] / curvature[i], least[i], greatest[i]);
+                law[i] = Clamp(-slope[i] / curvature[i], least[i], greatest[i]);
             }
             else
             {
                 for (int at = i * Vector<double>.Count; at < (i + 1) * Vector<double>.Count; at++)
                 {
-                    Law[at] = ControlLaw.Quadratic(trajectory.Slopes[at], trajectory.Curvatures[at], Lower[at], Upper[at]);
+                    Law[at] = ControlLaw.Quadratic(swept.Slopes[at], swept.Curvatures[at], Lower[at], Upper[at]);
                 }
             }
 
@@ -157,19 +166,19 @@ internal sealed class OptimalityGap : IDisposable
             effort += weight[i] * curvature[i] * u[i] * u[i];
         }
 
-        trajectory.LeastMagnitude = 1e-6 * Vector.Sum(effort);
+        swept.LeastMagnitude = 1e-6 * Vector.Sum(effort);
         return Vector.Sum(gap);
     }
 
     private double ApplyNumericLaw()
     {
         double gap = 0;
-        trajectory.Controls.CopyTo(Law);
-        for (int point = 0, m = trajectory.Kernels.ControlCount; point < trajectory.Times.Length; point++)
+        swept.Controls.CopyTo(Law);
+        for (int point = 0, m = swept.Kernels.ControlCount; point < swept.Times.Length; point++)
         {
             Span<double> law = Law.Slice(point * m, m);
-            trajectory.Scheme.Minimise(trajectory.Times[point], trajectory.States.Stage(point), trajectory.Costates.Stage(point), law);
-            gap += Weights[point * m] * Fall(point, trajectory.ControlsAt(point), law);
+            swept.Scheme.Minimise(swept.Times[point], swept.StateAt(point), swept.CostateAt(point), law);
+            gap += Weights[point * m] * Fall(point, swept.ControlsAt(point), law);
         }
 
         return gap;
@@ -178,16 +187,16 @@ internal sealed class OptimalityGap : IDisposable
     /// <summary>By how much H falls at a stage, from some controls to others.</summary>
     private double Fall(int point, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
-        (Kernels kernels, double t) = (trajectory.Kernels, trajectory.Times[point]);
-        ReadOnlySpan<double> x = trajectory.States.Stage(point), λ = trajectory.Costates.Stage(point);
+        (Kernels kernels, double t) = (swept.Kernels, swept.Times[point]);
+        ReadOnlySpan<double> x = swept.StateAt(point), λ = swept.CostateAt(point);
         return kernels.Hamiltonian(t, x, from, λ) - kernels.Hamiltonian(t, x, to, λ);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scale()
     {
-        int m = trajectory.Kernels.ControlCount, length = trajectory.Times.Length * m;
-        Span<double> u = trajectory.Controls, law = Law, metric = Metric, weights = Weights;
+        int m = swept.Kernels.ControlCount, length = swept.Times.Length * m;
+        Span<double> u = swept.Controls, law = Law, metric = Metric, weights = Weights;
         for (int j = 0; j < m; j++)
         {
             double size = 1e-3 * Math.Min(1, Upper[j] - Lower[j]);

@@ -1,35 +1,29 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
-using EpiDsl.Control.Direct;
-using EpiDsl.Integration;
-using EpiDsl.Numerics;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control.Sweeps;
 
-/// <summary>
-/// The three-stage Radau IIA method, L-stable and of order 5 (Hairer and Wanner, Solving Ordinary Differential Equations II, IV.5).
-/// With W the inverse of its matrix, a step solves Σj Wij (Xj − x) = h f(Xi), and its adjoint solves the transposed system. So
-/// one factorisation serves both directions, and later sweeps too for as long as Newton's iteration contracts quickly.
-/// </summary>
+/// <summary>Sweeps by the <see cref="RadauEquations"/>. Each step keeps its inverse from one sweep to the next, as far as memory allows.</summary>
 internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
 {
-    private const int MostIterations = 12;
-    private const double SlowestContraction = 0.1;
+    private const int MostKeptEntries = 1 << 23;
 
-    private static readonly double Root6 = Math.Sqrt(6);
-    private static readonly Tableau RadauIIA = CreateTableau();
-
-    private static readonly double[] W =
-    [
-        2 + (Root6 / 2), -1.2 + (29 * Root6 / 30), 0.4 - (4 * Root6 / 15),
-        -1.2 - (29 * Root6 / 30), 2 - (Root6 / 2), 0.4 + (4 * Root6 / 15),
-        -1 + (8 * Root6 / 3), -1 - (8 * Root6 / 3), 5,
-    ];
+    /// <summary>Its roughness is how far the parabola through the stages misses the start.</summary>
+    private static readonly Tableau RadauIIA = new(
+        "Radau IIA",
+        5,
+        [.. RadauPoints.Share[1..]],
+        [.. RadauPoints.Weight[1..]],
+        RadauPoints.States,
+        RadauPoints.Costates,
+        RadauPoints.Stages,
+        Roughness: [-1, .. RadauPoints.Stages.Weights.First[..3]]);
 
     private readonly int n = kernels.StateCount;
-    private readonly double[] change = new double[3 * kernels.StateCount];
+    private readonly RadauEquations equations = new(kernels);
     private readonly double[] running = new double[kernels.FunctionalCount];
-    private readonly StageMatrices matrices = new(kernels, W);
+    private readonly List<Slot> slots = [];
 
     public override bool IsImplicit => true;
 
@@ -37,22 +31,21 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
     public static bool Fits(Kernels kernels) => 3 * kernels.StateCount <= DenseStages.MostRows;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool Forward(Trajectory trajectory, int from, int to)
+    public override bool Forward(SweptControl swept, int from, int to)
     {
         for (int k = from; k < to; k++)
         {
-            Span<double> stages = trajectory.States.Stages(k);
-            if (!Solve(trajectory, k, adjoint: false) && !SolveAfresh(trajectory, k, adjoint: false))
+            (k > from ? swept.States.Last(k - 1) : default).CopyTo(swept.States.Point(k, 0));
+            if (!Solve(swept, k, default) && !(Restart(swept.States, k, origin: 0) && Solve(swept, k, default, afresh: true)))
             {
                 return false;
             }
 
-            stages[(2 * n)..].CopyTo(trajectory.States.Node(k + 1));
-            trajectory.Costs[k] = 0;
-            for (int i = 0, point = 3 * k; i < 3; i++, point++)
+            swept.Costs[k] = 0;
+            for (int i = 0, stage = 3 * k; i < 3; i++, stage++)
             {
-                Kernels.Running(trajectory.Times[point], stages.Slice(i * n, n), trajectory.ControlsAt(point), running);
-                trajectory.Costs[k] += trajectory.Width(k) * Tableau.Weights[i] * running[0];
+                Kernels.Running(swept.Times[stage], swept.States.Point(k, i + 1), swept.ControlsAt(stage), running);
+                swept.Costs[k] += swept.Width(k) * Tableau.Weights[i] * running[0];
             }
         }
 
@@ -60,149 +53,68 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Backward(Trajectory trajectory, int from, int to)
+    public override void Backward(SweptControl swept, int from, int to)
     {
+        Trajectory costates = swept.Costates;
         for (int k = to - 1; k >= from; k--)
         {
-            Span<double> stages = trajectory.Costates.Stages(k), first = trajectory.Costates.Node(k);
-            if (!Solve(trajectory, k, adjoint: true) && !SolveAfresh(trajectory, k, adjoint: true))
+            Span<double> unknowns = costates.Points(k)[n..];
+            (k < to - 1 ? costates.Point(k + 1, 0) : default).CopyTo(costates.Last(k));
+            if (!Solve(swept, k, unknowns) && !(Restart(costates, k, origin: RadauPoints.Count) && Solve(swept, k, unknowns, afresh: true)))
             {
-                stages.Fill(double.NaN);
+                unknowns.Fill(double.NaN);
             }
 
-            first.Clear();
-            for (int i = 0, point = 3 * k; i < 3; i++, point++)
+            costates.Point(k, 0).Clear();
+            costates.At(k, 0, costates.Point(k, 0));
+            for (int stage = 3 * k; stage < 3 * (k + 1); stage++)
             {
-                Vectors.AddScaled(first, first, Tableau.Costates[i + 1].A, stages.Slice(i * n, n));
-                trajectory.UpdateCoefficients(point);
+                swept.UpdateCoefficients(stage);
             }
         }
     }
 
-    private static Tableau CreateTableau()
+    /// <summary>Sets the stages to the value at one end of their step.</summary>
+    private static bool Restart(Trajectory values, int k, int origin)
     {
-        double a = RadauPoints.Share[1], b = RadauPoints.Share[2];
-        Cubic[] stages = [Cubic.Lagrange(a, b, 1), Cubic.Lagrange(b, a, 1), Cubic.Lagrange(1, a, b)];
-        Cubic[] states =
-            [Cubic.Lagrange(0, a, b, 1), Cubic.Lagrange(a, 0, b, 1), Cubic.Lagrange(b, 0, a, 1), default, Cubic.Lagrange(1, 0, a, b)];
-
-        // The parabola through the stage costates is most accurate at the mirrored nodes; a cubic joins these to the last node.
-        Cubic end = Cubic.Lagrange(1, 0, 1 - b, 1 - a);
-        Cubic[] costates = [default, stages[0], stages[1], stages[2] + (-1 * end), end];
-        (int, double)[] roughness = [(0, -1), (1, stages[0].A), (2, stages[1].A), (3, stages[2].A)];
-        return new("Radau IIA", 5, [a, b, 1], [.. RadauPoints.Weight[1..]], states, costates, stages, roughness);
-    }
-
-    private bool SolveAfresh(Trajectory trajectory, int k, bool adjoint)
-    {
-        StageValues values = adjoint ? trajectory.Costates : trajectory.States;
-        for (int i = 0; i < 3; i++)
+        for (int point = 1; point < RadauPoints.Count; point++)
         {
-            values.Node(adjoint ? k + 1 : k).CopyTo(values.Stages(k)[(i * n)..]);
+            values.Point(k, origin).CopyTo(values.Point(k, point));
         }
 
-        return matrices.Factor(trajectory, k) && Solve(trajectory, k, adjoint);
+        return true;
     }
 
-    /// <summary>Newton's iteration for a step's stage states or costates, from the values that are there.</summary>
+    /// <summary>A control in passing has one inverse, which serves for as long as its steps keep their width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Solve(Trajectory trajectory, int k, bool adjoint)
+    private bool Solve(SweptControl swept, int k, Span<double> costates, bool afresh = false)
     {
-        Span<double> stages = (adjoint ? trajectory.Costates : trajectory.States).Stages(k);
-        bool stale = !matrices.Holds(trajectory, k);
-        double previous = double.NaN;
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        int index = swept.IsPassing ? 0 : Math.Min(k + 1, MostKeptEntries / equations.InverseSize), m = Kernels.ControlCount;
+        while (slots.Count <= index)
         {
-            if (stale && !matrices.Factor(trajectory, k))
-            {
-                return false;
-            }
-
-            if (adjoint)
-            {
-                CostateChange(trajectory, k);
-            }
-            else
-            {
-                StateChange(trajectory, k);
-            }
-
-            double size = Apply(stages), contraction = iteration == 0 ? 0.5 : size / previous;
-            if (!double.IsFinite(size) || size == 0 || size * contraction <= Precision * (1 - contraction) || (stale && adjoint))
-            {
-                return double.IsFinite(size);
-            }
-
-            (previous, stale) = (size, iteration > 0 && contraction > SlowestContraction);
+            slots.Add(new(new double[equations.InverseSize]));
         }
 
-        return false;
+        (Slot slot, double h) = (slots[index], swept.Width(k));
+        bool isKnown = !afresh && slot.Owner == swept && (swept.IsPassing ? Math.Abs(slot.Width - h) <= 0.02 * h : slot.Time == swept.Times[3 * k]);
+        var interval = new RadauInterval(h, swept.Times.AsSpan(3 * k, 3), swept.Controls.Slice(3 * k * m, 3 * m), swept.States.Points(k));
+        equations.Tolerance = Precision;
+        bool isSolved = equations.Solve(interval, isKnown ? slot.Inverse : default, slot.Inverse, costates);
+        if (equations.HasInverted)
+        {
+            (slot.Owner, slot.Time, slot.Width) = (isSolved ? swept : null, swept.Times[3 * k], h);
+        }
+
+        return isSolved;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void StateChange(Trajectory trajectory, int k)
+    /// <summary>An inverse, with the step that it is of.</summary>
+    private sealed record Slot(double[] Inverse)
     {
-        ReadOnlySpan<double> x = trajectory.States.Node(k), stages = trajectory.States.Stages(k);
-        double h = trajectory.Width(k);
-        for (int i = 0, point = 3 * k; i < 3; i++, point++)
-        {
-            Span<double> row = change.AsSpan(i * n, n);
-            Kernels.Rhs(trajectory.Times[point], stages.Slice(i * n, n), trajectory.ControlsAt(point), row);
-            (double w0, double w1, double w2) = (W[3 * i], W[(3 * i) + 1], W[(3 * i) + 2]);
-            for (int j = 0; j < row.Length; j++)
-            {
-                row[j] = (h * row[j]) - (w0 * (stages[j] - x[j])) - (w1 * (stages[n + j] - x[j])) - (w2 * (stages[(2 * n) + j] - x[j]));
-            }
-        }
+        public SweptControl? Owner { get; set; }
 
-        matrices.Solve(trajectory, k, change);
-    }
+        public double Time { get; set; }
 
-    /// <summary>With μi = bi Λi, the adjoint is Σj Wji μj = h bi ∂H/∂x(Xi, Λi), plus λ of the last node at the last stage.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CostateChange(Trajectory trajectory, int k)
-    {
-        ReadOnlySpan<double> λ = trajectory.Costates.Node(k + 1), stages = trajectory.Costates.Stages(k), b = Tableau.Weights;
-        for (int i = 0, point = 3 * k; i < 3; i++, point++)
-        {
-            Span<double> row = change.AsSpan(i * n, n);
-            ReadOnlySpan<double> x = trajectory.States.Stages(k).Slice(i * n, n);
-            Kernels.Costate(trajectory.Times[point], x, trajectory.ControlsAt(point), stages.Slice(i * n, n), row);
-            double hb = trajectory.Width(k) * b[i], w0 = W[i] * b[0], w1 = W[3 + i] * b[1], w2 = W[6 + i] * b[2];
-            for (int j = 0; j < row.Length; j++)
-            {
-                row[j] = -(hb * row[j]) - (w0 * (stages[j] - λ[j])) - (w1 * (stages[n + j] - λ[j])) - (w2 * (stages[(2 * n) + j] - λ[j]));
-            }
-        }
-
-        matrices.SolveTransposed(trajectory, k, change);
-        for (int i = 0; i < 3; i++)
-        {
-            double inverse = 1 / b[i];
-            foreach (ref double entry in change.AsSpan(i * n, n))
-            {
-                entry *= inverse;
-            }
-        }
-    }
-
-    /// <summary>Adds the change to the stages, and returns its relative size.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Apply(Span<double> stages)
-    {
-        Vectors.AddScaled(stages, stages, 1, change);
-        double floor = 1e-300, size = 0;
-        foreach (double value in stages[..n])
-        {
-            floor += 1e-5 * Math.Abs(value);
-        }
-
-        for (int j = 0; j < n; j++)
-        {
-            double moved = Math.Abs(change[j]) + Math.Abs(change[n + j]) + Math.Abs(change[(2 * n) + j]);
-            size += moved / (floor + Math.Abs(stages[j]) + Math.Abs(stages[n + j]) + Math.Abs(stages[(2 * n) + j]));
-        }
-
-        return size / n;
+        public double Width { get; set; }
     }
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control.Sweeps;
 
@@ -22,12 +22,18 @@ internal static class Rk4Scheme
     private static Tableau CreateTableau()
     {
         // Hermite's cubic on the first and last slopes, which are h k1 = 2 (X2 − x0) and h k4 = 2 x0 − 2 X2 − 4 X3 − 2 X4 + 6 x1.
-        Cubic start = new(1, 0, -3, 2), end = new(0, 0, 3, -2), first = new(0, 1, -2, 1), last = new(0, 0, -1, 1);
-        Cubic[] states = [start + (-2 * first) + (2 * last), default, (2 * first) + (-2 * last), -4 * last, -2 * last, end + (6 * last)];
-        Cubic[] costates = [states[5].Mirrored, states[4].Mirrored, states[3].Mirrored, states[2].Mirrored, default, states[0].Mirrored];
-        Cubic middle = 0.5 * Cubic.Lagrange(0.5, 0, 1);
-        Cubic[] controls = [Cubic.Lagrange(0, 0.5, 1), middle, middle, Cubic.Lagrange(1, 0, 0.5)];
-        return new("RK4", 4, [0, 0.5, 0.5, 1], [.. Weights], states, costates, controls, [(4, 1), (5, -1)]);
+        static double End(double θ) => θ * θ * (3 - (2 * θ));
+        static double First(double θ) => θ * (1 - θ) * (1 - θ);
+        static double Last(double θ) => θ * θ * (θ - 1);
+        Func<double, double>[] states =
+        [
+            θ => 1 - End(θ) - (2 * First(θ)) + (2 * Last(θ)), θ => 2 * (First(θ) - Last(θ)), θ => -4 * Last(θ), θ => -2 * Last(θ),
+            θ => End(θ) + (6 * Last(θ)),
+        ];
+        Func<double, double>[] costates = [θ => states[4](1 - θ), θ => states[3](1 - θ), θ => states[2](1 - θ), θ => states[1](1 - θ), θ => states[0](1 - θ)];
+        static double Middle(double θ) => 2 * θ * (1 - θ);
+        var controls = new Interpolant(Interpolant.Lagrange(0, 0.5, 1), Middle, Middle, Interpolant.Lagrange(1, 0, 0.5));
+        return new("RK4", 4, [0, 0.5, 0.5, 1], [.. Weights], new(states), new(costates), controls, Roughness: [0, 0, 0, 1, -1]);
     }
 
     private sealed class Job(Kernels kernels) : IDynamicsJob<Scheme>
@@ -53,23 +59,24 @@ internal static class Rk4Scheme
         public override bool IsImplicit => false;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override bool Forward(Trajectory trajectory, int from, int to)
+        public override bool Forward(SweptControl swept, int from, int to)
         {
             (int n, int m) = (Length<TState>(Kernels.StateCount), Length<TControls>(Kernels.ControlCount));
             ref TDynamics model = ref models[0];
             TState x = states[0], stage = states[1], sum = states[2], slope = states[3];
             TControls u = controls[0];
-            (double[] xs, double[] us, double[] times) = (trajectory.States.Values, trajectory.Controls, trajectory.Times);
-            TState.Load(ref sum, trajectory.States.Node(from));
+            (double[] xs, double[] times) = (swept.States.Values, swept.Times);
+            ReadOnlySpan<double> us = swept.Controls;
+            TState.Load(ref sum, swept.States.Point(from, 0));
             for (int k = from; k < to; k++)
             {
-                (double h, double cost) = (trajectory.Width(k), 0);
-                TState.Load(ref x, xs.AsSpan(5 * k * n, n));
-                TState.Load(ref stage, xs.AsSpan(5 * k * n, n));
+                (double h, double cost) = (swept.Width(k), 0);
+                TState.AddScaled(ref x, sum, 0, sum);
+                TState.AddScaled(ref stage, sum, 0, sum);
                 for (int i = 0, point = 4 * k; i < 4; i++, point++)
                 {
-                    TState.Store(stage, xs.AsSpan((point + k + 1) * n, n));
-                    TControls.Load(ref u, us.AsSpan(point * m, m));
+                    TState.Store(stage, xs.AsSpan((point + k) * n, n));
+                    TControls.Load(ref u, us.Slice(point * m, m));
                     RungeKutta4.ReadCoefficientsAnew();
                     model.Rhs(times[point], stage, u, ref slope);
                     cost += Weights[i] * model.Cost(times[point], stage, u);
@@ -77,33 +84,34 @@ internal static class Rk4Scheme
                     TState.AddScaled(ref sum, sum, h * Weights[i], slope);
                 }
 
-                TState.Store(sum, xs.AsSpan(5 * (k + 1) * n, n));
-                trajectory.Costs[k] = h * cost;
+                TState.Store(sum, xs.AsSpan(((5 * k) + 4) * n, n));
+                swept.Costs[k] = h * cost;
             }
 
             return true;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Backward(Trajectory trajectory, int from, int to)
+        public override void Backward(SweptControl swept, int from, int to)
         {
             (int n, int m) = (Length<TState>(Kernels.StateCount), Length<TControls>(Kernels.ControlCount));
             ref TDynamics model = ref models[0];
             TState λ = states[0], stage = states[1], sum = states[2], slope = states[3], x = states[4];
             TControls u = controls[0], linear = controls[1], quadratic = controls[2];
-            (double[] xs, double[] us, double[] times) = (trajectory.States.Values, trajectory.Controls, trajectory.Times);
-            (double[] λs, double[] slopes, double[] curvatures) = (trajectory.Costates.Values, trajectory.Slopes, trajectory.Curvatures);
-            TState.Load(ref sum, trajectory.Costates.Node(to));
+            (double[] xs, double[] times) = (swept.States.Values, swept.Times);
+            ReadOnlySpan<double> us = swept.Controls;
+            (double[] λs, double[] slopes, double[] curvatures) = (swept.Costates.Values, swept.Slopes, swept.Curvatures);
+            TState.Load(ref sum, swept.Costates.Last(to - 1));
             for (int k = to - 1; k >= from; k--)
             {
-                double h = -trajectory.Width(k);
-                TState.Load(ref λ, λs.AsSpan(5 * (k + 1) * n, n));
-                TState.Load(ref stage, λs.AsSpan(5 * (k + 1) * n, n));
+                double h = -swept.Width(k);
+                TState.AddScaled(ref λ, sum, 0, sum);
+                TState.AddScaled(ref stage, sum, 0, sum);
                 for (int i = 0, point = (4 * k) + 3; i < 4; i++, point--)
                 {
                     TState.Store(stage, λs.AsSpan((point + k + 1) * n, n));
-                    TState.Load(ref x, xs.AsSpan((point + k + 1) * n, n));
-                    TControls.Load(ref u, us.AsSpan(point * m, m));
+                    TState.Load(ref x, xs.AsSpan((point + k) * n, n));
+                    TControls.Load(ref u, us.Slice(point * m, m));
                     RungeKutta4.ReadCoefficientsAnew();
                     model.Costate(times[point], x, u, stage, ref slope);
                     model.ControlCoefficients(times[point], x, stage, ref linear, ref quadratic);

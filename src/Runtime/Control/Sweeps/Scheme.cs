@@ -5,21 +5,14 @@ namespace EpiDsl.Control.Sweeps;
 /// <summary>What a sweep needs to know of a Runge–Kutta method with positive weights.</summary>
 /// <param name="Name">Its name in a result.</param>
 /// <param name="Order">Its order.</param>
-/// <param name="Nodes">Where each stage stands in a step.</param>
+/// <param name="Shares">Where each stage stands in a step.</param>
 /// <param name="Weights">The weight of each stage.</param>
-/// <param name="States">The state within a step, from those of its first node, its stages and its last node.</param>
+/// <param name="States">The state within a step, from those at its start, its stages and its end.</param>
 /// <param name="Costates">The costate likewise.</param>
 /// <param name="Controls">The controls within a step, from those of its stages.</param>
-/// <param name="Roughness">A difference of a step's states that is small only if the step resolves the solution.</param>
+/// <param name="Roughness">The weights of a difference of a step's states that is small only if it resolves the solution.</param>
 internal sealed record Tableau(
-    string Name,
-    int Order,
-    double[] Nodes,
-    double[] Weights,
-    Cubic[] States,
-    Cubic[] Costates,
-    Cubic[] Controls,
-    (int Slot, double Weight)[] Roughness);
+    string Name, int Order, double[] Shares, double[] Weights, Interpolant States, Interpolant Costates, Interpolant Controls, double[] Roughness);
 
 /// <summary>How the controls that minimise H are found.</summary>
 internal enum LawSearch
@@ -44,7 +37,7 @@ internal abstract class Scheme(Kernels kernels, Tableau tableau)
 
     public Tableau Tableau { get; } = tableau;
 
-    public int Stages { get; } = tableau.Nodes.Length;
+    public int Stages { get; } = tableau.Shares.Length;
 
     /// <summary>Whether it is stable at any step, and starts its iterations from the stage states that are already there.</summary>
     public abstract bool IsImplicit { get; }
@@ -63,9 +56,9 @@ internal abstract class Scheme(Kernels kernels, Tableau tableau)
         }
     }
 
-    /// <summary>Fills the states and costs of the steps between two nodes. False if a step has no solution.</summary>
-    public abstract bool Forward(Trajectory trajectory, int from, int to);
+    /// <summary>Fills the states and costs of the steps between two nodes, from the first state. False if a step has no solution.</summary>
+    public abstract bool Forward(SweptControl swept, int from, int to);
 
-    /// <summary>Fills the costates, slopes and curvatures of the steps between two nodes, starting at <paramref name="to"/>.</summary>
-    public abstract void Backward(Trajectory trajectory, int from, int to);
+    /// <summary>Fills the costates, slopes and curvatures of the steps between two nodes, from the last costate.</summary>
+    public abstract void Backward(SweptControl swept, int from, int to);
 }

@@ -28,7 +28,7 @@ internal enum SweepOutcome
 /// </summary>
 internal sealed class SweepIteration : IDisposable
 {
-    private readonly Trajectory trajectory;
+    private readonly SweptControl swept;
     private readonly SweepLog log;
     private readonly OptimalityGap gap;
     private readonly Anderson anderson;
@@ -36,9 +36,9 @@ internal sealed class SweepIteration : IDisposable
     private double objective, slack;
     private int sweeps, roughTrials;
 
-    public SweepIteration(Trajectory trajectory, SweepLog log) =>
-        (this.trajectory, this.log, gap, anderson, strips) =
-            (trajectory, log, new(trajectory), new(trajectory.Controls.Length), new(3, trajectory.Controls.Length));
+    public SweepIteration(SweptControl swept, SweepLog log) =>
+        (this.swept, this.log, gap, anderson, strips) =
+            (swept, log, new(swept), new(swept.Controls.Length), new(3, swept.Controls.Length));
 
     public OptimalityGap Gap => gap;
 
@@ -46,7 +46,7 @@ internal sealed class SweepIteration : IDisposable
     public double Damping { get; set; } = 1;
 
     /// <summary>The sweeps to wait for the residual to halve: more for a large model, on which the direct method is slow.</summary>
-    private int Patience => 25 + (2 * (trajectory.Kernels.StateCount + trajectory.Kernels.ControlCount));
+    private int Patience => 25 + (2 * (swept.Kernels.StateCount + swept.Kernels.ControlCount));
 
     private Span<double> Accepted => strips[2];
 
@@ -81,7 +81,7 @@ internal sealed class SweepIteration : IDisposable
         }
 
         (double record, int sinceRecord) = (gap.Residual, 0);
-        while (!(gap.Residual <= residual && gap.Gap <= relativeGap * trajectory.Magnitude))
+        while (!(gap.Residual <= residual && gap.Gap <= relativeGap * swept.Magnitude))
         {
             (record, sinceRecord) = gap.Residual < record / 2 ? (gap.Residual, 0) : (record, sinceRecord + 1);
             if (Obstacle(sinceRecord) is { } obstacle)
@@ -89,19 +89,19 @@ internal sealed class SweepIteration : IDisposable
                 return obstacle;
             }
 
-            trajectory.Controls.CopyTo(Accepted);
-            objective = trajectory.Objective;
-            slack = (1e-14 + (trajectory.Scheme.IsImplicit ? trajectory.Scheme.Precision : 0)) * trajectory.Magnitude;
+            swept.Controls.CopyTo(Accepted);
+            objective = swept.Objective;
+            slack = (1e-14 + (swept.Scheme.IsImplicit ? swept.Scheme.Precision : 0)) * swept.Magnitude;
             if (!Accelerate() && !FallBack())
             {
-                Accepted.CopyTo(trajectory.Controls);
-                trajectory.Forward();
+                Accepted.CopyTo(swept.Controls);
+                swept.Forward();
                 return roughTrials > 0 ? SweepOutcome.MeshTooCoarse : SweepOutcome.Stalled;
             }
 
             Span<double> before = Difference;
             Sweep();
-            anderson.Add(gap.Metric, Accepted, before, trajectory.Controls, Difference);
+            anderson.Add(gap.Metric, Accepted, before, swept.Controls, Difference);
         }
 
         return SweepOutcome.Converged;
@@ -124,28 +124,28 @@ internal sealed class SweepIteration : IDisposable
     private void Sweep()
     {
         sweeps++;
-        trajectory.Backward();
+        swept.Backward();
         gap.ApplyLaw();
         gap.Compare(Difference);
-        log.Add(trajectory.Objective, gap.Residual);
+        log.Add(swept.Objective, gap.Residual);
     }
 
     private bool Accelerate() =>
-        !anderson.IsEmpty && anderson.Extrapolate(gap.Metric, Accepted, Difference, trajectory.Controls) && IsDescent();
+        !anderson.IsEmpty && anderson.Extrapolate(gap.Metric, Accepted, Difference, swept.Controls) && IsDescent();
 
     /// <summary>Shortens the step to the minimum of a parabola through the objective, until that falls.</summary>
     private bool FallBack()
     {
         for (Damping = Math.Min(1, 2 * Damping); Damping > 1e-7;)
         {
-            Vectors.AddScaled(trajectory.Controls, Accepted, Damping, Difference);
+            Vectors.AddScaled(swept.Controls, Accepted, Damping, Difference);
             if (IsDescent())
             {
                 return true;
             }
 
-            double fall = gap.Gap * Damping, best = fall / (2 * (trajectory.Objective - objective + fall));
-            Damping *= best > 0.1 ? Math.Min(best, 0.5) : trajectory.Objective > objective ? 0.1 : 0.5;
+            double fall = gap.Gap * Damping, best = fall / (2 * (swept.Objective - objective + fall));
+            Damping *= best > 0.1 ? Math.Min(best, 0.5) : swept.Objective > objective ? 0.1 : 0.5;
         }
 
         return false;
@@ -156,13 +156,13 @@ internal sealed class SweepIteration : IDisposable
     private bool IsDescent()
     {
         gap.Clamp();
-        bool finite = trajectory.Forward();
-        if (finite && trajectory.Objective > objective + slack)
+        bool finite = swept.Forward();
+        if (finite && swept.Objective > objective + slack)
         {
             return false;
         }
 
-        bool resolved = finite && (gap.Residual < 0.05 || trajectory.IsStable());
+        bool resolved = finite && (gap.Residual < 0.05 || swept.IsStable());
         roughTrials += resolved ? 0 : 1;
         return resolved;
     }

@@ -11,6 +11,19 @@ internal sealed class SweepLog(ControlProblem problem)
 
     public bool IsExhausted => History.Count >= limit;
 
+    /// <summary>The result of the sweeps so far.</summary>
+    /// <param name="method">The kind of sweep.</param>
+    /// <param name="swept">The last sweep, which gives the controls and costates.</param>
+    /// <param name="check">Its check with half the step, whose states and objective are the better; null to keep its own.</param>
+    /// <param name="error">The relative error of the objective.</param>
+    public ControlSolution Result(ControlMethod method, SweptControl swept, MeshCheck? check, double error) =>
+        new(method, swept.Scheme.Tableau.Name, (check?.Fine ?? swept).States, swept.Costates, check is null ? swept.Interpolate : swept.Law, [.. History])
+        {
+            Objective = (check?.Fine ?? swept).Objective,
+            Residual = History[^1].Residual,
+            ErrorEstimate = error,
+        };
+
     public void Add(double objective, double residual)
     {
         problem.Cancellation.ThrowIfCancellationRequested();

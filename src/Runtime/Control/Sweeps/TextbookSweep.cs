@@ -1,5 +1,5 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Control.Sweeps;
@@ -15,7 +15,7 @@ internal sealed class TextbookSweep : IDisposable
     private const string Remedy = "The textbook sweep cycles on many problems; the default method does not.";
 
     private readonly ControlProblem problem;
-    private readonly Trajectory trajectory;
+    private readonly SweptControl swept;
     private readonly OptimalityGap gap;
     private readonly SweepLog log;
     private readonly double[] difference, best;
@@ -23,15 +23,15 @@ internal sealed class TextbookSweep : IDisposable
     private TextbookSweep(ControlProblem problem)
     {
         Kernels kernels = problem.Kernels;
-        trajectory = new(Rk4Scheme.For(kernels), Meshes.Even(Meshes.Breaks(kernels, problem.End), problem.Steps ?? DefaultSteps));
-        (this.problem, gap, log) = (problem, new(trajectory), new(problem));
-        (difference, best) = (new double[trajectory.Controls.Length], new double[trajectory.Controls.Length]);
-        trajectory.Follow(problem.Guess ?? ((_, u) => kernels.Baseline.CopyTo(u)));
+        swept = new(Rk4Scheme.For(kernels), Mesh.Even(Mesh.Anchors(kernels, problem.End), problem.Steps ?? DefaultSteps));
+        (this.problem, gap, log) = (problem, new(swept), new(problem));
+        (difference, best) = (new double[swept.Controls.Length], new double[swept.Controls.Length]);
+        swept.Follow(problem.Guess ?? ((_, u) => kernels.Baseline.CopyTo(u)));
         gap.Clamp();
     }
 
     /// <exception cref="SolverException">Not even the first controls can be integrated at this step.</exception>
-    public static SweepSolution Solve(ControlProblem problem)
+    public static ControlSolution Solve(ControlProblem problem)
     {
         using var sweep = new TextbookSweep(problem);
         return sweep.Run();
@@ -39,27 +39,27 @@ internal sealed class TextbookSweep : IDisposable
 
     public void Dispose() => gap.Dispose();
 
-    private SweepSolution Run()
+    private ControlSolution Run()
     {
         double least = double.PositiveInfinity;
         while (Sweep())
         {
             bool converged = gap.Residual <= problem.Tolerance && gap.ConfirmLaw(problem.Tolerance);
-            if (converged || trajectory.Objective < least)
+            if (converged || swept.Objective < least)
             {
                 // Halving never quite reaches a bound; the law does.
-                least = trajectory.Objective;
-                (converged ? gap.Law : trajectory.Controls).CopyTo(best);
+                least = swept.Objective;
+                (converged ? gap.Law : swept.Controls).CopyTo(best);
             }
 
             if (converged || log.IsExhausted || !double.IsFinite(gap.Residual))
             {
                 return Finish(converged ? null
-                    : double.IsFinite(gap.Residual) ? SweepFailures.Unsettled(trajectory, gap, log, Remedy)
-                    : SweepFailures.NotFinite(trajectory, gap));
+                    : double.IsFinite(gap.Residual) ? SweepFailures.Unsettled(swept, gap, log, Remedy)
+                    : SweepFailures.NotFinite(swept, gap));
             }
 
-            Vectors.AddScaled(trajectory.Controls, trajectory.Controls, 0.5, difference);
+            Vectors.AddScaled(swept.Controls, swept.Controls, 0.5, difference);
         }
 
         return log.History.Count == 0 ? throw Unstable() : Finish(Unstable());
@@ -68,30 +68,30 @@ internal sealed class TextbookSweep : IDisposable
     /// <summary>One sweep, which leaves law − u behind. False if the forward pass is unstable.</summary>
     private bool Sweep()
     {
-        AverageAtHalfSteps(trajectory.Controls);
-        if (!trajectory.Forward() || !trajectory.IsStable())
+        AverageAtHalfSteps(swept.Controls);
+        if (!swept.Forward() || !swept.IsStable())
         {
             return false;
         }
 
-        int n = trajectory.Kernels.StateCount;
-        for (int k = 0; k < trajectory.Steps; k++)
+        int n = swept.Kernels.StateCount;
+        for (int k = 0; k < swept.Steps; k++)
         {
-            trajectory.States.Node(k + 1).CopyTo(trajectory.States.Stage((4 * k) + 3));
-            Average(trajectory.States.Stages(k), n);
+            swept.States.Last(k).CopyTo(swept.StateAt((4 * k) + 3));
+            Average(swept.States.Points(k), n);
         }
 
-        trajectory.Backward();
-        for (int k = 0; k < trajectory.Steps; k++)
+        swept.Backward();
+        for (int k = 0; k < swept.Steps; k++)
         {
-            trajectory.Costates.Node(k).CopyTo(trajectory.Costates.Stage(4 * k));
-            trajectory.UpdateCoefficients(4 * k);
+            swept.Costates.Point(k, 0).CopyTo(swept.CostateAt(4 * k));
+            swept.UpdateCoefficients(4 * k);
         }
 
         gap.ApplyLaw();
         AverageAtHalfSteps(gap.Law);
         gap.Compare(difference);
-        log.Add(trajectory.Objective, gap.Residual);
+        log.Add(swept.Objective, gap.Residual);
         return true;
     }
 
@@ -106,41 +106,41 @@ internal sealed class TextbookSweep : IDisposable
 
     private void AverageAtHalfSteps(Span<double> controls)
     {
-        for (int k = 0, m = trajectory.Kernels.ControlCount; k < trajectory.Steps; k++)
+        for (int k = 0, m = swept.Kernels.ControlCount; k < swept.Steps; k++)
         {
             Average(controls[(4 * k * m)..], m);
         }
     }
 
-    private SweepSolution Finish(SolverException? failure)
+    private ControlSolution Finish(SolverException? failure)
     {
-        best.CopyTo(trajectory.Controls, 0);
-        trajectory.Forward();
-        trajectory.Backward();
+        best.CopyTo(swept.Controls);
+        swept.Forward();
+        swept.Backward();
 
         // Half the step under the law shows both the error of RK4 and what straight lines between the controls lose.
-        double error = MeshCheck.Of(trajectory, byLaw: failure is null)?.ObjectiveError ?? double.PositiveInfinity;
-        return SweepSolution.Of(trajectory, trajectory, byLaw: false, log, error, failure);
+        double error = MeshCheck.Of(swept, byLaw: failure is null)?.ObjectiveError ?? double.PositiveInfinity;
+        return log.Result(ControlMethod.TextbookSweep, swept, null, error) with { Failure = failure };
     }
 
     /// <summary>A fault of the model itself comes out of the adaptive solve; otherwise the step is to blame.</summary>
     private SolverException Unstable()
     {
-        Kernels kernels = trajectory.Kernels;
-        var policy = new Policy(trajectory.Interpolate, []);
+        Kernels kernels = swept.Kernels;
+        var policy = new Policy(swept.Interpolate, []);
         Simulation run = PolicyEvaluator.Evaluate(kernels, policy, problem.End, problem.Cancellation).Run;
         var rate = new FastestRate(kernels);
         double[] u = new double[kernels.ControlCount];
         (double time, double fastest) = TimeGrid.Even(problem.End, 200).Select(t => (t, RateAt(t))).MaxBy(point => point.Item2);
-        double needed = Math.Max(Math.Ceiling(1.05 * fastest * problem.End / RungeKutta4.StabilityLimit), 2 * trajectory.Steps);
+        double needed = Math.Max(Math.Ceiling(1.05 * fastest * problem.End / RungeKutta4.StabilityLimit), 2 * swept.Steps);
         return new(
-            Invariant($"RK4 is unstable with {trajectory.Steps} steps: the model's fastest rate is {fastest:G4}, at t = {time:G6}. ")
+            Invariant($"RK4 is unstable with {swept.Steps} steps: the model's fastest rate is {fastest:G4}, at t = {time:G6}. ")
             + Invariant($"The textbook sweep needs about {needed} steps; the default method chooses its own, and takes stiff models."),
             time);
 
         double RateAt(double t)
         {
-            trajectory.Interpolate(t, u);
+            swept.Interpolate(t, u);
             return rate.At(t, run.StateAt(t), u);
         }
     }

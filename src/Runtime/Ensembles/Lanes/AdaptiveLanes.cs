@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
 
 /// <summary>
 /// Adaptive steps in lanes. Each lane has its own time, step, breaks and pulses; the lanes cross their first segments together, then
-/// their second, and so on. A lane that is stiff, stalls or crawls is given up.
+/// their second, and so on. A lane that is stiff, stalls or crawls is given up, as is one that the <see cref="AccuracyCheck"/> cannot pass.
 /// </summary>
 internal sealed class AdaptiveLanes<T>(EnsemblePlan plan, LaneGroup<T> group, CancellationToken cancellation) : LaneSolver
     where T : unmanaged
@@ -16,13 +16,16 @@ internal sealed class AdaptiveLanes<T>(EnsemblePlan plan, LaneGroup<T> group, Ca
     private const int MostAttempts = 100_000;
 
     // A lane is stiff if, at several checks in a row, a fast mode sets its step and so many steps are still to go.
-    private const double StrainedStep = 0.6, TooManySteps = 3000, ChecksInARow = 4;
+    private const double TooManySteps = 3000, ChecksInARow = 4;
 
     private readonly LaneStepper<T> stepper = new(group);
     private readonly ModelSystem[] systems = new ModelSystem[Count<T>()];
+    private readonly Tolerances[] tolerances = new Tolerances[Count<T>()];
+    private readonly AccuracyCheck[] checks = new AccuracyCheck[Count<T>()];
+    private readonly LaneCheckpoints<T> checkpoints = new(plan.End, group.State.Length);
     private readonly double[] member = new double[group.State.Length];
-    private double longest;
-    private T t, h, strain;
+    private bool records;
+    private T t, h, longest, strain, steps, attempts;
 
     // The segment that each lane is crossing.
     private T stop, earliest, latest;
@@ -32,13 +35,80 @@ internal sealed class AdaptiveLanes<T>(EnsemblePlan plan, LaneGroup<T> group, Ca
     public override int Solve(int position, int count)
     {
         group.Begin(position, count);
-        (t, h, strain) = (default, default, default);
-        int segments = 0;
-        for (int lane = 0; lane < count; lane++)
+        KeepLanes(TryPrepare);
+        int apart = Pass(factor: 1);
+        KeepLanes(lane => (apart & (1 << lane)) == 0 && NeedsCheck(lane));
+        for (double factor = AccuracyCheck.Rung; Any(group.Live); factor = 1 / AccuracyCheck.Rung)
         {
-            segments = group.IsLive(lane) && TryPrepare(lane) ? Math.Max(segments, systems[lane].Timeline.SegmentCount) : segments;
+            int tried = Bits(group.Live), failed = Pass(factor) & tried;
+            apart |= failed;
+            KeepLanes(lane =>
+            {
+                checks[lane].Compare(checkpoints[lane], factor);
+                bool goesOn = (failed & (1 << lane)) == 0 && checks[lane].Tightening(tolerances[lane], default) is not null;
+                apart |= goesOn || checks[lane].Keeps(tolerances[lane]) ? 0 : 1 << lane;
+                return goesOn;
+            });
         }
 
+        return apart;
+    }
+
+    private void KeepLanes(Func<int, bool> stays)
+    {
+        for (int lane = 0; lane < Width; lane++)
+        {
+            if (group.IsLive(lane) && !stays(lane))
+            {
+                group.GiveUp(lane);
+            }
+        }
+    }
+
+    private bool TryPrepare(int lane)
+    {
+        try
+        {
+            Kernels kernels = group.KernelsOf(lane);
+            (systems[lane], tolerances[lane]) = (new(kernels, new(kernels, plan.End)), plan.TolerancesOf(kernels));
+            return true;
+        }
+        catch (EpiDslException)
+        {
+            return false;
+        }
+    }
+
+    private bool NeedsCheck(int lane)
+    {
+        var report = new SolveReport { Steps = (long)Lane(ref steps, lane), RejectedSteps = (long)(Lane(ref attempts, lane) - Lane(ref steps, lane)) };
+        bool isNeeded = !AccuracyCheck.IsNeedless(tolerances[lane], report);
+        checks[lane] = isNeeded ? new(checkpoints.Times, checkpoints[lane].ToArray()) : checks[lane];
+        return isNeeded;
+    }
+
+    /// <summary>
+    /// Solves the live lanes at a multiple of their tolerances. Unless that is looser, it takes the place of the solve before. Returns a
+    /// bit for each lane that has no result.
+    /// </summary>
+    private int Pass(double factor)
+    {
+        int segments = 0;
+        (records, t, h, strain, steps, attempts) = (factor <= 1, default, default, default, default, default);
+        for (int lane = 0; lane < Width; lane++)
+        {
+            if (group.IsLive(lane))
+            {
+                Tolerances scaled = factor == 1 ? tolerances[lane] : tolerances[lane].Scaled(factor);
+                tolerances[lane] = records ? scaled : tolerances[lane];
+                stepper.SetTolerances(lane, scaled, systems[lane].HasStateConditions);
+                Lane(ref longest, lane) = scaled.Stretch * systems[lane].LongestStep;
+                segments = Math.Max(segments, systems[lane].Timeline.SegmentCount);
+            }
+        }
+
+        group.Restart(group.Live);
+        checkpoints.Begin();
         ApplyPulses(group.Live);
         for (int segment = 0; segment < segments && plan.End > 0; segment++)
         {
@@ -47,25 +117,9 @@ internal sealed class AdaptiveLanes<T>(EnsemblePlan plan, LaneGroup<T> group, Ca
             ApplyPulses(crossing & group.Live);
         }
 
-        return group.End();
-    }
-
-    private bool TryPrepare(int lane)
-    {
-        try
-        {
-            Kernels kernels = group.KernelsOf(lane);
-            systems[lane] = new(kernels, new(kernels, plan.End));
-            longest = systems[lane].LongestStep;
-            Tolerances tolerances = Tolerances.For(kernels, member.Length, plan.Options.RelativeTolerance, plan.Options.AbsoluteTolerance);
-            stepper.SetTolerances(lane, tolerances, strictness: systems[lane].HasStateConditions ? 0.01 : 1);
-        }
-        catch (Exception failure) when (failure is SolverException or ModelException)
-        {
-            group.GiveUp(lane);
-        }
-
-        return group.IsLive(lane);
+        group.Curve.Hold(group.State);
+        checkpoints.Step(ref group.Curve, All<T>(double.PositiveInfinity), group.Live);
+        return records ? group.End() : Bits(~group.Live);
     }
 
     /// <summary>Returns the mask of the lanes that have such a segment.</summary>
@@ -90,8 +144,8 @@ internal sealed class AdaptiveLanes<T>(EnsemblePlan plan, LaneGroup<T> group, Ca
     {
         for (int attempt = 1; Any(moving &= group.Live & Less(t, stop)); attempt++)
         {
-            T wanted = Min(h, All<T>(longest));
-            T end = Select(Less(MultiplyAdd(All<T>(1.01), wanted, t), stop), t + wanted, stop), step = (end - t) & moving;
+            T wanted = Min(h, longest);
+            T end = Select(Less(MultiplyAdd(All<T>(StepControl.Landing), wanted, t), stop), t + wanted, stop), step = (end - t) & moving;
             T error = stepper.Attempt(t, step, earliest, latest), accepted = moving & Less(error, All<T>(1));
             if (attempt % AttemptsPerCheck == 0)
             {
@@ -99,11 +153,16 @@ internal sealed class AdaptiveLanes<T>(EnsemblePlan plan, LaneGroup<T> group, Ca
             }
 
             stepper.Accept(t, step, accepted);
-            group.Recorder.Step(ref group.Curve, t, end, accepted);
-            t = Select(accepted, end, t);
+            checkpoints.Step(ref group.Curve, end, accepted);
+            if (records)
+            {
+                group.WatchSigns();
+                group.Recorder.Step(ref group.Curve, t, end, accepted);
+            }
 
-            // A step that was cut short to land says little about the next.
-            h = Select(moving, Max(step * Growth(error), wanted & accepted & Less(step, 0.9 * wanted)), h);
+            (t, steps, attempts) = (Select(accepted, end, t), steps + (All<T>(1) & accepted), attempts + (All<T>(1) & moving));
+
+            h = Select(moving, Max(step * Growth(error), wanted & accepted & Less(step, StepControl.CutShort * wanted)), h);
         }
     }
 
@@ -119,7 +178,7 @@ internal sealed class AdaptiveLanes<T>(EnsemblePlan plan, LaneGroup<T> group, Ca
     private void CheckPace(int attempt, T step, T moving)
     {
         cancellation.ThrowIfCancellationRequested();
-        T strained = Less(All<T>(StrainedStep), stepper.Stiffness(step)) & Less(TooManySteps * step, All<T>(plan.End) - t);
+        T strained = Less(All<T>(MethodChoice.Strained), stepper.Stiffness(step)) & Less(TooManySteps * step, All<T>(plan.End) - t);
         strain = Select(moving, (strain + All<T>(1)) & strained, strain);
         T stalled = ~Less(MultiplyAdd(All<T>(1e-14), t, All<T>(1e-100)), h);
         group.Live &= ~(moving & (attempt >= MostAttempts ? moving : stalled | ~Less(strain, All<T>(ChecksInARow))));

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.Simd;
+using EpiDsl.Solving;
 using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
@@ -13,9 +14,6 @@ internal sealed class FixedLanes<T>(EnsemblePlan plan, LaneGroup<T> leader, Lane
     where T : unmanaged
 {
     private const int Stretches = 8;
-
-    // The share of a compartment's largest value at which the scalar solver warns. A lane that may err more goes to it.
-    private const double Doubtful = 1e-4;
 
     private readonly int steps = plan.FixedSteps!.Value;
     private readonly double h = plan.End / plan.FixedSteps!.Value;
@@ -37,8 +35,8 @@ internal sealed class FixedLanes<T>(EnsemblePlan plan, LaneGroup<T> leader, Lane
             step = end + 2;
         }
 
-        // Two steps differ from one of twice the length by 30 times the error of each.
-        double weight = steps / (30.0 * (stretches + 1) * Doubtful);
+        // Two steps differ from one of twice the length by 30 times the error of each. A lane that may err enough for a warning is solved alone.
+        double weight = steps / (30.0 * (stretches + 1) * FixedStepCheck.WarnAbove);
         return first.End(weight) | (second.End(weight) << Count<T>());
     }
 
@@ -107,7 +105,7 @@ internal sealed class FixedLanes<T>(EnsemblePlan plan, LaneGroup<T> leader, Lane
         public void Compare()
         {
             Span<T> x = group.State;
-            group.Recorder.WatchSigns(x);
+            group.WatchSigns();
             for (int i = 0; i < x.Length; i++)
             {
                 errors[i] += Abs(doubled[i] - x[i]);

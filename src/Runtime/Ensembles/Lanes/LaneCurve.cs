@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 using EpiDsl.Simd;
 using static EpiDsl.Simd.Lanes;
 
@@ -39,27 +39,34 @@ internal struct LaneCurve<T>(LaneKernels<T> kernels, ModelInfo info) : IStepCurv
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly T Last(int compartment) => states[compartment].First + states[compartment].Change;
-
+    /// <summary>The state at a time; valid until the next reading.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly void Read(Probes probes, T t, Span<T> values)
+    public readonly Span<T> StateAt(T t)
     {
         T θ = (t - start) * perTime, rest = All<T>(1) - θ;
-        if (probes.UseOutputs)
+        for (int i = 0; i < states.Length; i++)
         {
-            for (int i = 0; i < states.Length; i++)
-            {
-                quantities[i] = states[i].At(θ, rest);
-            }
-
-            kernels.Outputs(t, quantities.Span, quantities.Span[states.Length..]);
+            quantities[i] = states[i].At(θ, rest);
         }
 
-        // A model with lanes has no groups to sum.
-        for (int q = 0; q < probes.Runs.Length; q++)
+        return quantities.Span[..states.Length];
+    }
+
+    /// <summary>A model with lanes has no groups to sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly void Read(Observable[] probes, T t, Span<T> values)
+    {
+        T θ = (t - start) * perTime, rest = All<T>(1) - θ;
+        Span<T> outputs = quantities.Span[states.Length..];
+        for (int q = 0, known = 0; q < probes.Length; q++)
         {
-            values[q] = probes.UseOutputs ? quantities[probes.Runs[q].Offset] : states[probes.Runs[q].Offset].At(θ, rest);
+            (bool isOutput, int offset) = (probes[q].Source == Source.Outputs, probes[q].Runs[0].Offset);
+            if (isOutput && known++ == 0)
+            {
+                kernels.Outputs(t, StateAt(t), outputs);
+            }
+
+            values[q] = isOutput ? outputs[offset] : states[offset].At(θ, rest);
         }
     }
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
+using EpiDsl.Numerics;
 using EpiDsl.Simd;
+using EpiDsl.Solving;
 using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
@@ -12,6 +14,11 @@ internal sealed class LaneGroup<T>(EnsemblePlan plan, Batch batch, LaneKernels<T
     private readonly VectorArray<T> settings = new(plan.Info.Slots.Size);
     private readonly VectorArray<T> state = new(plan.Info.Compartments.Size);
     private readonly double[] member = new double[plan.Info.Slots.Size];
+    private readonly VectorArray<T> lowest = new(plan.Info.Compartments.Size), peaks = new(plan.Info.Compartments.Size);
+    private readonly bool[] isSigned =
+        [.. plan.Model.InitialState.ToArray().Select((x, i) => x < 0 && !plan.Info.HoldsMembers(plan.Info.Compartments.QuantityAt(i)))];
+
+    private (int Position, int Count) members;
     private LaneCurve<T> curve = new(kernels, plan.Info);
     private T live;
 
@@ -41,17 +48,43 @@ internal sealed class LaneGroup<T>(EnsemblePlan plan, Batch batch, LaneKernels<T
         }
 
         kernels.Load(settings.Span, plan.Info.Slots.Baseline, batch.Inputs);
+        members = (position, count);
+        Restart(live);
+    }
+
+    /// <summary>Takes the lanes of a mask back to time 0. What is recorded of the others stays.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Restart(T mask)
+    {
+        live = mask;
         settings.Span.Slice(plan.Info.Slots.Initial, State.Length).CopyTo(State);
-        Recorder.Begin(position, count);
+        State.CopyTo(lowest.Span);
+        State.CopyTo(peaks.Span);
+        Recorder.Begin(members.Position, members.Count);
+    }
+
+    /// <summary>Notes how low and how high the state has come.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WatchSigns()
+    {
+        for (int i = 0; i < state.Length; i++)
+        {
+            (lowest[i], peaks[i]) = (Min(lowest[i], state[i]), Max(peaks[i], state[i]));
+        }
     }
 
     /// <summary>Returns a bit for each lane that has no result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int End()
     {
-        foreach (T value in State)
+        WatchSigns();
+        for (int i = 0; i < state.Length; i++)
         {
-            live &= IsFinite(value);
+            live &= IsFinite(state[i]);
+            if (!isSigned[i] && Any(live & Less(lowest[i], default)))
+            {
+                GiveUpIfNegative(i);
+            }
         }
 
         curve.Hold(State);
@@ -69,5 +102,19 @@ internal sealed class LaneGroup<T>(EnsemblePlan plan, Batch batch, LaneKernels<T
         double[] own = new double[settings.Length];
         Gather(settings.Span, lane, own);
         return plan.Model.Settings.Definition.CreateKernels(own, batch.Inputs);
+    }
+
+    /// <summary>Such a member is solved again alone, where the <see cref="NegativeWatch"/> judges it.</summary>
+    private void GiveUpIfNegative(int compartment)
+    {
+        for (int lane = 0; lane < Count<T>(); lane++)
+        {
+            Gather(peaks.Span, lane, member);
+            double noise = NegativeWatch.Noise(0, plan.Relative, member[compartment], Vectors.MaxNorm(member.AsSpan(0, peaks.Length)));
+            if (Lane(ref lowest[compartment], lane) < -noise)
+            {
+                GiveUp(lane);
+            }
+        }
     }
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 using EpiDsl.Simd;
 
 namespace EpiDsl.Ensembles;

@@ -1,5 +1,5 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Ensembles;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Solving;
 using EpiDsl.Simd;
 using static EpiDsl.Simd.Lanes;
 
@@ -14,14 +14,13 @@ internal sealed class LaneStepper<T>(LaneGroup<T> group)
     private readonly VectorArray<T> absolute = new(group.State.Length), followAbove = new(group.State.Length);
     private T relative;
 
-    public void SetTolerances(int lane, Tolerances tolerances, double strictness)
+    public void SetTolerances(int lane, Tolerances tolerances, bool hasStateConditions)
     {
-        relative = All<T>(Math.Max(tolerances.Relative * strictness, Math.Min(tolerances.Relative, 1e-13)));
+        double own = Lane(ref relative, lane) = tolerances.RelativeFor(hasStateConditions);
         for (int i = 0; i < n; i++)
         {
-            bool followed = i < tolerances.Followed.Length && tolerances.Followed[i];
             Lane(ref absolute[i], lane) = tolerances.Absolute[i];
-            Lane(ref followAbove[i], lane) = followed ? tolerances.Absolute[i] / tolerances.Relative : double.PositiveInfinity;
+            Lane(ref followAbove[i], lane) = tolerances.FollowAbove(i, own);
         }
     }
 

@@ -8,7 +8,7 @@ internal sealed class Batch(EnsemblePlan plan, int capacity)
 {
     // Rows a power of two apart would share cache sets.
     private readonly int stride = capacity + 8;
-    private readonly double[] rows = new double[(plan.Options.Measures.Count + (plan.Bands.Count * plan.Times.Length)) * (capacity + 8)];
+    private readonly double[] rows = new double[(plan.Options.Measures.Count + (plan.Bands.Length * plan.Times.Length)) * (capacity + 8)];
     private readonly int measures = plan.Options.Measures.Count;
     private readonly TimeSeries?[] inputs = [.. Enumerable.Range(0, plan.Info.Inputs.Size).Select(plan.Model.Settings.GetSeries)];
 

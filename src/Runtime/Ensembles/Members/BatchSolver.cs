@@ -1,9 +1,12 @@
+using EpiDsl.Control;
+
 namespace EpiDsl.Ensembles;
 
 /// <summary>Solves the members of a batch: side by side in lanes where that works, and apart where it does not.</summary>
 internal sealed class BatchSolver(EnsemblePlan plan, Batch batch, CancellationToken cancellation)
 {
     private readonly LaneSolver? lanes = LaneSolver.For(plan, batch, cancellation);
+    private readonly OptimizationOptions objectiveAlone = new() { Until = plan.GivenEnd, Tolerance = ProblemReader.DefaultTolerance };
     private LoneSolver? lone;
 
     public void Solve()
@@ -40,7 +43,7 @@ internal sealed class BatchSolver(EnsemblePlan plan, Batch batch, CancellationTo
                     : throw new SolverException(Invariant($"{measure.Name} is {value}."));
             }
         }
-        catch (Exception failure) when (failure is SolverException or ModelException)
+        catch (EpiDslException failure)
         {
             batch.Fail(position, failure.Message);
         }
@@ -48,7 +51,7 @@ internal sealed class BatchSolver(EnsemblePlan plan, Batch batch, CancellationTo
 
     private double Optimum(int position)
     {
-        var optimum = batch.ModelOf(position).Optimize(new() { Until = plan.GivenEnd }, null, cancellation);
+        var optimum = batch.ModelOf(position).Optimize(objectiveAlone, null, cancellation);
         batch.Warnings[position] ??= optimum.Warnings is [var warning, ..] ? warning : null;
         return optimum.Objective;
     }

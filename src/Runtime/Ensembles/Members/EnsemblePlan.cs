@@ -1,6 +1,8 @@
 using EpiDsl.Analysis;
 using EpiDsl.CompilerServices;
-using EpiDsl.Integration;
+using EpiDsl.Numerics;
+using EpiDsl.Simulations;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Ensembles;
 
@@ -15,17 +17,19 @@ internal sealed class EnsemblePlan
             [.. options.Measures.Index().Where(m => kinds.Contains(m.Item.Kind)).Select(m => m.Index)];
         (FinalMeasures, RunningMeasures) = (Positions(MeasureKind.Final), Positions(MeasureKind.Integral, MeasureKind.Peak));
         SolvedMeasures = Positions(MeasureKind.R0, MeasureKind.Objective);
-        Finals = new(Info, Array.ConvertAll(FinalMeasures, m => options.Measures[m]));
-        Running = new(Info, Array.ConvertAll(RunningMeasures, m => options.Measures[m]));
+        Observable QuantityOf(int m) =>
+            Observable.Find(Info, options.Measures[m].Quantity ?? "") with { Name = $"The quantity in {options.Measures[m].Name}" };
+        (Finals, Running) = (Array.ConvertAll(FinalMeasures, QuantityOf), Array.ConvertAll(RunningMeasures, QuantityOf));
 
         bool needsNoSimulation = SolvedMeasures.Length > 0 && SolvedMeasures.Length == options.Measures.Count;
-        Bands = new(Info, options.Bands ?? (needsNoSimulation ? [] : Info.Compartments.Select(compartment => compartment.Name)));
-        Simulates = Bands.Count + Finals.Count + Running.Count > 0;
+        string[] bands = [.. options.Bands ?? (needsNoSimulation ? [] : Info.Compartments.Select(compartment => compartment.Name))];
+        Bands = Array.ConvertAll(bands, name => Observable.Find(Info, name) with { Name = $"'{name}'" });
+        Simulates = Bands.Length + Finals.Length + Running.Length > 0;
         Options = options with
         {
             Vary = [.. options.Vary],
             Measures = [.. options.Measures],
-            Bands = Bands.Names,
+            Bands = bands,
             Design = Design.Kind,
             Until = Simulates ? FindEnd(options) : options.Until,
         };
@@ -66,12 +70,13 @@ internal sealed class EnsemblePlan
 
     public double[] Times { get; }
 
-    public Probes Bands { get; }
+    /// <summary>The quantities here are named as a sentence about them begins.</summary>
+    public Observable[] Bands { get; }
 
-    public Probes Finals { get; }
+    public Observable[] Finals { get; }
 
     /// <summary>The quantities of the integrals and the peaks.</summary>
-    public Probes Running { get; }
+    public Observable[] Running { get; }
 
     /// <summary>The position among the measures of each of <see cref="Finals"/>.</summary>
     public int[] FinalMeasures { get; }
@@ -82,6 +87,11 @@ internal sealed class EnsemblePlan
     /// <summary>The positions of the measures that have a solver of their own.</summary>
     public int[] SolvedMeasures { get; }
 
+    public double Relative => Options.RelativeTolerance ?? Tolerances.DefaultRelative;
+
+    public Tolerances TolerancesOf(Kernels member) =>
+        Tolerances.For(member, member.StateCount, Options.RelativeTolerance, Options.AbsoluteTolerance);
+
     /// <summary>Tells the model from others. Declared values are rounded, since exp and log may differ between machines.</summary>
     public string Fingerprint()
     {
@@ -91,7 +101,7 @@ internal sealed class EnsemblePlan
             .Concat(Enumerable.Range(0, Info.Inputs.Size).Select(Model.Settings.GetSeries).SelectMany(series =>
                 series?.Times.Select(t => Invariant($"{t} {series.At(t)} {series.SlopeAt(t)}")) ?? ["declared"]))
             .Append(Info.Has(ModelTraits.FreeHorizon) && GivenEnd is null ? "free" : "fixed");
-        return Invariant($"{Info.Name} {parts.Aggregate(0UL, (hash, part) => KeyedHash.Of(hash, KeyedHash.Of(part))):x16}");
+        return Invariant($"{Info.Name} {parts.Aggregate(0UL, (hash, part) => KeyedStream.Of(hash, KeyedStream.Of(part))):x16}");
     }
 
     private static (int Slot, int Count)[] FindSlots(Model model, IReadOnlyList<Variation> varied)
@@ -115,11 +125,11 @@ internal sealed class EnsemblePlan
     private void RequireRoomForBands()
     {
         const double BytesPerBin = 40, MostBytes = 4e9;
-        double bytes = BytesPerBin * Bands.Count * Times.Length * Math.Min(Options.Samples, QuantileSketch.MostBins);
+        double bytes = BytesPerBin * Bands.Length * Times.Length * Math.Min(Options.Samples, QuantileSketch.MostBins);
         if (bytes > MostBytes)
         {
             throw new ModelException(Invariant(
-                $"{Bands.Count} bands at {Times.Length} times would take about {bytes / 1e9:F0} GB. Ask for fewer bands or times."));
+                $"{Bands.Length} bands at {Times.Length} times would take about {bytes / 1e9:F0} GB. Ask for fewer bands or times."));
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using EpiDsl.Simd;
+using EpiDsl.Solving;
 using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;
@@ -12,17 +13,17 @@ namespace EpiDsl.Ensembles;
 internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
     where T : unmanaged
 {
-    private readonly RunningMeasures<T> running = new(plan);
-    private readonly VectorArray<T> values = new(Math.Max(plan.Bands.Count, Math.Max(plan.Finals.Count, plan.Running.Count)));
-    private readonly VectorArray<T> lowest = new(plan.Info.Compartments.Size);
+    private readonly RunningMeasures<T> running =
+        new(plan.Running, Array.ConvertAll(plan.RunningMeasures, m => plan.Options.Measures[m].Kind == MeasureKind.Peak), plan.Relative);
+
+    private readonly VectorArray<T> values = new(Math.Max(plan.Bands.Length, Math.Max(plan.Finals.Length, plan.Running.Length)));
     private readonly double[] times = [.. plan.Times, double.PositiveInfinity];
     private readonly int[] nextRows = new int[Count<T>()];
-    private readonly double[] floors = Floors(plan);
     private int first, count;
     private T nextTimes;
 
     /// <summary>Whether every step must be shown, and not only those that hold <see cref="NextTime"/>.</summary>
-    public bool NeedsEveryStep => plan.Running.Count > 0;
+    public bool NeedsEveryStep => plan.Running.Length > 0;
 
     /// <summary>The next time of the bands in the first lane; infinite if there is none.</summary>
     public double NextTime => times[nextRows[0]];
@@ -36,7 +37,6 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
     {
         (first, count, nextTimes) = (position, members, All<T>(times[0]));
         Array.Clear(nextRows);
-        lowest.Span.Clear();
         running.Begin();
     }
 
@@ -45,25 +45,10 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
     public void Step<TCurve>(ref TCurve curve, T start, T end, T mask)
         where TCurve : IStepCurve<T>, allows ref struct
     {
-        for (int i = 0; i < lowest.Length; i++)
-        {
-            lowest[i] = Min(lowest[i], curve.Last(i) & mask);
-        }
-
         RecordBands(ref curve, end, mask);
         if (NeedsEveryStep)
         {
             running.Step(ref curve, start, end, mask);
-        }
-    }
-
-    /// <summary>Looks for negative compartments in a state that no shown step may end in.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void WatchSigns(ReadOnlySpan<T> x)
-    {
-        for (int i = 0; i < x.Length; i++)
-        {
-            lowest[i] = Min(lowest[i], x[i]);
         }
     }
 
@@ -75,24 +60,10 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
         T end = All<T>(plan.End);
         RecordBands(ref curve, All<T>(double.PositiveInfinity), mask);
         Watch.Read(ref curve, plan.Finals, end, mask, values.Span);
-        Store(plan.FinalMeasures, values.Span);
-        Store(plan.RunningMeasures, running.End(ref curve, end, mask));
+        running.End(ref curve, end, mask);
+        Store(plan.FinalMeasures, values.Span, Members(mask));
+        Store(plan.RunningMeasures, running.Results, Members(mask));
         Warn(Members(mask & running.Exhausted), "A measured quantity jumps or swings too often to follow, so its measure is rough.");
-        for (int i = 0; i < lowest.Length; i++)
-        {
-            if (Members(mask & Less(Min(lowest[i], curve.Last(i)), All<T>(floors[i]))) is not 0 and int lanes)
-            {
-                Warn(lanes, $"'{plan.Info.Compartments.NameAt(i)}' turns negative.");
-            }
-        }
-    }
-
-    /// <summary>Below these a compartment is negative beyond doubt. One that is declared negative is not watched.</summary>
-    private static double[] Floors(EnsemblePlan plan)
-    {
-        double[] initial = plan.Model.InitialState.ToArray();
-        double floor = -1e-7 * Math.Max(initial.Max(), 1e-3);
-        return Array.ConvertAll(initial, value => value < 0 ? double.NegativeInfinity : floor);
     }
 
     private void Warn(int lanes, string warning)
@@ -110,7 +81,7 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
     private void RecordBands<TCurve>(ref TCurve curve, T before, T mask)
         where TCurve : IStepCurve<T>, allows ref struct
     {
-        (int bands, int rows) = (plan.Bands.Count, times.Length - 1);
+        (int bands, int rows) = (plan.Bands.Length, times.Length - 1);
         Span<double> read = Each(values.Span), next = Each(new Span<T>(ref nextTimes));
         for (T due; Members(due = mask & Less(nextTimes, before)) is var lanes and not 0;)
         {
@@ -128,11 +99,14 @@ internal sealed class Recorder<T>(EnsemblePlan plan, Batch batch)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Store(int[] measures, Span<T> results)
+    private void Store(int[] measures, Span<T> results, int lanes)
     {
-        for (int i = 0; i < measures.Length; i++)
+        for (; lanes != 0; lanes &= lanes - 1)
         {
-            Each(results.Slice(i, 1))[..count].CopyTo(batch.Measure(measures[i])[first..]);
+            for (int i = 0, lane = BitOperations.TrailingZeroCount(lanes); i < measures.Length; i++)
+            {
+                batch.Measure(measures[i])[first + lane] = Lane(ref results[i], lane);
+            }
         }
     }
 }

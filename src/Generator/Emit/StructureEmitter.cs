@@ -1,0 +1,52 @@
+using EpiDsl.Generator.Algebra;
+using EpiDsl.Generator.Binding;
+using EpiDsl.Generator.Derivation;
+
+namespace EpiDsl.Generator.Emit;
+
+/// <summary>Tells the runtime who moves where, the populations, and which states each rate reads.</summary>
+internal sealed class StructureEmitter(Emission emission)
+{
+    private readonly BoundModel model = emission.Model;
+    private readonly Dictionary<Quantity, int> positions =
+        emission.Equations.States.Select((state, position) => (state, position)).ToDictionary(each => each.state, each => each.position);
+
+    public IEnumerable<string> Statements() =>
+    [
+        .. model.Populations.Select(Population),
+        .. model.Flows.Select(Route),
+        .. model.Derivatives.Select(term => term.To!.Quantity).Distinct()
+            .Select(state => Invariant($"info.Derivative({positions[state]}); // {CSharp.Comment(state.Name)}")),
+        .. emission.Equations.States.Zip(Sparsity.Of(emission.Equations), Reads).OfType<string>(),
+    ];
+
+    private string Population(Population population) =>
+        $"info.Population({CSharp.Literal(population.Name)}, [{population.Members.Select(each => CSharp.Integer(positions[each])).Join(", ")}], "
+        + $"shed: {CSharp.Bool(population.IsShed)}, closed: {CSharp.Bool(population.IsClosed)});";
+
+    private string Route(Flow flow, int position)
+    {
+        Transfer move = model.Routes[position];
+        return Invariant($"info.Route({model.Lets.Count + position}, {End(move.From)}, {End(move.To)}); // ")
+            + CSharp.Comment(flow.Quantity.Name);
+
+        string End(Node? leaf) => leaf is null ? "null" : Element(StateRead.Of(leaf), move.Over);
+    }
+
+    private string? Reads(Quantity state, StateRead[]? reads) => reads is null
+        ? null
+        : Invariant($"info.Reads({positions[state]}, [")
+            + $"{reads.Select(read => Element(read, emission.Graph.Variables.For(state.Shape))).Join(", ")}]); // {CSharp.Comment(state.Name)}";
+
+    private string Element(StateRead read, IndexVariable[] axes)
+    {
+        return $"new({read.Groups.Select(Group).Prepend(CSharp.Integer(positions[read.State])).Join(", ")})";
+
+        string Group(GroupIndex? group) => group switch
+        {
+            null => "(Element.Every, 0)",
+            { Variable: null, Offset: var position } => Invariant($"(Element.Fixed, {position})"),
+            { Variable: var variable, Offset: var offset } => Invariant($"({Array.IndexOf(axes, variable)}, {offset})"),
+        };
+    }
+}

@@ -1,0 +1,129 @@
+using System.Runtime.CompilerServices;
+using EpiDsl.Numerics;
+
+namespace EpiDsl.Control.Direct;
+
+/// <summary>
+/// Takes a Newton step as differential dynamic programming does: it simulates the model, and lets each interval's variables answer what
+/// really arrives there. So every iterate obeys the dynamics, and active constraints are corrected to second order on the way.
+/// </summary>
+internal sealed class Rollout(
+    Transcription transcription, Collocation collocation, Sensitivities first, Riccati newton, BarrierModel conditions)
+{
+    private const int MostCorrections = 3;
+
+    private readonly double[] change = new double[transcription.Width], correction = new double[transcription.Width];
+    private readonly bool isCurved = Array.Exists(transcription.Formulation.Paths, path => path.IsMixed);
+    private readonly double[] surprises = new double[transcription.PathsPerInterval];
+
+    /// <summary>The curvature of a path constraint is left uncorrected where it costs less than this, over the whole horizon.</summary>
+    public double Negligible { get; set; }
+
+    /// <summary>False if the model cannot be simulated there.</summary>
+    /// <param name="from">The trajectory at which the step was found.</param>
+    /// <param name="to">Receives the result.</param>
+    /// <param name="length">The share of the step to take.</param>
+    /// <param name="margin">The share of its distance from a bound that a variable keeps at least.</param>
+    /// <param name="settled">The value that each variable must take, or NaN; empty if there are none.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Run(Candidate from, Candidate to, double length, double margin, ReadOnlySpan<double> settled = default)
+    {
+        int n = transcription.States;
+        Array.Clear(change);
+        for (int k = 0; k < transcription.Intervals; k++)
+        {
+            ReadOnlySpan<double> was = from.Arriving(k), now = to.Arriving(k);
+            for (int i = 0; i < n; i++)
+            {
+                change[i] = now[i] - was[i];
+            }
+
+            for (int i = n; i < transcription.FirstInput; i++)
+            {
+                change[i] = to.IntegralsAt(k)[1 + i - n] - from.IntegralsAt(k)[1 + i - n];
+            }
+
+            Array.Clear(correction);
+            Array.Clear(surprises);
+            for (int pass = 0; pass == 0 || (pass <= MostCorrections && isCurved && Correct(from, to, k)); pass++)
+            {
+                ChooseInputs(from, to, k, length, margin, settled);
+                if (!Advance(from, to, k))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return collocation.Finish(to);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Advance(Candidate from, Candidate to, int k)
+    {
+        int width = transcription.Width;
+        collocation.Begin(to, k);
+        for (int j = 1; j < RadauPoints.Count; j++)
+        {
+            Span<double> rows = first.Point(k, j), old = from.Point(k, j), predicted = to.Point(k, j);
+            for (int i = 0; i < old.Length; i++)
+            {
+                predicted[i] = old[i] + Blocks.Dot(rows[(i * width)..], change, width);
+            }
+        }
+
+        return collocation.Solve(to, k, first.Inverse(k)) || collocation.SolveFrom(null, to, k);
+    }
+
+    /// <summary>
+    /// Finds how an interval's variables make up for the curvature of the constraints on them. False if they already have.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Correct(Candidate from, Candidate to, int k)
+    {
+        int width = transcription.Width, count = transcription.PathsPerInterval;
+        double cost = 0;
+        Span<double> slopes = stackalloc double[width];
+        slopes.Clear();
+        for (int i = k * count; i < (k + 1) * count; i++)
+        {
+            double surprise = !transcription.LimitOf(i).IsMixed
+                ? 0
+                : to.Excess[i] - from.Excess[i] - Blocks.Dot(first.Condition(i), change, width);
+            Blocks.AddRow(slopes, conditions.Curvature[i] * surprise, first.Condition(i), width);
+            cost += conditions.Curvature[i] * Math.Pow(surprise - surprises[i - (k * count)], 2);
+            surprises[i - (k * count)] = surprise;
+        }
+
+        if (!(cost > Negligible * transcription.Share(k)))
+        {
+            return false;
+        }
+
+        newton.Answer(k, slopes);
+        slopes.CopyTo(correction);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChooseInputs(Candidate from, Candidate to, int k, double length, double margin, ReadOnlySpan<double> settled)
+    {
+        int inputs = transcription.Inputs;
+        for (int slot = 0, input = k * inputs; slot < inputs; slot++, input++)
+        {
+            double old = from.Inputs[input], value = k > 0 && !transcription.Pinned[input] ? to.Inputs[input - inputs] : old;
+            if (transcription.Weight[input] > 0)
+            {
+                double lower = transcription.Lower[input], upper = transcription.Upper[input];
+                value = old + newton.Step(input, length, change) + correction[transcription.FirstInput + slot];
+                value = double.IsFinite(lower) ? Math.Max(value, lower + (margin * (old - lower))) : value;
+                value = double.IsFinite(upper) ? Math.Min(value, upper - (margin * (upper - old))) : value;
+                value = value == lower || value == upper ? old : value;
+                value = settled.IsEmpty || double.IsNaN(settled[input]) ? value : settled[input];
+            }
+
+            to.Inputs[input] = value;
+            change[transcription.FirstInput + slot] = value - old;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+namespace EpiDsl.Inference;
+
+/// <summary>How far a mean μ lies from an observation y, and how that changes with μ.</summary>
+/// <param name="Value">Half the deviance: 0 where they are equal.</param>
+/// <param name="Slope">Its derivative in μ.</param>
+/// <param name="Weight">Its expected second derivative: one over the variance.</param>
+internal readonly record struct MisfitTerm(double Value, double Slope, double Weight);
+
+/// <summary>What a search minimises: a sum with one term for each observation.</summary>
+internal abstract class Misfit(DataSet data)
+{
+    protected DataSet Data => data;
+
+    public abstract MisfitTerm Term(int series, double y, double μ);
+
+    public double Sum(double[] mean)
+    {
+        double sum = 0;
+        double[] values = data.Values;
+        for (int series = 0; series < data.Ranges.Count; series++)
+        {
+            for (int i = data.Ranges[series].Start.Value, end = data.Ranges[series].End.Value; i < end; i++)
+            {
+                sum += Term(series, values[i], mean[i]).Value;
+            }
+        }
+
+        return double.IsNaN(sum) ? double.PositiveInfinity : sum;
+    }
+
+    public void Linearise(double[] mean, double[] slopes, double[] weights)
+    {
+        double[] values = data.Values;
+        for (int series = 0; series < data.Ranges.Count; series++)
+        {
+            for (int i = data.Ranges[series].Start.Value, end = data.Ranges[series].End.Value; i < end; i++)
+            {
+                (_, slopes[i], weights[i]) = Term(series, values[i], mean[i]);
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using System.CommandLine;
+using EpiDsl.Tool.Answers;
+using EpiDsl.Tool.Compilation;
+using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Plots;
+
+namespace EpiDsl.Tool.Commands;
+
+internal sealed class SimulateCommand : ModelVerb
+{
+    private readonly Option<double[]?> at = Flags.Numbers("--at", "10,20", "Give only these times.");
+    private readonly Option<double?> every = Flags.Number("--every", "DT", "Give the times 0, DT, 2 DT, ... and the end.");
+    private readonly IntegratorFlags integrator = new();
+
+    public SimulateCommand()
+        : base("simulate", "Integrate the model over time, with its controls at their baselines.")
+    {
+        Add(at);
+        Add(every);
+        integrator.AddTo(this);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "epidsl simulate Seir.cs",
+        "epidsl simulate Seir.cs --set beta=0.4 --set gamma=1/5 --until 200 --every 1 --out run.csv --plot run.svg",
+        "epidsl simulate Seir.cs --method rk4 --steps 1000 --at 10,20,30 --json",
+    ];
+
+    protected override Answer Run(LoadedModel loaded, Invocation call)
+    {
+        SimulationOptions options = integrator.Read(call) with { Until = call.Get(Until), Times = Times(loaded.Model, call) };
+        Simulation run = loaded.Model.Simulate(options, call.Progress, call.CancellationToken);
+        bool chosenTimes = options.Times is not null;
+        return new()
+        {
+            Json = Json(run),
+            Summary = summary => summary
+                .Heading($"{run.Info.Title}, to {Format.Time(run.End, run.Info)} ({run.Method}, {Format.Count(run.Steps, "step")})")
+                .Line("")
+                .Table(chosenTimes ? SimulationSummary.AtChosenTimes(run) : SimulationSummary.Overview(run)),
+            Table = run.ToTable,
+            Figures = () => Figures(run, Trace.Of(run)),
+            Warnings = run.Warnings,
+        };
+    }
+
+    private double[]? Times(Model model, Invocation call)
+    {
+        const int MostTimes = 1_000_000;
+        if (call.Get(every) is not { } gap)
+        {
+            return call.Get(at);
+        }
+
+        // Without a usable end time, the simulation says what is wrong.
+        double end = call.Get(Until) ?? model.Horizon ?? -1;
+        return call.Has(at) ? throw new InputException("--at and --every both choose the times. Keep one.")
+            : !(gap > 0 && end / gap <= MostTimes) ? throw new InputException("--every takes a positive gap, for up to a million times.")
+            : end < 0 ? null
+            : [.. Enumerable.Range(0, (int)Math.Ceiling((end / gap) - 1e-9)).Select(i => Format.Rounded(i * gap, 14)), end];
+    }
+
+    private static Figure[] Figures(Simulation run, Trace states) =>
+        [SimulationFigures.Compartments(run.Info, states), SimulationFigures.Outputs(run, states.Times)];
+
+    /// <summary>The columns of the table after time are the states, and then the outputs.</summary>
+    private static JsonFields Json(Simulation run)
+    {
+        Table table = run.ToTable();
+        var rows = new Lazy<IReadOnlyList<object?>[]>(() => [.. table.Rows]);
+        int firstOutput = 1 + run.Info.Compartments.Size;
+        return new()
+        {
+            ["method"] = run.Method,
+            ["steps"] = run.Steps,
+            ["time"] = run.Times,
+            ["states"] = JsonFields.ByName(run.Info.Compartments.Names, (_, i) => Column(1 + i)),
+            ["outputs"] = JsonFields.ByName(table.Columns.Skip(firstOutput), (_, i) => Column(firstOutput + i)),
+        };
+
+        IEnumerable<object?> Column(int column)
+        {
+            foreach (IReadOnlyList<object?> row in rows.Value)
+            {
+                yield return row[column];
+            }
+        }
+    }
+}
