@@ -2,7 +2,7 @@ using Samples;
 
 namespace EpiDsl.Benchmarks;
 
-/// <summary>The papers' optima to 1e-6: <c>Optimize()</c> with its defaults, against the textbook sweep in C at its best.</summary>
+/// <summary>The papers' optima to 1e-6: <c>Optimize</c> at that tolerance, against the textbook sweep in C at its best.</summary>
 internal sealed class OptimalControl : Benchmark
 {
     protected override int Order => 20;
@@ -40,7 +40,7 @@ internal sealed class OptimalControl : Benchmark
         var peer = Peer.Compile("sweep.c", $"-D{name.ToUpperInvariant()}");
         double[] tuned = peer.Measure(optimum, firstSteps).Answer;
         Measurement[] times = Timing.Race(
-            () => Timing.Least(() => [model.Optimize().Objective]).MustMatch([optimum], 1e-6),
+            () => Timing.Least(() => [model.Optimize(new() { Tolerance = 1e-6 }).Objective]).MustMatch([optimum], 1e-6),
             () => peer.Measure(tuned.Cast<object>()).MustMatch([optimum], 1e-6));
         return new(name, times[0], $"C sweep ({tuned[0]} steps, weight {tuned[1]:F2}, {tuned[2]} sweeps)", times[1]);
     }

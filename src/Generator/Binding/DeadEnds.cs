@@ -42,7 +42,8 @@ internal static class DeadEnds
         return Enumerable.Range(0, end.Quantity.Count).Where(element => IsReached(Groups(end.Quantity, element)));
 
         bool IsReached(int[] groups) => end.Indices.Select((index, place) => index.Variable is { } variable
-            ? both.All(other => other.Variable != variable || (uint)(groups[place] - index.Offset + other.Offset) < variable.Dimension.Count)
+            ? both.All(other =>
+                other.Variable != variable || (uint)(groups[place] - index.Offset + other.Offset) < variable.Dimension.Count)
             : groups[place] == index.Offset).All(fits => fits);
     }
 

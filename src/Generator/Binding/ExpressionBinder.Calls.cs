@@ -81,7 +81,8 @@ internal sealed partial class ExpressionBinder
         return Fail(Rule.Call, call.Name.Range, (name, context.Symbols.Find(name)) switch
         {
             (_, { } symbol) when call.Arguments is [NameExpr { Name.Text: "t" }] => $"Write {symbol.Phrase} without '(t)'.",
-            (_, { } symbol) when call.Arguments is [ChainExpr { First: NameExpr { Name.Text: "t" }, Operator: TokenKind.Minus or TokenKind.Plus }] =>
+            (_, { } symbol) when call.Arguments is
+                [ChainExpr { First: NameExpr { Name.Text: "t" }, Operator: TokenKind.Minus or TokenKind.Plus }] =>
                 $"Delays are not supported: a rate cannot use {symbol.Phrase} at another time. "
                 + "Pass its members through a chain of stages, whose waiting time has the same mean.",
             (_, { } symbol) => $"'{name}' is {symbol.Phrase}, not a function. Did you mean '{name}*(...)'?",

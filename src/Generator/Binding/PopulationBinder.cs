@@ -21,7 +21,8 @@ internal sealed class PopulationBinder(BindingContext context, BoundModel model,
     public void Bind()
     {
         PairDeparturesWithArrivals();
-        foreach (Transfer move in Moves.Where(move => move is { From: { } from, To: { } to } && IsReservoir(from.Quantity) == IsReservoir(to.Quantity)))
+        foreach (Transfer move in Moves.Where(move =>
+            move is { From: { } from, To: { } to } && IsReservoir(from.Quantity) == IsReservoir(to.Quantity)))
         {
             Join(move.From!.Quantity, move.To!.Quantity);
         }
@@ -30,7 +31,8 @@ internal sealed class PopulationBinder(BindingContext context, BoundModel model,
         HashSet<Quantity> pathogen = [.. shed];
 
         // Equations do not say who moves where, so those that stand alone are taken to be of one population.
-        Join(States.Where(state => derivatives.Contains(state) && groups[state].Count == 1 && NameOf(state) is null && !pathogen.Contains(state)));
+        Join(States.Where(state =>
+            derivatives.Contains(state) && groups[state].Count == 1 && NameOf(state) is null && !pathogen.Contains(state)));
         foreach (IGrouping<(string?, bool), Quantity> named in States.Where(state => NameOf(state) is not null)
             .GroupBy(state => (NameOf(state), pathogen.Contains(state))))
         {
@@ -103,7 +105,8 @@ internal sealed class PopulationBinder(BindingContext context, BoundModel model,
         }
 
         int[] inflows =
-            [.. Enumerable.Range(0, model.Routes.Count).Where(i => model.Routes[i] is { From: null, To: { } to } && groups[to.Quantity] == members)];
+            [.. Enumerable.Range(0, model.Routes.Count)
+                .Where(i => model.Routes[i] is { From: null, To: { } to } && groups[to.Quantity] == members)];
         Node[] terms = [.. members.SelectMany(state => derivatives[state]).SelectMany(term => Gains(term.Amount))];
         Quantity[] sources = StatesIn(inflows.Select(i => model.Routes[i].Amount).Concat(terms));
 

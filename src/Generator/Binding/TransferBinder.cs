@@ -35,7 +35,8 @@ internal sealed class TransferBinder(BindingContext context)
         bool isShedding = EntryOf(transfer.To)?.Raw("Reservoir") is true;
         if (entry.Raw("Infection") is true && isShedding)
         {
-            entry.Text("Infection").Report(Rule.Infection, null, "What enters a reservoir is shedding, and no new infection. Drop one of the two.");
+            entry.Text("Infection")
+                .Report(Rule.Infection, null, "What enters a reservoir is shedding, and no new infection. Drop one of the two.");
         }
 
         bool infects = IsInfected(transfer.To) && !IsInfected(transfer.From) && graph.Order([transfer.Amount]).Any(IsInfected);

@@ -7,10 +7,13 @@ internal sealed record StateRead(Quantity State, EquatableArray<GroupIndex?> Gro
 {
     public static StateRead Of(Node leaf) => new(leaf.Quantity, new(leaf.Indices.Select(index => (GroupIndex?)index)));
 
-    public StateRead SummedOver(IndexVariable variable) => new(State, new(Groups.Select(group => group?.Variable == variable ? null : group)));
+    public StateRead SummedOver(IndexVariable variable) =>
+        new(State, new(Groups.Select(group => group?.Variable == variable ? null : group)));
 }
 
-/// <summary>The pattern of the Jacobian, in the index variables of each compartment, so that its size is the same for any number of groups.</summary>
+/// <summary>
+/// The pattern of the Jacobian, in the index variables of each compartment: its size is the same for any number of groups.
+/// </summary>
 internal static class Sparsity
 {
     /// <summary>A rate that reads more than this is taken to read everything.</summary>

@@ -89,5 +89,6 @@ internal sealed class DynamicsEmitter(Emission emission, ISet<Node> nonZero)
     }
 
     private static Assignment[] To(string vector, string[] fields, IEnumerable<Node> values, string[]? comments = null) =>
-        [.. values.Select((value, i) => Assignment.Single(value, code => $"{vector}.{fields[i]} = {code};") with { Comment = comments?[i] })];
+        [.. values.Select((value, i) =>
+            Assignment.Single(value, code => $"{vector}.{fields[i]} = {code};") with { Comment = comments?[i] })];
 }

@@ -37,7 +37,9 @@ internal sealed class LeafReader(Frame frame, CodeWriter prologue)
 
     private Code Position(GroupIndex index) =>
         new(
-            $"(double){(index.Offset == 0 ? frame.Names.Of(index.Variable!) : Invariant($"({frame.Names.Of(index.Variable!)} + {index.Offset})"))}",
+            index.Offset == 0
+                ? $"(double){frame.Names.Of(index.Variable!)}"
+                : Invariant($"(double)({frame.Names.Of(index.Variable!)} + {index.Offset})"),
             Rank.Unary);
 
     private string At(Node leaf, int offset) => frame.Names.Position(offset, leaf.Quantity.Shape, leaf.Indices);

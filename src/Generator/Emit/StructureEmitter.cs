@@ -21,7 +21,8 @@ internal sealed class StructureEmitter(Emission emission)
     ];
 
     private string Population(Population population) =>
-        $"info.Population({CSharp.Literal(population.Name)}, [{population.Members.Select(each => CSharp.Integer(positions[each])).Join(", ")}], "
+        $"info.Population({CSharp.Literal(population.Name)}, "
+            + $"[{population.Members.Select(each => CSharp.Integer(positions[each])).Join(", ")}], "
         + $"shed: {CSharp.Bool(population.IsShed)}, closed: {CSharp.Bool(population.IsClosed)});";
 
     private string Route(Flow flow, int position)
@@ -36,7 +37,8 @@ internal sealed class StructureEmitter(Emission emission)
     private string? Reads(Quantity state, StateRead[]? reads) => reads is null
         ? null
         : Invariant($"info.Reads({positions[state]}, [")
-            + $"{reads.Select(read => Element(read, emission.Graph.Variables.For(state.Shape))).Join(", ")}]); // {CSharp.Comment(state.Name)}";
+            + $"{reads.Select(read => Element(read, emission.Graph.Variables.For(state.Shape))).Join(", ")}]);"
+            + $" // {CSharp.Comment(state.Name)}";
 
     private string Element(StateRead read, IndexVariable[] axes)
     {

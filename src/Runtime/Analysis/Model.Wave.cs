@@ -22,7 +22,8 @@ public abstract partial class Model
         IReadOnlyDictionary<string, double> amplitudes, Equilibrium? equilibrium = null, AnalysisOptions? options = null)
     {
         var study = new ModelStudy(Kernels, options);
-        double[] state = equilibrium?.Vector ?? study.Units.Actual(study.DiseaseFreeState(study.Field(study.Steady(Kernels)), study.Structure));
+        double[] state =
+            equilibrium?.Vector ?? study.Units.Actual(study.DiseaseFreeState(study.Field(study.Steady(Kernels)), study.Structure));
         return AmplitudeSpeeds.At(study, amplitudes, state);
     }
 

@@ -11,7 +11,8 @@ public sealed class NextGenerationMatrix
         (ReproductionNumber, Compartments, DiseaseFreeState) = (parts.Radius(), [.. compartments], diseaseFreeState);
         (F, V, K) = (Actual(parts.F), Actual(parts.V), Actual(parts.Matrix()));
 
-        double[][] Actual(SquareMatrix scaled) => [.. sizes.Select((row, i) => sizes.Select((column, j) => scaled[i, j] * row / column).ToArray())];
+        double[][] Actual(SquareMatrix scaled) =>
+            [.. sizes.Select((row, i) => sizes.Select((column, j) => scaled[i, j] * row / column).ToArray())];
     }
 
     /// <summary>R0: the spectral radius of <see cref="K"/>.</summary>

@@ -6,7 +6,12 @@ namespace EpiDsl;
 public sealed class ParameterScan
 {
     internal ParameterScan(
-        ModelInfo info, ScanAxis axis, double[] numbers, List<Branch> branches, List<Bifurcation> found, IReadOnlyList<ModelWarning> warnings)
+        ModelInfo info,
+        ScanAxis axis,
+        double[] numbers,
+        List<Branch> branches,
+        List<Bifurcation> found,
+        IReadOnlyList<ModelWarning> warnings)
     {
         (Info, Name, Values, ReproductionNumbers) = (info, axis.Name, axis.Values, numbers);
         (Branches, Bifurcations, CodedWarnings) = (branches, found, warnings);

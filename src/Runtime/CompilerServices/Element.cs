@@ -4,7 +4,7 @@ namespace EpiDsl.CompilerServices;
 
 /// <summary>Some groups of a compartment, as a function of the groups of a flow or of another compartment.</summary>
 /// <param name="compartment">Its position among the compartments.</param>
-/// <param name="groups">For each of its dimensions, the dimension of that other that it follows, and what it adds to the group there.</param>
+/// <param name="groups">For each of its dimensions, the other's dimension that it follows, and its offset from the group there.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Element(int compartment, params (int Axis, int Offset)[] groups)
 {

@@ -99,7 +99,9 @@ public class Optimization : ICourse
     /// </summary>
     /// <inheritdoc cref="ICourse.this[string]" path="/*[not(self::summary)]"/>
     public IReadOnlyList<double> this[string name] =>
-        Info.Constraints.Names.ToList().IndexOf(name) is >= 0 and int constraint ? run.ConstraintCourse(constraint) : run.Course.Series(name, Times);
+        Info.Constraints.Names.ToList().IndexOf(name) is >= 0 and int constraint
+            ? run.ConstraintCourse(constraint)
+            : run.Course.Series(name, Times);
 
     /// <inheritdoc/>
     public double ValueAt(string name, double t) => run.Course.Series(name, [t])[0];

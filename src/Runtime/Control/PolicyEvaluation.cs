@@ -58,7 +58,8 @@ public sealed class PolicyEvaluation
         string shares = string.Join(", ", parts.Select(part => Invariant($"{count(part) / parts.Sum(count):P1} in {part.Population}")));
         return WarningCode.MixedPopulations.For(parts.Length < 2
             ? null
-            : $"The counts add up several populations: {shares}. To count one alone, name it: Population = \"people\" on one of its compartments.");
+            : $"The counts add up several populations: {shares}. "
+                + "To count one alone, name it: Population = \"people\" on one of its compartments.");
     }
 
     private double ValueOf(int constraint) => Info.Constraints.QuantityAt(constraint).Constraint switch

@@ -22,6 +22,7 @@ public sealed class Dimension
     /// <summary>By its label, or counted from the end: <c>^1</c> is the last.</summary>
     internal int PositionOf(string label) =>
         positions.TryGetValue(label, out int position) ? position
-        : label is ['^', .. var back] && uint.TryParse(back, out uint count) && count >= 1 && count <= Labels.Count ? Labels.Count - (int)count
+        : label is ['^', .. var back] && uint.TryParse(back, out uint count) && count >= 1 && count <= Labels.Count
+            ? Labels.Count - (int)count
         : throw new ModelException($"'{label}' is no group of '{Name}'.{Spelling.Suggest(label, Labels)}");
 }

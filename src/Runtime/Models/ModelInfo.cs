@@ -27,7 +27,8 @@ public sealed class ModelInfo
         (Routes, pattern) = (declared.Routes, declared.Pattern);
         WithoutRoutes = isDescribed ? declared.Derivatives.ConvertAll(c => Compartments[c]) : Compartments;
         Populations = isDescribed
-            ? declared.Populations.ConvertAll(p => new Population(p.Name, Array.ConvertAll(p.Compartments, c => Compartments[c]), p.IsShed, p.IsClosed))
+            ? declared.Populations.ConvertAll(p =>
+                new Population(p.Name, Array.ConvertAll(p.Compartments, c => Compartments[c]), p.IsShed, p.IsClosed))
             : [new(null, [.. Compartments], isShed: false, isClosed: false)];
         Hosts = [.. Populations.Where(population => population.Cases.Count > 0)];
     }
@@ -109,7 +110,8 @@ public sealed class ModelInfo
 
     /// <summary>Whether a compartment holds members, and so is not meant to be negative.</summary>
     internal bool HoldsMembers(Quantity compartment) => compartment.IsInfected || Routes.Any(route =>
-        route is { From: { } from, To: { } to } && (Compartments[from.Compartment] == compartment || Compartments[to.Compartment] == compartment));
+        route is { From: { } from, To: { } to }
+            && (Compartments[from.Compartment] == compartment || Compartments[to.Compartment] == compartment));
 
     /// <summary>Whether the model has any of these traits.</summary>
     internal bool Has(ModelTraits traits) => (Traits & traits) != 0;

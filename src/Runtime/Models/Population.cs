@@ -1,6 +1,6 @@
 namespace EpiDsl;
 
-/// <summary>Compartments that flows connect, or that share a name. Counts are given for each population, and never added across them.</summary>
+/// <summary>Compartments that flows connect, or that share a name. Counts are given for each population apart.</summary>
 public sealed class Population
 {
     private const int MostInName = 4;
@@ -25,7 +25,7 @@ public sealed class Population
     /// <summary>Those of its compartments whose members are counted as infected.</summary>
     public IReadOnlyList<Quantity> Cases { get; }
 
-    /// <summary>Whether it is pathogen that the infected shed. That takes part in R0, and is never counted as cases or infections.</summary>
+    /// <summary>Whether it is pathogen that the infected shed. That takes part in R0, and is never counted as cases.</summary>
     public bool IsShed { get; }
 
     /// <summary>Whether nobody enters or leaves it, so that its total is conserved at any values.</summary>

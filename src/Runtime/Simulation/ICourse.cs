@@ -55,6 +55,6 @@ public interface ICourse
     /// <exception cref="ModelException">The model has no such name, or only chosen times were stored.</exception>
     Peak PeakOf(string name);
 
-    /// <summary>A row for each of <see cref="Times"/>: the time, compartments, lets, named flows, and the controls if they were set.</summary>
+    /// <summary>A row for each of <see cref="Times"/>: time, compartments, lets, named flows and any controls that were set.</summary>
     Table ToTable();
 }

@@ -25,7 +25,7 @@ internal sealed class AccuracyCheck(double[] times, double[] best)
     // The same as it is promised: relative, or absolute below 1.
     private Deviation mixed;
 
-    /// <summary>Whether the tolerances promise nothing, or a solve was so short and smooth that its errors cannot have added up to much.</summary>
+    /// <summary>Whether the tolerances promise nothing, or a solve was so short and smooth that its errors cannot have added up.</summary>
     public static bool IsNeedless(Tolerances tolerances, in SolveReport report) =>
         tolerances.Promised is null || (report.Steps <= 100 && report.RejectedSteps <= 2);
 

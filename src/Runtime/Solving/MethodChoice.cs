@@ -45,7 +45,8 @@ internal sealed class MethodChoice(Workspace work, ErrorNorm norm)
     public void Reset(OdeSystem system, bool alwaysStiff)
     {
         Band? narrow = IsSmall || system.Band is not { } whole ? null : BandStages.Affordable(whole);
-        (double dense, double banded) = (DenseStages.CostAt(work.Size), narrow is null ? double.PositiveInfinity : BandStages.UsualCost(narrow));
+        (double dense, double banded) =
+            (DenseStages.CostAt(work.Size), narrow is null ? double.PositiveInfinity : BandStages.UsualCost(narrow));
         (narrow, stiffCost) = banded < dense ? (narrow, banded) : (null, dense);
         (stiffMethod, band) = (narrow?.Reach == band?.Reach ? stiffMethod : null, narrow);
         stiffMethod?.Forget();

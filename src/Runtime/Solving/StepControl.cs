@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace EpiDsl.Solving;
 
-/// <summary>Chooses step lengths from errors, by proportional-integral control (Hairer and Wanner, IV.2). An error of 1 is just acceptable.</summary>
+/// <summary>Proportional-integral control of the step (Hairer and Wanner, IV.2). An error of 1 is just acceptable.</summary>
 /// <param name="order">The power of the step's length by which the error falls.</param>
 internal struct StepControl(int order)
 {

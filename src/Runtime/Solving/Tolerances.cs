@@ -30,11 +30,12 @@ internal sealed record Tolerances(double Relative, double[] Absolute)
     /// <summary>A factor on <see cref="OdeSystem.LongestStep"/>, so that steps at that bound follow a change of tolerance too.</summary>
     public double Stretch { get; init; } = 1;
 
-    /// <summary>The relative error of the whole solve that the <see cref="AccuracyCheck"/> holds it to; null takes these at their word.</summary>
+    /// <summary>The relative error of a solve that the <see cref="AccuracyCheck"/> holds it to; null takes these at their word.</summary>
     public double? Promised { get; init; }
 
     /// <summary>Across a jump in f, the estimate of a step's error can fall short by two orders of magnitude.</summary>
-    public double RelativeFor(bool hasStateConditions) => hasStateConditions ? Math.Max(0.01 * Relative, Math.Min(Relative, 1e-13)) : Relative;
+    public double RelativeFor(bool hasStateConditions) =>
+        hasStateConditions ? Math.Max(0.01 * Relative, Math.Min(Relative, 1e-13)) : Relative;
 
     /// <summary>The size from which a component is <see cref="Followed"/>.</summary>
     public double FollowAbove(int component, double relative) =>

@@ -105,11 +105,12 @@ internal static class AnalysisSummary
         return crossings is [] ? summary : summary.Line("").Table(
             new Table(
                 ["crossing", "at"],
-                crossings.Select(crossing => (object?[])[crossing.Rises ? "rises above 1" : "falls below 1", Format.Time(crossing.Time, info)])),
+                crossings.Select(crossing =>
+                    (object?[])[crossing.Rises ? "rises above 1" : "falls below 1", Format.Time(crossing.Time, info)])),
             MostCrossings);
     }
 
-    /// <summary>The endemic state whose indices are shown: a stable one if there is one, and of those the one with the most infection.</summary>
+    /// <summary>The endemic state whose indices are shown: stable if any is, and of those the one with the most infection.</summary>
     public static Equilibrium? Foremost(ModelAnalysis analysis) => analysis.Equilibria
         .Where(equilibrium => equilibrium.Sensitivity.Count > 0)
         .OrderBy(equilibrium => equilibrium.Stability == Stability.Stable)

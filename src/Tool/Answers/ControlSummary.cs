@@ -86,7 +86,8 @@ internal static class ControlSummary
     private static IEnumerable<(string, object?)> Averted(Simulation run, Simulation? baseline) =>
         from pair in baseline?.Outbreaks.Zip(run.Outbreaks) ?? []
         where pair.First.Infections != 0
-        select ($"infections averted{Wording.Among(run.Info, pair.First.Population)}", (object?)(pair.First.Infections - pair.Second.Infections));
+        select ($"infections averted{Wording.Among(run.Info, pair.First.Population)}",
+            (object?)(pair.First.Infections - pair.Second.Infections));
 
     private static void WriteConstraints(Summary summary, IReadOnlyList<ConstraintOutcome> constraints)
     {

@@ -56,7 +56,7 @@ public sealed class ClosedFormControlTests
     public void Forgoing_a_bulk_discount_breaks_the_minimum_principle()
     {
         var model = new BulkDiscount();
-        ControlSolution none = SolverChoice.Solve(ProblemReader.Read(model, new() { Only = [] }), OptimizationMethod.Auto).Solution;
+        ControlSolution none = SolverChoice.Solve(ProblemReader.Read(model, new() { Only = [] }), OptimizationMethod.Auto);
 
         var principle = new MinimumPrinciple(ProblemReader.Read(model, new()), none);
 

@@ -46,8 +46,17 @@ public sealed class OptimizeOptionTests
     [Fact]
     public void An_unstable_fixed_step_is_not_optimised()
     {
-        Optimization best = new Distancing().TryOptimize(new() { Steps = 1 });
-        Assert.True(!best.Converged || (best.Objective > 0 && best.Warnings.Count > 0), $"{best.Method}: {best.Objective}");
+        var model = new Distancing();
+        Optimization best = model.TryOptimize(new() { Steps = 1 });
+
+        // One step of RK4 over this horizon gives objectives far below the true optimum, and even below 0.
+        Assert.NotEqual("RK4", best.Converged ? best.Scheme : null);
+        Assert.InRange(model.Evaluate(best.Policy).Objective, model.Optimize().Objective, model.Optimize().BaselineObjective * 2);
+        Assert.Equal(best.Converged, best.CodedWarnings.Any(warning => warning.Code == WarningCode.Inaccurate));
+        Assert.StartsWith(
+            "RK4 is unstable with 1 steps",
+            Assert.ThrowsAny<SolverException>(() => model.Optimize(new() { Steps = 1, Method = OptimizationMethod.Sweep })).Message,
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -56,9 +65,10 @@ public sealed class OptimizeOptionTests
     public void Running_out_of_iterations_is_never_convergence(OptimizationMethod method)
     {
         var model = new Tuberculosis();
-        for (int most = 1; most < model.Optimize(new() { Method = method }).Sweeps - 3; most++)
+        var options = new OptimizationOptions { Method = method, Tolerance = 1e-6 };
+        for (int most = 1; most < model.Optimize(options).Sweeps - 3; most++)
         {
-            Optimization best = model.TryOptimize(new() { Method = method, MaxIterations = most });
+            Optimization best = model.TryOptimize(options with { MaxIterations = most });
 
             Assert.False(best.Converged);
             Assert.Equal(most, best.Sweeps);
@@ -129,19 +139,32 @@ public sealed class OptimizeOptionTests
         Assert.ThrowsAny<OperationCanceledException>(() => new Zika().Optimize(null, null, new(canceled: true)));
 
     [Fact]
-    public void Threads_may_share_a_model_and_a_result()
+    public async Task Threads_may_share_a_model_and_a_result()
     {
         foreach (Model model in (Model[])[new Ebola(), new Zika(), new Multiplying(), new AgeVaccination()])
         {
-            Optimization alone = model.Optimize();
-            double[] controls = alone.ControlsAt(7);
+            (Optimization alone, Optimization shared) = (model.Optimize(), model.Optimize());
+            using var start = new Barrier(4);
 
-            Parallel.For(0, 8, _ =>
-            {
-                Assert.Equal(alone.Objective, model.Optimize().Objective);
-                Assert.Equal(controls, alone.ControlsAt(7));
-            });
+            // Nothing has read the shared result when the threads meet, so they race for all that it computes on first use.
+            Task<double[]>[] readers = [.. Enumerable.Range(0, start.ParticipantCount).Select(_ => Task.Factory.StartNew(
+                () =>
+                {
+                    start.SignalAndWait();
+                    return (double[])[.. Read(shared), model.Optimize().Objective];
+                },
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default))];
+
+            Assert.All(await Task.WhenAll(readers), read => Assert.Equal([.. Read(alone), alone.Objective], read));
         }
+
+        static double[] Read(Optimization best) =>
+        [
+            .. best.ControlsAt(7), .. best.CostateAt(7), .. best.StateAt(7), best.BaselineObjective, best.ToTable().Rows.Count(),
+            .. best.Switches.Select(change => change.Time), .. best.Outbreaks.Select(outbreak => outbreak.Peak.Value),
+        ];
     }
 
     [Theory]

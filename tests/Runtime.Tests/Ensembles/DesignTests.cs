@@ -1,4 +1,5 @@
 using EpiDsl.Ensembles;
+using EpiDsl.Numerics;
 
 namespace EpiDsl.Tests.Ensembles;
 

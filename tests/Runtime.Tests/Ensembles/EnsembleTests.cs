@@ -69,7 +69,7 @@ public class EnsembleTests
         for (int i = 0; i < result.Members; i++)
         {
             Close.Relative(result.ValuesOf(i)["beta3"] / 0.02, result.Measures[0].Values[i], 1e-9);
-            Assert.Equal(result.Member(model, i).Optimize().Objective, result.Measures[1].Values[i]);
+            Assert.Equal(result.Member(model, i).Optimize(new() { Tolerance = 1e-6 }).Objective, result.Measures[1].Values[i]);
         }
     }
 
@@ -113,7 +113,7 @@ public class EnsembleTests
 
         Assert.Matches("^10 of 20 .*'b' was drawn below 0", Assert.Single(
             new Chain().Ensemble(Options("b=normal(0, 0.1)", "", samples: 20)).Warnings));
-        Assert.Matches("^5 of 20 .*'S' turns negative", Assert.Single(new Seir().Ensemble(Options("N0=9..13", "", samples: 20)).Warnings));
+        Assert.Matches("^5 of 20 .*'S' starts below 0", Assert.Single(new Seir().Ensemble(Options("N0=9..13", "", samples: 20)).Warnings));
     }
 
     [Theory]

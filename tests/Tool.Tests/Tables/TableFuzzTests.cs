@@ -53,8 +53,21 @@ public class TableFuzzTests
     [InlineData("t,I\n1,2\n", "note\n", "")]
     [InlineData("", "title\n", "t,I\n1,2")]
     [InlineData("t,I\n", "1,2,,,\n", "")]
-    public Task Long_runs_take_linear_time(string start, string repeated, string end) =>
-        Fuzz(1, _ => Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(repeated, 20_000)) + end));
+    public void Long_runs_take_linear_work(string start, string repeated, string end)
+    {
+        // Memory stands in for time, which a test cannot measure: work that grew with the square would take 16 times as much.
+        const int Length = 5_000, Factor = 4;
+        Allocated(Length);
+        Assert.InRange((double)Allocated(Factor * Length) / Allocated(Length), 0, 1.5 * Factor);
+
+        long Allocated(int length)
+        {
+            byte[] bytes = Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(repeated, length)) + end);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            ReadEveryWay(bytes, seed: 0);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+    }
 
     private static async Task Fuzz(int count, Func<Random, byte[]> make)
     {

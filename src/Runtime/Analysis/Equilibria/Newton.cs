@@ -33,7 +33,8 @@ internal static class Newton
     /// <param name="states">How many states there are.</param>
     /// <param name="mostIterations">When to give up.</param>
     /// <param name="linearise">Null where the equations have no value.</param>
-    public static (double[] Root, LinearSystem? Matrix)? Iterate(double[] start, int states, int mostIterations, Func<double[], Linearised?> linearise)
+    public static (double[] Root, LinearSystem? Matrix)? Iterate(
+        double[] start, int states, int mostIterations, Func<double[], Linearised?> linearise)
     {
         (double[] z, double previous) = ([.. start], double.PositiveInfinity);
         for (int iteration = 0; iteration < mostIterations && linearise(z) is { } local; iteration++)
@@ -76,13 +77,15 @@ internal static class Newton
     /// <summary>Subtracts the step, cutting short each state that would turn negative or leap. Returns its relative size.</summary>
     private static double Advance(double[] z, int states, Linearised solved)
     {
-        double largest = Vectors.MaxNorm(z.At(Array.FindAll(solved.Unknowns, i => i < states))), noise = (1e-21 * largest) + 1e-200, change = 0;
+        double largest =
+            Vectors.MaxNorm(z.At(Array.FindAll(solved.Unknowns, i => i < states))), noise = (1e-21 * largest) + 1e-200, change = 0;
         foreach ((int i, int unknown) in solved.Unknowns.Index())
         {
             double step = solved.Residual[i], old = z[unknown], wanted = old - step;
             bool isState = unknown < states, vanishes = Math.Abs(wanted) <= (1e-10 * old) + noise;
             z[unknown] = !isState ? wanted : vanishes ? 0 : Math.Min(Math.Max(wanted, 0.05 * old), (100 * largest) + 1);
-            change = Math.Max(change, !isState ? Math.Abs(step) / solved.Magnitudes[i] : Math.Abs(step) <= noise ? 0 : Math.Abs(step) / (Math.Abs(old) + noise));
+            double size = isState ? Math.Abs(old) + noise : solved.Magnitudes[i];
+            change = isState && Math.Abs(step) <= noise ? change : Math.Max(change, Math.Abs(step) / size);
         }
 
         return change;

@@ -17,7 +17,8 @@ internal static class Relaxation
     {
         double[] x = [.. start], peaks = [.. start];
         SquareMatrix jacobian = equations.Linearise(x);
-        double h = 0.1 / Math.Max(Enumerable.Range(0, jacobian.Size).Select(i => Math.Abs(jacobian[i, i])).DefaultIfEmpty().Max(), 1e-6 / equations.Field.Units.Time);
+        double fastest = Enumerable.Range(0, jacobian.Size).Select(i => Math.Abs(jacobian[i, i])).DefaultIfEmpty().Max();
+        double h = 0.1 / Math.Max(fastest, 1e-6 / equations.Field.Units.Time);
         var control = new StepControl(ErrorOrder);
         for (int attempt = 0; attempt < MostSteps && jacobian.IsFinite; attempt++)
         {

@@ -19,9 +19,12 @@ internal static class DiseaseFree
         bool isDirect = structure.IsLinearWithoutInfection && Vectors.MaxNorm(rates.At(structure.Counters)) == 0;
         double[]? x = isDirect ? Newton.Solve(equations, start) : null;
         x ??= Relaxation.Settle(equations, start, structure.Counters);
-        if (x is not null && Array.Exists(structure.Susceptibles.States, state => x[state] == 0))
+        int[] expected =
+            Array.FindAll(structure.Uninfected, i => field.Kernels.Initial[i] > 0 || structure.Susceptibles.States.Contains(i));
+        x = x is null ? null : Repopulate(equations, structure, x, expected);
+        if (!structure.IsLinearWithoutInfection && (x is null || WouldGrow(field, x, expected)))
         {
-            x = Repopulate(equations, structure, x);
+            x = CentreOfCycle(equations, structure, expected) ?? x;
         }
 
         // A population that starts too small to survive may still have a capacity.
@@ -69,17 +72,23 @@ internal static class DiseaseFree
         }
     }
 
-    /// <summary>
-    /// A population that starts empty stays so, but its extinction is not the state meant if a few arrivals would multiply.
-    /// </summary>
-    private static double[]? Repopulate(SteadyEquations equations, ModelStructure structure, double[] x)
-    {
-        int[] empty = Array.FindAll(structure.Uninfected, state => x[state] == 0);
-        SquareMatrix growth = equations.Field.Jacobian(x, empty);
-        return growth.IsFinite && Spectrum.Abscissa(growth) > 1e-12 * Vectors.MaxNorm(growth.Values)
-            ? Relaxation.Settle(equations, x.With(empty, 1e-6), structure.Counters)
+    /// <summary>An empty population stays so, but its extinction is not the state meant if a few arrivals would multiply.</summary>
+    private static double[]? Repopulate(SteadyEquations equations, ModelStructure structure, double[] x, int[] expected) =>
+        Array.Exists(expected, state => x[state] == 0) && WouldGrow(equations.Field, x, structure.Uninfected)
+            ? Relaxation.Settle(equations, x.With(Array.FindAll(structure.Uninfected, state => x[state] == 0), 1e-6), structure.Counters)
             : x;
-    }
+
+    /// <summary>Whether those of some states that are empty would multiply.</summary>
+    private static bool WouldGrow(VectorField field, double[] x, int[] states) =>
+        field.Jacobian(x, Array.FindAll(states, state => x[state] == 0)) is { IsFinite: true } growth
+        && Spectrum.Abscissa(growth) > 1e-12 * Vectors.MaxNorm(growth.Values);
+
+    /// <summary>Populations that cycle never settle. This is the steady state that they spiral away from.</summary>
+    private static double[]? CentreOfCycle(SteadyEquations equations, ModelStructure structure, int[] expected) =>
+        structure.Probes.Prepend(equations.Field.Initial)
+            .Select(guess => Newton.Solve(equations, guess.With(structure.AllInfected, 0)))
+            .FirstOrDefault(root => root is not null && !root.At(expected).Contains(0)
+                && SteadyState.WithoutInfection(equations.Field, structure, root).Eigenvalues is [{ Imaginary: not 0 }, ..]);
 
     /// <summary>Whether a population has died out, or stands at the least size from which it could grow.</summary>
     private static bool IsBelowCapacity(VectorField field, ModelStructure structure, double[] x) =>

@@ -107,7 +107,8 @@ internal sealed class Scanner
 
     private void AddEndemicBranches(List<Threshold> thresholds)
     {
-        int all = EquilibriumSearch.Starts(Study.Field(Study.Kernels), Study.Options), starts = all / (Study.Options.Starts is null ? 4 : 1);
+        int all =
+            EquilibriumSearch.Starts(Study.Field(Study.Kernels), Study.Options), starts = all / (Study.Options.Starts is null ? 4 : 1);
         (double Value, int Starts)[] searches =
         [
             .. Stations.Select(share => (share == 1 ? axis.High : axis.Low + (share * axis.Width), starts)),
@@ -181,7 +182,8 @@ internal sealed class Scanner
         }
         else if (end == Continuation.End.Lost && IsInside(last.Value))
         {
-            model.Caveats.Add(WarningCode.IncompleteSearch, Invariant($"A branch could not be followed beyond {axis.Name} = {last.Value:G6}. ")
+            model.Caveats.Add(
+                WarningCode.IncompleteSearch, Invariant($"A branch could not be followed beyond {axis.Name} = {last.Value:G6}. ")
                 + "A state may turn negative or grow without bound there, or a rate may jump.");
         }
 

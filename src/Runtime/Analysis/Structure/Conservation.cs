@@ -84,7 +84,8 @@ internal sealed class Conservation
         " + ",
         Enumerable.Range(0, States.Length)
             .Where(i => law.Weights[i] != 0)
-            .Select(i => (law.Weights[i] * units.Sizes[States[law.Key]] / units.Sizes[States[i]] is var weight && Math.Abs(weight - 1) > 1e-8
+            .Select(i =>
+                (law.Weights[i] * units.Sizes[States[law.Key]] / units.Sizes[States[i]] is var weight && Math.Abs(weight - 1) > 1e-8
                 ? Invariant($"{weight:G6} ")
                 : "") + compartments.NameAt(States[i]))));
 }

@@ -4,7 +4,8 @@ namespace EpiDsl.Analysis;
 
 /// <summary>
 /// The roles that compartments play at some values: which are mere counters, which totals are conserved, who is susceptible. The routes
-/// say who can move where, and the rates at a few arbitrary states say which of that happens at these values. Safe to share between threads.
+/// say who can move where, and the rates at a few arbitrary states say which of that happens at these values. Safe to share between
+/// threads.
 /// </summary>
 internal sealed class ModelStructure
 {

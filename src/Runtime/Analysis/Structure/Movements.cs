@@ -65,7 +65,8 @@ internal sealed class Movements
 
         // A gain must stand out from what the traces yield, but may be small beside infections that need nobody, as at birth.
         double[] doubled = areDeclared ? Gains([.. exposed.Select((x, i) => x == empty[i] ? 2 * x : x)]) : background;
-        int[] targets = [.. held.Where(i => gains[i] - background[i] > (1e-9 * Math.Abs(background[i])) + (1e6 * Math.Abs(doubled[i] - background[i])))];
+        int[] targets = [.. held.Where(i =>
+            gains[i] - background[i] > (1e-9 * Math.Abs(background[i])) + (1e6 * Math.Abs(doubled[i] - background[i])))];
         return targets.Length > 0 && field.Rates(alone)[state] != field.Rates(alone.With(infected, 0))[state] ? targets : [];
     }
 
@@ -76,7 +77,8 @@ internal sealed class Movements
     private List<int> ProbeTransfers(int from, HashSet<int> entered)
     {
         double[] alone = empty.With([from], probe[from]), infections = field.Infections(alone), background = field.Rates(empty);
-        double[] gains = field.Units.Actual([.. field.Rates(alone).Select((rate, i) => rate - background[i] - (entered.Contains(i) ? infections[i] : 0))]);
+        double[] gains = field.Units.Actual(
+            [.. field.Rates(alone).Select((rate, i) => rate - background[i] - (entered.Contains(i) ? infections[i] : 0))]);
         List<int> targets = [];
         double loss = -gains[from], left = loss * (1 + 1e-6);
         foreach (int to in Enumerable.Range(0, gains.Length)

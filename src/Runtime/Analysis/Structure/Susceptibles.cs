@@ -55,7 +55,8 @@ internal sealed class Susceptibles
 
     /// <summary>Whether a state is of a group that has no members at all.</summary>
     public bool IsVacant(double[] x, int state) =>
-        origins[state].Length > 0 && Enumerable.Range(0, x.Length).All(other => x[other] == 0 || !origins[other].Intersect(origins[state]).Any());
+        origins[state].Length > 0
+            && Enumerable.Range(0, x.Length).All(other => x[other] == 0 || !origins[other].Intersect(origins[state]).Any());
 
     private void Move(ReadOnlySpan<double> x, int from, int[] to, double amount, Span<double> result)
     {

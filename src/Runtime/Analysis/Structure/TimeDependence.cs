@@ -52,7 +52,8 @@ internal static class TimeDependence
     private static bool RatesChange(Kernels kernels, ModelStructure structure) => structure.Probes.Any(x =>
     {
         double[] first = new VectorField(kernels, structure.Units, 0).Rates(x);
-        return Times(kernels).Any(t => !new VectorField(kernels, structure.Units, t).Rates(x).IsNear(first, structure.Active, tolerance: 1e-14));
+        return Times(kernels)
+            .Any(t => !new VectorField(kernels, structure.Units, t).Rates(x).IsNear(first, structure.Active, tolerance: 1e-14));
     });
 
     /// <summary>Across the horizon, across twelve decades, and between each two breaks.</summary>

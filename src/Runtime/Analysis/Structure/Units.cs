@@ -33,10 +33,12 @@ internal sealed record Units(double[] Sizes, double Time)
             turnover = Turnover(field.Rates(Probe()));
         }
 
-        return new(Array.ConvertAll(sizes, size => double.IsNormal(size) ? Math.ScaleB(1, Math.ILogB(size)) : 1), turnover > 0 ? 1 / turnover : 1);
+        sizes = Array.ConvertAll(sizes, size => double.IsNormal(size) ? Math.ScaleB(1, Math.ILogB(size)) : 1);
+        return new(sizes, turnover > 0 ? 1 / turnover : 1);
 
         // Shares that differ, lest flows balance by chance.
-        double[] Probe() => [.. sizes.Select((size, i) => size * (0.25 + (0.25 * KeyedStream.Fraction((uint)KeyedStream.Of(0, (ulong)i)))))];
+        double[] Probe() =>
+            [.. sizes.Select((size, i) => size * (0.25 + (0.25 * KeyedStream.Fraction((uint)KeyedStream.Of(0, (ulong)i)))))];
 
         double Turnover(double[] rates) => rates.Zip(sizes, (rate, size) => Math.Abs(rate) / size).Where(double.IsFinite).Append(0).Max();
 

@@ -57,7 +57,9 @@ internal sealed class VectorField(Kernels kernels, Units units, double time, dou
         return states;
     }
 
-    /// <summary>The largest single flow, or its <see cref="Change"/> in a direction, which sets the rounding error of rates that balance.</summary>
+    /// <summary>
+    /// The largest single flow, or its <see cref="Change"/> in a direction, which sets the rounding of rates that balance.
+    /// </summary>
     public double LargestFlow(ReadOnlySpan<double> x, ReadOnlySpan<double> direction = default)
     {
         double[] outputs = Of(Part.Flows, x, direction);
@@ -66,7 +68,8 @@ internal sealed class VectorField(Kernels kernels, Units units, double time, dou
 
         // A model without routes has one population.
         double SizeOf(int flow) =>
-            units.Sizes[kernels.Info.Routes.ElementAtOrDefault(flow) is { } route ? Compartments[(route.From ?? route.To)!.Compartment].Offset : 0];
+            units.Sizes[kernels.Info.Routes.ElementAtOrDefault(flow) is { } route
+                ? Compartments[(route.From ?? route.To)!.Compartment].Offset : 0];
     }
 
     private double[] Of(Part part, ReadOnlySpan<double> x, ReadOnlySpan<double> direction)
@@ -89,12 +92,24 @@ internal sealed class VectorField(Kernels kernels, Units units, double time, dou
         ReadOnlySpan<double> u = controls is null ? kernels.Baseline : controls;
         switch (part, direction.IsEmpty)
         {
-            case (Part.Rates, true): kernels.Rhs(time, at, u, result); break;
-            case (Part.Rates, false): kernels.RhsTangent(time, at, u, kernels.AlongState(along), result); break;
-            case (Part.Infections, true): kernels.Infections(time, at, u, result); break;
-            case (Part.Infections, false): kernels.InfectionsTangent(time, at, u, kernels.AlongState(along), result); break;
-            case (_, true): kernels.Outputs(time, at, u, result); return;
-            case (_, false): kernels.OutputsTangent(time, at, u, kernels.AlongState(along), result); return;
+            case (Part.Rates, true):
+                kernels.Rhs(time, at, u, result);
+                break;
+            case (Part.Rates, false):
+                kernels.RhsTangent(time, at, u, kernels.AlongState(along), result);
+                break;
+            case (Part.Infections, true):
+                kernels.Infections(time, at, u, result);
+                break;
+            case (Part.Infections, false):
+                kernels.InfectionsTangent(time, at, u, kernels.AlongState(along), result);
+                break;
+            case (_, true):
+                kernels.Outputs(time, at, u, result);
+                return;
+            case (_, false):
+                kernels.OutputsTangent(time, at, u, kernels.AlongState(along), result);
+                return;
         }
 
         units.Divide(result);

@@ -19,13 +19,14 @@ internal sealed class Caveats
         }
         else if (TimeDependence.IsMentioned(study.Kernels) && study.Obstacle(study.Kernels) is null)
         {
-            Add(Interpretation, "A rate mentions time, but at these values the dynamics were not seen to change with it. They are taken as constant.");
+            Add(Interpretation, "A rate mentions time, but at these values the dynamics were not seen to change with it. "
+                + "They are taken as constant.");
         }
 
         if (study.Structure.UnmarkedInfected is [_, ..] carriers)
         {
-            Add(Interpretation, $"Infection passes through {study.Kernels.Info.Compartments.Listed(carriers)} and returns without a contact, "
-                + "so that takes part in R0. Its members are not counted as cases.");
+            Add(Interpretation, $"Infection passes through {study.Kernels.Info.Compartments.Listed(carriers)} "
+                + "and returns without a contact, so that takes part in R0. Its members are not counted as cases.");
         }
 
         if (study.Kernels.Info.Pulses.Count > 0)
@@ -73,16 +74,16 @@ internal sealed class Caveats
         double[]? x = structure.AllInfected is [] ? null : hasR0 ? Answer.OrNull(find) : Attempt(find);
         if (x is null && hasR0)
         {
-            Add(Interpretation, "The model has no disease-free state: its population grows or shrinks for ever. Infection depends on shares alone, so "
-                + "R0 is taken at the shares to which the population tends, and tells whether the number infected grows. For "
-                + "equilibria, declare births and deaths that balance.");
+            Add(Interpretation, "The model has no disease-free state: its population grows or shrinks for ever. "
+                + "Infection depends on shares alone, so R0 is taken at the shares to which the population tends, and tells whether the "
+                + "number infected grows. For equilibria, declare births and deaths that balance.");
         }
 
         if (x is not null
             && Array.FindAll(structure.Susceptibles.States, i => x[i] == 0 && study.Kernels.Initial[i] > 0) is [_, ..] drained)
         {
-            Add(Interpretation, $"Without infection, {study.Kernels.Info.Compartments.Listed(drained)} would empty in time, and R0 is taken there. "
-                + "For the start of an outbreak, supply the state (DiseaseFreeState).");
+            Add(Interpretation, $"Without infection, {study.Kernels.Info.Compartments.Listed(drained)} would empty in time, "
+                + "and R0 is taken there. For the start of an outbreak, supply the state (DiseaseFreeState).");
         }
 
         return x;
@@ -97,7 +98,8 @@ internal sealed class Caveats
 
         if (states is [{ Kind: EquilibriumKind.DiseaseFree } first, ..] && IsRestless(first.X))
         {
-            Add(Interpretation, "The disease-free state is unstable even without infection, so R0 there is no threshold. The population may cycle.");
+            Add(Interpretation, "The disease-free state is unstable even without infection, so R0 there is no threshold. "
+                + "The population may cycle.");
         }
 
         if (search.IsFull)
@@ -107,7 +109,8 @@ internal sealed class Caveats
 
         if (study.Kernels.Info.Has(ModelTraits.StateConditions) && !states.Exists(state => state.Stability == Stability.Stable))
         {
-            Add(IncompleteSearch, "A rate has a condition on the state. The model may come to rest where that rate jumps, and such states are not sought.");
+            Add(IncompleteSearch, "A rate has a condition on the state. The model may come to rest where that rate jumps, "
+                + "and such states are not sought.");
         }
 
         if (states.Exists(state => double.IsNaN(state.Rounding)))
@@ -120,8 +123,8 @@ internal sealed class Caveats
     {
         if (lumped.Count > 0)
         {
-            Add(Interpretation, $"In a model of this size, the index of {lumped.Select(parameter => parameter.Name).Listed()} is for all entries changing "
-                + $"in proportion. For one index an entry, ask for {lumped[0].Name}[*] (Indices).");
+            Add(Interpretation, $"In a model of this size, the index of {lumped.Select(parameter => parameter.Name).Listed()} "
+                + $"is for all entries changing in proportion. For one index an entry, ask for {lumped[0].Name}[*] (Indices).");
         }
     }
 

@@ -51,7 +51,8 @@ internal sealed class FrontExperiment : IStepObserver
         double population = study.Structure.Uninfected.Select(i => wave.DiseaseFreeState[i]).Where(x => x > 0).DefaultIfEmpty(1).Min();
         double[] ahead = study.Units.Actual(wave.DiseaseFreeState);
         double[] seed = behind ?? study.Units.Actual(wave.DiseaseFreeState.With(leading, Seed * population));
-        double[] initial = [.. Enumerable.Range(0, Cells).SelectMany(cell => cell < (behind is null ? 2 : 20) * Cells / Length ? seed : ahead)];
+        double[] initial =
+            [.. Enumerable.Range(0, Cells).SelectMany(cell => cell < (behind is null ? 2 : 20) * Cells / Length ? seed : ahead)];
         line = new(study.Kernels, study.Options.FrozenAt ?? 0, ahead, initial, width, end: 2 * Finish * timeUnit);
     }
 
@@ -82,7 +83,8 @@ internal sealed class FrontExperiment : IStepObserver
     private FrontSimulation Run(CancellationToken cancellationToken)
     {
         double[] least = field.Units.Actual([.. Enumerable.Repeat(Trace, line.Size)]);
-        Solved<FrontExperiment> solved = new Solver(line.Size, cancellationToken).Solve(line, new(Tolerance, least) { Promised = Promise }, () =>
+        Solved<FrontExperiment> solved =
+            new Solver(line.Size, cancellationToken).Solve(line, new(Tolerance, least) { Promised = Promise }, () =>
         {
             samples.Clear();
             return this;

@@ -77,9 +77,9 @@ internal static class DirectMethod
             if (steps > Placement.MostIntervals)
             {
                 throw new ModelException(Invariant(
-                    $"The direct method cannot hold {Formulation.States} states, {Formulation.Free.Length} controls and {Formulation.Limits.Length} ")
-                    + Invariant($"constraints on {steps} steps in a gigabyte; it has room for {Placement.MostIntervals} steps. ")
-                    + "Use fewer groups, steps, pieces or rows of input.");
+                    $"The direct method cannot hold {Formulation.States} states, {Formulation.Free.Length} controls ")
+                    + Invariant($"and {Formulation.Limits.Length} constraints on {steps} steps in a gigabyte; ")
+                    + Invariant($"it has room for {Placement.MostIntervals} steps. Use fewer groups, steps, pieces or rows of input."));
             }
         }
     }

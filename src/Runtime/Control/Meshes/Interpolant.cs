@@ -2,7 +2,7 @@ using EpiDsl.Solving;
 
 namespace EpiDsl.Control;
 
-/// <summary>The cubic through the points of an interval: a <see cref="DenseStep"/> from 0 to 1 whose components are the points' weights.</summary>
+/// <summary>The cubic through an interval's points: a <see cref="DenseStep"/> from 0 to 1 of the points' weights.</summary>
 internal sealed class Interpolant
 {
     /// <summary>A whole number of hardware vectors.</summary>

@@ -8,7 +8,7 @@ internal static class Mesh
 {
     private const int MostParts = 6;
 
-    /// <summary>The start, each break of a model, and the end. An event at a fixed end stands before a last interval of no length.</summary>
+    /// <summary>The start, each break and the end. An event at a fixed end stands before a last interval of no length.</summary>
     public static Node[] Anchors(Kernels kernels, double end, bool isEndFree = false)
     {
         var timeline = new Timeline(kernels, end);
@@ -64,7 +64,7 @@ internal static class Mesh
         return halved;
     }
 
-    /// <summary>A mesh that keeps only the nodes with a role, and has about <c>parts[k]</c> intervals where this one has its k-th.</summary>
+    /// <summary>Keeps only the nodes with a role, with about <c>parts[k]</c> intervals in place of the k-th.</summary>
     public static Node[] Redistributed(Node[] nodes, ReadOnlySpan<double> parts)
     {
         List<Node> divided = new(2 * nodes.Length) { nodes[0] };

@@ -138,7 +138,7 @@ internal sealed class RadauEquations(Kernels kernels)
         return Apply(x[n..], Scales);
     }
 
-    /// <summary>With μ_i = b_i Λ_i, the adjoint is Σ_j W_ji μ_j = h b_i ∂H/∂x(X_i, Λ_i), plus the next node's λ at the last stage.</summary>
+    /// <summary>With μ_i = b_i Λ_i, the adjoint is Σ_j W_ji μ_j = h b_i ∂H/∂x(X_i, Λ_i), plus λ at the last stage.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CorrectCostates(in RadauInterval at, ReadOnlySpan<double> inverse, Span<double> Λ)
     {

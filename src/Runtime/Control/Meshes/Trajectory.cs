@@ -90,7 +90,7 @@ internal sealed class Trajectory(Interpolant shape, double[] times, int width) :
         return true;
     }
 
-    /// <summary>The largest magnitude, relative to its entry's scale, of a weighted sum of an interval's points. The weights add up to 0.</summary>
+    /// <summary>The largest scaled magnitude of a weighted sum of an interval's points. The weights add up to 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Largest(ReadOnlySpan<double> weights, ReadOnlySpan<double> scales)
     {
@@ -112,7 +112,7 @@ internal sealed class Trajectory(Interpolant shape, double[] times, int width) :
         return worst;
     }
 
-    /// <summary>The largest magnitude of each entry at the nodes of the first intervals, but at least a share of the largest of all.</summary>
+    /// <summary>The largest magnitude of each entry in the first intervals, but at least a share of the largest of all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scales(double floor, Span<double> scales, int intervals)
     {

@@ -46,7 +46,8 @@ internal sealed record ControlSolution(
     public IEnumerable<double> Knots { get; init; } = [];
 
     /// <summary>An optimum beats what is none; otherwise the objective decides.</summary>
-    public bool Beats(ControlSolution other) => (Failure is null) != (other.Failure is null) ? Failure is null : Objective < other.Objective;
+    public bool Beats(ControlSolution other) =>
+        (Failure is null) != (other.Failure is null) ? Failure is null : Objective < other.Objective;
 
     /// <summary>The same, with the iterations that led up to it.</summary>
     public ControlSolution After(ControlSolution earlier) => this with { History = [.. earlier.History, .. History] };

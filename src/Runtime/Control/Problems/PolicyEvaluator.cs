@@ -17,7 +17,8 @@ internal static class PolicyEvaluator
 
         (ControlFunction controls, bool isBaseline) = (policy.Bind(kernels), policy == Policy.Baseline);
         var system = new ModelSystem(kernels, new(kernels, end, policy.Breaks), isBaseline ? null : controls, functionals);
-        Solved<DenseSolution> solved = new Solver(system.Size, cancellation).Solve(system, Tolerances.For(kernels, system.Size), () => new DenseSolution());
+        Solved<DenseSolution> solved =
+            new Solver(system.Size, cancellation).Solve(system, Tolerances.For(kernels, system.Size), () => new DenseSolution());
 
         double[] totals = new double[functionals.Length];
         kernels.Final(end, solved.Final.AsSpan(0, kernels.StateCount), totals);
@@ -25,6 +26,7 @@ internal static class PolicyEvaluator
         solved.Warnings.AddRange(isBaseline ? [] : policy.BoundsWarning(kernels, system.Timeline));
         return double.IsFinite(totals[0])
             ? new(new(kernels, controls, new(end, null, null), solved.Observer, solved.Report, solved.Warnings), totals)
-            : throw new SolverException(Invariant($"The final part of the objective is {totals[0]} at t = {end:G6}. ") + Failures.GuardRemedy, end);
+            : throw new SolverException(
+                Invariant($"The final part of the objective is {totals[0]} at t = {end:G6}. ") + Failures.GuardRemedy, end);
     }
 }

@@ -32,7 +32,8 @@ internal static class ProblemReader
         return new(kernels, end, freeEnd, options.Tolerance ?? DefaultTolerance)
         {
             Steps = options.Steps,
-            PolishesControls = options is { Tolerance: null, Steps: null } && kernels.StateCount <= MostPolishedStates,
+            PolishesControls =
+                options is { Tolerance: null or < DefaultTolerance, Steps: null } && kernels.StateCount <= MostPolishedStates,
             MaxIterations = options.MaxIterations,
             PieceEdges = PieceEdges(options, end, freeEnd),
             Guess = options.Guess is { } guess ? WithinBounds(guess.Bind(kernels), kernels) : null,

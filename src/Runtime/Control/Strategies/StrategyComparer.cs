@@ -19,7 +19,8 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
         PolicyEvaluation baseline = PolicyEvaluator.Evaluate(kernels, Policy.Baseline, problem.End, cancellation);
         double nothing = measure == EffectMeasure.None ? double.NaN : 0;
         strategies.Add(new([]) { Objective = baseline.Objective, Cost = 0, Averted = nothing, AvertedBy = AvertedBy(baseline, baseline) });
-        warnings.AddRange(Prefixed("Without control", baseline.CodedWarnings.Where(warning => warning.Code != WarningCode.MixedPopulations)));
+        warnings.AddRange(
+            Prefixed("Without control", baseline.CodedWarnings.Where(warning => warning.Code != WarningCode.MixedPopulations)));
         warnings.AddRange(baseline.Mixture(Burden));
         foreach (string[] subset in subsets)
         {
@@ -29,7 +30,8 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
 
         if (measure == EffectMeasure.None)
         {
-            warnings.Add(new(WarningCode.Unanswered, "No compartment is marked Infected = true, so only objectives and costs are compared."));
+            warnings.Add(
+                new(WarningCode.Unanswered, "No compartment is marked Infected = true, so only objectives and costs are compared."));
         }
         else
         {
@@ -73,7 +75,8 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
     private double Burden(Outbreak outbreak) => measure == EffectMeasure.Infections ? outbreak.Infections : outbreak.InfectedTime;
 
     private Dictionary<string, double> AvertedBy(PolicyEvaluation without, PolicyEvaluation with) =>
-        without.Run.Outbreaks.Zip(with.Run.Outbreaks).ToDictionary(pair => pair.First.Population.Name, pair => Burden(pair.First) - Burden(pair.Second));
+        without.Run.Outbreaks.Zip(with.Run.Outbreaks)
+            .ToDictionary(pair => pair.First.Population.Name, pair => Burden(pair.First) - Burden(pair.Second));
 
     private static IEnumerable<ModelWarning> WarningsOf(Strategy strategy) => strategy.Failure is { } failure
         ? WarningCode.Unanswered.For($"The strategy '{strategy.Name}' failed. {failure.Message}")

@@ -53,13 +53,15 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
             if (!isRough && check is not null && (isFixed ? check.ObjectiveError < WorstError : check.IsWithin(tolerance)))
             {
                 // Fixed steps may be far too few for halving them to gain anything.
-                ControlSolution result = log.Result(ControlMethod.AcceleratedSweep, current, check, isFixed ? check.ObjectiveError : check.FineError);
-                if (!problem.PolishesControls || unpolished is not null)
+                ControlSolution result =
+                    log.Result(ControlMethod.AcceleratedSweep, current, check, isFixed ? check.ObjectiveError : check.FineError);
+                if (!problem.PolishesControls || tolerance <= PolishedTolerance)
                 {
                     return result;
                 }
 
-                (unpolished, tolerance, accuracy, residual) = (result, PolishedTolerance, PolishedTolerance, 3 * ResidualFor(PolishedTolerance));
+                (unpolished, tolerance, accuracy, residual) =
+                    (result, PolishedTolerance, PolishedTolerance, 3 * ResidualFor(PolishedTolerance));
             }
 
             // Where a finished mesh fails its check, the controls may be to blame as much as the mesh.

@@ -4,7 +4,7 @@ using EpiDsl.Solving;
 
 namespace EpiDsl.Control.Sweeps;
 
-/// <summary>Sweeps by the <see cref="RadauEquations"/>. Each step keeps its inverse from one sweep to the next, as far as memory allows.</summary>
+/// <summary>Sweeps by the <see cref="RadauEquations"/>. Each step keeps its inverse between sweeps, as far as memory allows.</summary>
 internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
 {
     private const int MostKeptEntries = 1 << 23;
@@ -96,7 +96,8 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
         }
 
         (Slot slot, double h) = (slots[index], swept.Width(k));
-        bool isKnown = !afresh && slot.Owner == swept && (swept.IsPassing ? Math.Abs(slot.Width - h) <= 0.02 * h : slot.Time == swept.Times[3 * k]);
+        bool isKnown =
+            !afresh && slot.Owner == swept && (swept.IsPassing ? Math.Abs(slot.Width - h) <= 0.02 * h : slot.Time == swept.Times[3 * k]);
         var interval = new RadauInterval(h, swept.Times.AsSpan(3 * k, 3), swept.Controls.Slice(3 * k * m, 3 * m), swept.States.Points(k));
         equations.Tolerance = Precision;
         bool isSolved = equations.Solve(interval, isKnown ? slot.Inverse : default, slot.Inverse, costates);

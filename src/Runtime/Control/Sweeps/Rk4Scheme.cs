@@ -30,7 +30,8 @@ internal static class Rk4Scheme
             θ => 1 - End(θ) - (2 * First(θ)) + (2 * Last(θ)), θ => 2 * (First(θ) - Last(θ)), θ => -4 * Last(θ), θ => -2 * Last(θ),
             θ => End(θ) + (6 * Last(θ)),
         ];
-        Func<double, double>[] costates = [θ => states[4](1 - θ), θ => states[3](1 - θ), θ => states[2](1 - θ), θ => states[1](1 - θ), θ => states[0](1 - θ)];
+        Func<double, double>[] costates =
+            [θ => states[4](1 - θ), θ => states[3](1 - θ), θ => states[2](1 - θ), θ => states[1](1 - θ), θ => states[0](1 - θ)];
         static double Middle(double θ) => 2 * θ * (1 - θ);
         var controls = new Interpolant(Interpolant.Lagrange(0, 0.5, 1), Middle, Middle, Interpolant.Lagrange(1, 0, 0.5));
         return new("RK4", 4, [0, 0.5, 0.5, 1], [.. Weights], new(states), new(costates), controls, Roughness: [0, 0, 0, 1, -1]);

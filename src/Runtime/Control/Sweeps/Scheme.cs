@@ -12,7 +12,14 @@ namespace EpiDsl.Control.Sweeps;
 /// <param name="Controls">The controls within a step, from those of its stages.</param>
 /// <param name="Roughness">The weights of a difference of a step's states that is small only if it resolves the solution.</param>
 internal sealed record Tableau(
-    string Name, int Order, double[] Shares, double[] Weights, Interpolant States, Interpolant Costates, Interpolant Controls, double[] Roughness);
+    string Name,
+    int Order,
+    double[] Shares,
+    double[] Weights,
+    Interpolant States,
+    Interpolant Costates,
+    Interpolant Controls,
+    double[] Roughness);
 
 /// <summary>How the controls that minimise H are found.</summary>
 internal enum LawSearch

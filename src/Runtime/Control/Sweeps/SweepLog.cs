@@ -1,3 +1,5 @@
+using EpiDsl.Solving;
+
 namespace EpiDsl.Control.Sweeps;
 
 /// <summary>Counts the sweeps of one solve over all its meshes, reports them, and stops on cancellation.</summary>
@@ -16,13 +18,17 @@ internal sealed class SweepLog(ControlProblem problem)
     /// <param name="swept">The last sweep, which gives the controls and costates.</param>
     /// <param name="check">Its check with half the step, whose states and objective are the better; null to keep its own.</param>
     /// <param name="error">The relative error of the objective.</param>
-    public ControlSolution Result(ControlMethod method, SweptControl swept, MeshCheck? check, double error) =>
-        new(method, swept.Scheme.Tableau.Name, (check?.Fine ?? swept).States, swept.Costates, check is null ? swept.Interpolate : swept.Law, [.. History])
+    public ControlSolution Result(ControlMethod method, SweptControl swept, MeshCheck? check, double error)
+    {
+        SweptControl finest = check?.Fine ?? swept;
+        ControlFunction controls = check is null ? swept.Interpolate : swept.Law;
+        return new(method, swept.Scheme.Tableau.Name, finest.States, swept.Costates, controls, [.. History])
         {
-            Objective = (check?.Fine ?? swept).Objective,
+            Objective = finest.Objective,
             Residual = History[^1].Residual,
             ErrorEstimate = error,
         };
+    }
 
     public void Add(double objective, double residual)
     {

@@ -18,8 +18,10 @@ internal sealed class SweptControl
     {
         (Scheme, Kernels, Nodes) = (scheme, scheme.Kernels, nodes);
         double[] times = new double[nodes.Length];
-        (States, controls) = (new(scheme.Tableau.States, times, Kernels.StateCount), new(scheme.Tableau.Controls, times, Kernels.ControlCount));
-        (Times, Costs, unknowns) = (new double[Steps * scheme.Stages], new double[Steps], Vectors.Padded(Steps * scheme.Stages * Kernels.ControlCount));
+        (States, controls) =
+            (new(scheme.Tableau.States, times, Kernels.StateCount), new(scheme.Tableau.Controls, times, Kernels.ControlCount));
+        (Times, Costs, unknowns) =
+            (new double[Steps * scheme.Stages], new double[Steps], Vectors.Padded(Steps * scheme.Stages * Kernels.ControlCount));
         for (int k = 0; k < Steps; k++)
         {
             PlaceStages(k);
@@ -167,7 +169,8 @@ internal sealed class SweptControl
     public void UpdateCoefficients(int stage)
     {
         int m = Kernels.ControlCount;
-        Kernels.ControlCoefficients(Times[stage], StateAt(stage), CostateAt(stage), Slopes.AsSpan(stage * m, m), Curvatures.AsSpan(stage * m, m));
+        Kernels.ControlCoefficients(
+            Times[stage], StateAt(stage), CostateAt(stage), Slopes.AsSpan(stage * m, m), Curvatures.AsSpan(stage * m, m));
     }
 
     /// <summary>How far the worst step is from resolving a state, relative to that state's size. Near 1 or above, it is unstable.</summary>
@@ -207,7 +210,8 @@ internal sealed class SweptControl
     {
         using var memory = new Scratch(2 * Kernels.StateCount);
         int step = StepAt(t);
-        Law(step, Nodes[step].Role == NodeRole.None ? t : Math.Max(t, new Segment(Nodes[step].Time, Nodes[step + 1].Time).First), u, memory.Span);
+        var segment = new Segment(Nodes[step].Time, Nodes[step + 1].Time);
+        Law(step, Nodes[step].Role == NodeRole.None ? t : Math.Max(t, segment.First), u, memory.Span);
     }
 
     /// <summary>The same control on another mesh: by the law, or else by interpolation.</summary>

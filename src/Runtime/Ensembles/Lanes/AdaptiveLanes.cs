@@ -81,7 +81,8 @@ internal sealed class AdaptiveLanes<T>(EnsemblePlan plan, LaneGroup<T> group, Ca
 
     private bool NeedsCheck(int lane)
     {
-        var report = new SolveReport { Steps = (long)Lane(ref steps, lane), RejectedSteps = (long)(Lane(ref attempts, lane) - Lane(ref steps, lane)) };
+        (long taken, long tried) = ((long)Lane(ref steps, lane), (long)Lane(ref attempts, lane));
+        var report = new SolveReport { Steps = taken, RejectedSteps = tried - taken };
         bool isNeeded = !AccuracyCheck.IsNeedless(tolerances[lane], report);
         checks[lane] = isNeeded ? new(checkpoints.Times, checkpoints[lane].ToArray()) : checks[lane];
         return isNeeded;

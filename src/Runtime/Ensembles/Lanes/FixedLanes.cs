@@ -35,7 +35,8 @@ internal sealed class FixedLanes<T>(EnsemblePlan plan, LaneGroup<T> leader, Lane
             step = end + 2;
         }
 
-        // Two steps differ from one of twice the length by 30 times the error of each. A lane that may err enough for a warning is solved alone.
+        // Two steps differ from one of twice the length by 30 times the error of each. A lane that may err enough for a warning is solved
+        // alone.
         double weight = steps / (30.0 * (stretches + 1) * FixedStepCheck.WarnAbove);
         return first.End(weight) | (second.End(weight) << Count<T>());
     }

@@ -30,7 +30,8 @@ internal sealed class FitAssessment(Predictor predictor, FitOptions options, Sea
             [
                 .. WarningCode.Data.For(data.Warnings),
                 .. outcome.Warnings,
-                .. WarningCode.Unidentifiable.For(new EstimateWarnings(estimates, covariance, correlations).All(predictor.Unknowns, outcome)),
+                .. WarningCode.Unidentifiable.For(new EstimateWarnings(estimates, covariance, correlations)
+                    .All(predictor.Unknowns, outcome)),
                 .. WarningCode.Residuals.For(ResidualWarnings.All(series, options.Loss, Freedom)),
             ],
         };

@@ -36,7 +36,8 @@ internal sealed class DataSet
     {
         if (!data.Name.Contains('[') && data.Name.Any("+-*/^(".Contains))
         {
-            throw new ModelException($"'{data.Name}' is an expression. Declare it as a Let, or as the rate of a named flow, and observe that.");
+            throw new ModelException(
+                $"'{data.Name}' is an expression. Declare it as a Let, or as the rate of a named flow, and observe that.");
         }
 
         var quantity = Observable.Find(info, data.Name);

@@ -141,7 +141,8 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
             solvers[system.Size] = own = (new(system.Size) { Cancellation = cancellation }, new(data.Series, system.Size));
         }
 
-        Schedule samples = own.Samples.Restart(budget is { } rough && tolerances.Relative > 1e-8 ? rough : Math.Max(MostSteps, budget ?? 0));
+        Schedule samples =
+            own.Samples.Restart(budget is { } rough && tolerances.Relative > 1e-8 ? rough : Math.Max(MostSteps, budget ?? 0));
         try
         {
             double reached = own.Integrator.Solve(system, end, system.InitialState(), tolerances, samples).End;

@@ -11,7 +11,7 @@ internal sealed class Schedule : IStepObserver
     private readonly SampledSolution samples;
 
     /// <param name="series">What is wanted.</param>
-    /// <param name="size">The length of the vector: the compartments and a running count of each flow, and perhaps their sensitivities.</param>
+    /// <param name="size">The length of the vector: compartments, a running count of each flow, and perhaps their sensitivities.</param>
     public Schedule(IReadOnlyList<ObservedSeries> series, int size)
     {
         double[] times = TimeGrid.Ascending([0, .. series.SelectMany(one => one.Times.Concat(one.Since))]);

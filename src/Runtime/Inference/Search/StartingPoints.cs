@@ -48,7 +48,8 @@ internal sealed class StartingPoints(Unknowns unknowns, FitOptions options, Func
     {
         ulong[] keys = [.. unknowns.Guess.Select(_ => random.NextKey())];
         return Enumerable.Range(0, count).Select(row => keys.Select((key, j) =>
-            Within(j, unknowns[j].Coordinate(Quantile(unknowns[j], LatinHypercube.At(key, row, count), evenly: random.Next() < 0.5)))).ToArray());
+            Within(j, unknowns[j].Coordinate(Quantile(unknowns[j], LatinHypercube.At(key, row, count), evenly: random.Next() < 0.5))))
+                .ToArray());
     }
 
     private double Within(int j, double z) => Math.Clamp(z, unknowns.Lower[j], unknowns.Upper[j]);

@@ -11,7 +11,7 @@ internal enum Source
     Running,
 }
 
-/// <summary>A number that follows from the time, the state and the controls: a sum over runs of one part of a <see cref="Readout"/>.</summary>
+/// <summary>A function of the time, state and controls: a sum over runs of one part of a <see cref="Readout"/>.</summary>
 /// <param name="Name">As the user wrote it.</param>
 /// <param name="Source">The part.</param>
 /// <param name="Runs">Where its terms stand in that part.</param>
@@ -65,6 +65,7 @@ internal sealed record Observable(string Name, Source Source, params (int Offset
 
     private static Observable? TryFind(ModelInfo info, string name) =>
         info.Compartments.Find(name) is { } states ? new(name, Source.State, states)
-        : info.Outputs.Find(name) is { } outputs ? new(name, Source.Outputs, outputs) { IsFlow = info.Outputs.QuantityAt(outputs.Offset).IsFlow }
+        : info.Outputs.Find(name) is { } outputs
+            ? new(name, Source.Outputs, outputs) { IsFlow = info.Outputs.QuantityAt(outputs.Offset).IsFlow }
         : null;
 }

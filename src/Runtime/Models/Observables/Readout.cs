@@ -33,13 +33,15 @@ internal sealed class Readout(Kernels kernels)
                 running[functionals] = running[0] - running[functionals + 1];
             }
 
-            values[i] = observable.In(observable.Source switch { Source.State => x, Source.Outputs => outputs, Source.Controls => u, _ => running });
+            values[i] = observable.In(
+                observable.Source switch { Source.State => x, Source.Outputs => outputs, Source.Controls => u, _ => running });
         }
     }
 
     /// <summary>The derivatives of compartments and outputs in a direction, with the controls at their baselines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadTangents(ReadOnlySpan<Observable> observables, double t, ReadOnlySpan<double> x, in Direction direction, Span<double> values)
+    public void ReadTangents(
+        ReadOnlySpan<Observable> observables, double t, ReadOnlySpan<double> x, in Direction direction, Span<double> values)
     {
         for (int i = 0, known = 0; i < observables.Length; i++)
         {

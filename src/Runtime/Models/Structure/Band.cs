@@ -16,7 +16,8 @@ internal sealed record Band(int[] Order, int Reach, bool IsExact)
     {
         // By how far through its compartment each number stands, which also brings S[age] next to V[age, dose].
         double[] shares = [.. compartments.SelectMany(c => Enumerable.Range(0, c.Count).Select(i => (double)i / c.Count))];
-        int[] order = [.. Enumerable.Range(0, shares.Length).OrderBy(i => shares[i])], places = [.. order.Index().OrderBy(p => p.Item).Select(p => p.Index)];
+        int[] order = [.. Enumerable.Range(0, shares.Length).OrderBy(i => shares[i])], places =
+            [.. order.Index().OrderBy(p => p.Item).Select(p => p.Index)];
         int[] reaches = [.. pattern.SelectMany(row => row.Value.Select(read => Farthest(compartments[row.Key], read)))];
         int reach = reaches.Where(each => each <= WidestReach).Append(1).Max();
         if (pattern.Count == compartments.Count && reaches.All(each => each <= reach))

@@ -14,7 +14,8 @@ internal sealed class RunSummary : IStepObserver
     {
         ModelInfo info = kernels.Info;
         compartments = [.. info.Compartments.Select(compartment => Observable.Total(compartment.Name, Source.State, [compartment]))];
-        hosts = [.. info.Hosts.Select(host => (host, Observable.Total(host.Name, Source.Outputs, info.InfectionsOf(host)), Cases(host), Cases(host)))];
+        hosts = [.. info.Hosts.Select(host =>
+            (host, Observable.Total(host.Name, Source.Outputs, info.InfectionsOf(host)), Cases(host), Cases(host)))];
         measures = new(
             new(kernels, controls),
             end,
@@ -28,7 +29,8 @@ internal sealed class RunSummary : IStepObserver
         [.. hosts.Select(host => new Outbreak(host.Host, measures[host.Infections].Value, measures[host.Time].Value, PeakOf(host.Cases)))];
 
     /// <summary>Null unless the name is that of a whole compartment.</summary>
-    public Peak? PeakOf(string name) => Array.Find(compartments, compartment => compartment.Name == name) is { } found ? PeakOf(found) : null;
+    public Peak? PeakOf(string name) =>
+        Array.Find(compartments, compartment => compartment.Name == name) is { } found ? PeakOf(found) : null;
 
     public bool Observe(in DenseStep step) => measures.Observe(step);
 

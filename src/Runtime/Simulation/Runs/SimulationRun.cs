@@ -11,7 +11,12 @@ namespace EpiDsl.Simulations;
 /// <param name="Report">The count of steps.</param>
 /// <param name="Warnings">What the user should know.</param>
 internal sealed record SimulationRun(
-    Kernels Kernels, ControlFunction? Controls, SimulationPlan Plan, ISolution Solution, SolveReport Report, IReadOnlyList<ModelWarning> Warnings)
+    Kernels Kernels,
+    ControlFunction? Controls,
+    SimulationPlan Plan,
+    ISolution Solution,
+    SolveReport Report,
+    IReadOnlyList<ModelWarning> Warnings)
 {
     /// <summary>Taken during the solve if its steps were too many to keep, and otherwise from them on first use.</summary>
     public RunSummary Summary { get => field ??= Replay(new RunSummary(Kernels, Controls, Plan.End)); init; }
@@ -51,7 +56,8 @@ internal sealed record SimulationRun(
         return new(time, value);
     }
 
-    public double IntegralOf(Observable observable) => Replay(new CourseMeasures(new(Kernels, Controls), Plan.End, [], [observable]))[observable].Value;
+    public double IntegralOf(Observable observable) =>
+        Replay(new CourseMeasures(new(Kernels, Controls), Plan.End, [], [observable]))[observable].Value;
 
     public Table Tabulate(IReadOnlyList<double> times)
     {
@@ -74,7 +80,8 @@ internal sealed record SimulationRun(
     {
         // A time that a loop has added up may miss the one that it means by rounding.
         double end = Plan.End, meant = Math.Abs(t - end) <= 1e-12 * end ? end : Solution.Holds(t) ? t : Timeline.Tidy(t);
-        return !(meant >= 0 && meant <= end) ? throw new ModelException(Invariant($"The result runs from 0 to {end}, and has no value at t = {t}."))
+        return !(meant >= 0 && meant <= end)
+            ? throw new ModelException(Invariant($"The result runs from 0 to {end}, and has no value at t = {t}."))
             : Solution.Holds(meant) ? meant
             : throw NotStored(Invariant($"and t = {t} is not among them. Simulate with it in Times."));
     }

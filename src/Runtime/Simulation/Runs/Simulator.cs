@@ -61,7 +61,8 @@ internal sealed class Simulator
 
     private SimulationRun WithinMemory(Tolerances tolerances)
     {
-        Solved<BoundedSolution> solved = solver.Solve(system, tolerances, () => new BoundedSolution(plan.End, system.Size, MostStoredNumbers, NewSummary));
+        Solved<BoundedSolution> solved =
+            solver.Solve(system, tolerances, () => new BoundedSolution(plan.End, system.Size, MostStoredNumbers, NewSummary));
         SimulationRun run = Finish(solved.Observer.Kept, solved.Report, solved.Warnings);
         return solved.Observer is { Kept: SampledSolution grid, Summary: RunSummary summary }
             ? run with { Plan = plan with { Times = grid.Times }, Summary = summary }
@@ -78,5 +79,6 @@ internal sealed class Simulator
         where T : ISolution => Finish(solved.Observer, solved.Report, solved.Warnings);
 
     private SimulationRun Finish(ISolution solution, SolveReport report, List<ModelWarning> warnings) =>
-        new(kernels, system.Controls, plan, solution, report, [.. warnings, .. options.Policy?.BoundsWarning(kernels, system.Timeline) ?? []]);
+        new(kernels, system.Controls, plan, solution, report,
+            [.. warnings, .. options.Policy?.BoundsWarning(kernels, system.Timeline) ?? []]);
 }

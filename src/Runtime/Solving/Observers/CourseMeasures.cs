@@ -18,8 +18,7 @@ internal sealed class CourseMeasures : IStepObserver
     }
 
     /// <summary>The peak or the integral of one of the quantities, and for a peak its time.</summary>
-    public (double Time, double Value) this[Observable probe] =>
-        Array.FindIndex(probes, other => ReferenceEquals(other, probe)) is var q ? (measures.PeakTimes[q][0], measures.Results[q][0]) : default;
+    public (double Time, double Value) this[Observable probe] => ResultAt(Array.FindIndex(probes, other => ReferenceEquals(other, probe)));
 
     public bool Observe(in DenseStep step)
     {
@@ -32,4 +31,6 @@ internal sealed class CourseMeasures : IStepObserver
 
         return true;
     }
+
+    private (double Time, double Value) ResultAt(int q) => (measures.PeakTimes[q][0], measures.Results[q][0]);
 }

@@ -40,7 +40,8 @@ internal sealed class BandStages(ErrorNorm norm, Band shape) : IStageSolver
     public static double UsualCost(Band shape) => CostAt(shape.Reach, shape.IsExact ? 0 : UsualIterations);
 
     /// <summary>The band within a budget of about 250 MB.</summary>
-    public static Band Affordable(Band shape) => Math.Clamp(1_700_000 / shape.Order.Length, 1, Band.WidestReach) is var most && most < shape.Reach
+    public static Band Affordable(Band shape) =>
+        Math.Clamp(1_700_000 / shape.Order.Length, 1, Band.WidestReach) is var most && most < shape.Reach
         ? shape with { Reach = most, IsExact = false }
         : shape;
 

@@ -40,8 +40,10 @@ internal readonly ref struct DenseStep
         (double θ, int n, int i) = (Fraction(t), Rows.Length / RowCount, 0);
         for (; θ < 1 && i + Vector<double>.Count <= x.Length; i += Vector<double>.Count)
         {
-            Vector<double> first = new(Rows[i..]), high = new Vector<double>(Rows[((4 * n) + i)..]) + (θ * new Vector<double>(Rows[((5 * n) + i)..]));
-            Vector<double> bend = new Vector<double>(Rows[((2 * n) + i)..]) + (θ * (new Vector<double>(Rows[((3 * n) + i)..]) + (θ * high)));
+            Vector<double> first =
+                new(Rows[i..]), high = new Vector<double>(Rows[((4 * n) + i)..]) + (θ * new Vector<double>(Rows[((5 * n) + i)..]));
+            Vector<double> bend =
+                new Vector<double>(Rows[((2 * n) + i)..]) + (θ * (new Vector<double>(Rows[((3 * n) + i)..]) + (θ * high)));
             (first + (θ * (new Vector<double>(Rows[(n + i)..]) - first + ((1 - θ) * bend)))).CopyTo(x[i..]);
         }
 

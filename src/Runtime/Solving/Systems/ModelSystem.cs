@@ -92,7 +92,8 @@ internal sealed class ModelSystem(Kernels kernels, Timeline timeline, ControlFun
         return due is not null;
     }
 
-    public override string NameOf(int component) => component < n ? kernels.Info.Compartments.NameAt(component) : integrands[component - n].Name;
+    public override string NameOf(int component) =>
+        component < n ? kernels.Info.Compartments.NameAt(component) : integrands[component - n].Name;
 
     /// <summary>Names the flow at fault, and the let that it has the fault from.</summary>
     public override SolverException NotFinite(double t, ReadOnlySpan<double> x, int component)

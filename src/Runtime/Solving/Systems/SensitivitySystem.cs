@@ -41,7 +41,7 @@ internal sealed class SensitivitySystem(ModelSystem plain, double[] change) : Od
         plain.Readout.ReadTangents(plain.Integrands, t, x[..n], Along(x), dx[(width + n)..]);
     }
 
-    /// <summary>The second derivatives are left out: the model does not depend on s, so Newton's iteration settles s one round later.</summary>
+    /// <summary>Without second derivatives: the model does not depend on s, so Newton's iteration settles s a round later.</summary>
     public override void Tangent(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> change, Span<double> result)
     {
         plain.Tangent(t, x[..width], change[..width], result[..width]);

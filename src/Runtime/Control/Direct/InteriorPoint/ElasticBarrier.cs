@@ -15,7 +15,7 @@ internal sealed class ElasticBarrier
     private readonly Limit[] limits;
     private readonly double[] weights, penalties;
 
-    /// <param name="trajectory">The first iterate.</param>
+    /// <param name="candidate">The first iterate.</param>
     /// <param name="penalties">ρ of each constraint; it is changed in place.</param>
     public ElasticBarrier(Candidate candidate, double[] penalties)
     {

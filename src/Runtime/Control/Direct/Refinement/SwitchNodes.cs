@@ -7,7 +7,7 @@ internal sealed class SwitchNodes
     private readonly List<Jump> jumps = [];
     private readonly List<Node> nodes;
 
-    /// <param name="trajectory">The solution in which the jumps were found.</param>
+    /// <param name="candidate">The solution in which the jumps were found.</param>
     /// <param name="mesh">Its mesh, perhaps divided.</param>
     /// <param name="found">The jumps. A switch that none of them claims becomes a plain node.</param>
     public SwitchNodes(Candidate candidate, Node[] mesh, IEnumerable<Jump> found)

@@ -13,7 +13,8 @@ internal sealed class Candidate(Transcription transcription)
     public double[] Inputs { get; } = new double[transcription.Intervals * transcription.Inputs];
 
     /// <summary>The state at each of the <see cref="RadauPoints"/>.</summary>
-    public Trajectory States { get; } = new(RadauPoints.States, Array.ConvertAll(transcription.Nodes, node => node.Time), transcription.States);
+    public Trajectory States { get; } =
+        new(RadauPoints.States, Array.ConvertAll(transcription.Nodes, node => node.Time), transcription.States);
 
     /// <summary>The time of each node, with its shift.</summary>
     public double[] Times => States.Times;

@@ -11,7 +11,8 @@ internal sealed class Collocation(Formulation formulation)
 
     private readonly Kernels kernels = formulation.Kernels;
     private readonly double[] u = formulation.NewControls(), functionals = new double[formulation.Kernels.FunctionalCount];
-    private readonly double[] stageTimes = new double[Stages], stageControls = [.. Enumerable.Repeat(formulation.NewControls(), Stages).SelectMany(all => all)];
+    private readonly double[] stageTimes =
+        new double[Stages], stageControls = [.. Enumerable.Repeat(formulation.NewControls(), Stages).SelectMany(all => all)];
     private double[]? freshInverse;
 
     public RadauEquations Equations { get; } = new(formulation.Kernels) { Scales = formulation.StateScale };

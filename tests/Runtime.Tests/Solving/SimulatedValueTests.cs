@@ -1,6 +1,6 @@
 using Samples;
 
-namespace EpiDsl.Tests.Integration;
+namespace EpiDsl.Tests.Solving;
 
 /// <summary>The defaults against values computed with SciPy, published values and closed forms.</summary>
 public class SimulatedValueTests

@@ -1,4 +1,4 @@
-namespace EpiDsl.Tests.Integration;
+namespace EpiDsl.Tests.Solving;
 
 /// <summary>Runs in which a tolerance of 1e-8 a step is not enough. Expected values are from SciPy's DOP853 at 1e-13.</summary>
 public class AccumulatedErrorTests

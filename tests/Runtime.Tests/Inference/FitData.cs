@@ -1,6 +1,6 @@
 using EpiDsl.Inference;
 
-namespace EpiDsl.Tests.Fitting;
+namespace EpiDsl.Tests.Inference;
 
 internal static class FitData
 {

@@ -1,6 +1,6 @@
 using Samples;
 
-namespace EpiDsl.Tests.Fitting;
+namespace EpiDsl.Tests.Inference;
 
 public class FitWarningTests
 {

@@ -1,6 +1,6 @@
 using EpiDsl.Solving;
 
-namespace EpiDsl.Tests.Integration;
+namespace EpiDsl.Tests.Solving;
 
 public class IntegratorTests
 {
@@ -53,11 +53,11 @@ public class IntegratorTests
     }
 
     [Fact]
-    public void Time_may_be_negative_and_the_rate_is_never_asked_for_at_a_break()
+    public void The_rate_is_never_asked_for_at_a_break()
     {
         var system =
-            new Equation([0], (t, _, dx) => dx[0] = t is -3 or -2 or 0 ? double.NaN : t < -2 ? 1 : 10) { BreakTimes = [-7, -2, 4] };
-        Close.Absolute(21, system.Solve(0, start: -3).Final[0], 1e-12);
+            new Equation([0], (t, _, dx) => dx[0] = t is 0 or 1 or 3 ? double.NaN : t < 1 ? 1 : 10) { BreakTimes = [-4, 1, 7] };
+        Close.Absolute(21, system.Solve(3).Final[0], 1e-12);
     }
 
     [Theory]
@@ -71,36 +71,39 @@ public class IntegratorTests
         var tolerances = Tolerances.For(model.Kernels, system.Size);
         var samples = new SampledSolution([1, 2, 40], system.Size);
         double[] first = system.InitialState(), second = system.InitialState();
-        integrator.Solve(system, 0, 40, first, tolerances, samples);
+        integrator.Solve(system, 40, first, tolerances, samples);
         samples.Clear();
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        integrator.Solve(system, 0, 40, second, tolerances, samples);
+        integrator.Solve(system, 40, second, tolerances, samples);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.Equal(first, second);
     }
 
     [Fact]
-    public void Quadratures_give_the_objective_and_the_cumulative_flows()
+    public void Integrands_give_the_objective_and_the_cumulative_flows()
     {
         var model = new Samples.Ebola();
-        var system = new ModelSystem(model.Kernels, new(model.Kernels, 40), null, Quadratures.Running | Quadratures.Outputs);
+        var births = Observable.Find(model.Info, "-> S");
+        var system = new ModelSystem(model.Kernels, new(model.Kernels, 40), null, Observable.Functional(model.Info, 0), births);
         double[] x = system.InitialState();
-        new Integrator(system.Size).Solve(system, 0, 40, x, Tolerances.For(model.Kernels, system.Size));
+        new Integrator(system.Size).Solve(system, 40, x, Tolerances.For(model.Kernels, system.Size));
         Close.Relative(64872.76834, x[6], 1e-8);
-        Close.Relative(2800 * 40, x[system.OutputsOffset + model.Info.Outputs.Find("-> S")!.Value.Offset], 1e-12);
+        Close.Relative(2800 * 40, x[7], 1e-12);
     }
 
     [Fact]
-    public void The_Jacobian_with_quadratures_matches_differences()
+    public void The_Jacobian_with_integrands_matches_differences_in_the_compartments_rows()
     {
         var model = new Samples.Zika();
         var system =
-            new ModelSystem(model.Kernels, new(model.Kernels, 1), (_, u) => u.Fill(0.3), Quadratures.Running | Quadratures.Outputs);
+            new ModelSystem(model.Kernels, new(model.Kernels, 1), (_, u) => u.Fill(0.3), Observable.Functional(model.Info, 0));
         double[] x = system.InitialState(), exact = new double[x.Length * x.Length], rough = [.. exact];
         Array.Fill(exact, double.NaN);
         system.Jacobian(0, x, exact);
         new Equation(x, system.Rhs).Jacobian(0, x, rough);
-        Close.Mixed(rough, exact, 1e-6);
+        int entries = model.Info.Compartments.Size * x.Length;
+        Close.Mixed(rough[..entries], exact[..entries], 1e-6);
+        Assert.All(exact[entries..], entry => Assert.Equal(0, entry));
     }
 }

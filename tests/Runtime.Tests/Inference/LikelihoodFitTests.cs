@@ -1,6 +1,6 @@
 using Samples;
 
-namespace EpiDsl.Tests.Fitting;
+namespace EpiDsl.Tests.Inference;
 
 // Values for the boarding school are from Nelder–Mead on scipy.stats' log-probabilities and solve_ivp.
 public class LikelihoodFitTests

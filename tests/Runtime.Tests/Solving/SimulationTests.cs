@@ -1,6 +1,6 @@
 using Samples;
 
-namespace EpiDsl.Tests.Integration;
+namespace EpiDsl.Tests.Solving;
 
 public class SimulationTests
 {
@@ -52,12 +52,12 @@ public class SimulationTests
     }
 
     [Fact]
-    public void Compartments_add_up_over_groups_and_lets_do_not()
+    public void Compartments_and_lets_add_up_over_groups()
     {
         var run = new TwoAges().Simulate();
         Assert.Equal(run.Final.R.Total, run["R"][^1]);
         Assert.Equal(run.Final.R["adult"], run["R[adult]"][^1]);
-        Assert.Contains("'N[child]'", Assert.Throws<ModelException>(() => run["N"]).Message);
+        Assert.Equal(run["N[child]"][^1] + run["N[adult]"][^1], run["N"][^1]);
     }
 
     [Fact]

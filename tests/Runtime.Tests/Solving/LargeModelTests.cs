@@ -1,6 +1,6 @@
 using EpiDsl.Solving;
 
-namespace EpiDsl.Tests.Integration;
+namespace EpiDsl.Tests.Solving;
 
 public class LargeModelTests
 {
@@ -30,15 +30,15 @@ public class LargeModelTests
     }
 
     [Fact]
-    public void Quadratures_of_a_stiff_stratified_model_are_right()
+    public void Integrands_of_a_stiff_stratified_model_are_right()
     {
         var model = new FastExchange();
-        var system = new ModelSystem(model.Kernels, new(model.Kernels, 10), null, Quadratures.Outputs);
+        var system = new ModelSystem(model.Kernels, new(model.Kernels, 10), null, new Observable("leaving", Source.Outputs, (120, 1)));
         double[] x = system.InitialState();
-        SolveReport report = new Integrator(system.Size).Solve(system, 0, 10, x, Tolerances.For(model.Kernels, system.Size));
+        SolveReport report = new Integrator(system.Size).Solve(system, 10, x, Tolerances.For(model.Kernels, system.Size));
 
         // What has left the first stage is what it lacks.
-        Close.Absolute(1 - x[0] - x[60], x[system.OutputsOffset + 120], 1e-7);
+        Close.Absolute(1 - x[0] - x[60], x[^1], 1e-7);
         Assert.InRange(report.Steps, 1, 2000);
     }
 
@@ -54,17 +54,19 @@ public class LargeModelTests
     public void A_solution_that_outgrows_its_memory_keeps_a_grid_of_the_same_values()
     {
         (DenseSolution whole, _, _) = new Equation([1], (t, _, dx) => dx[0] = Math.Cos(t)).Solve(100);
-        var bounded = new BoundedSolution(100, 1, whole.Length / 2);
+        var bounded = new BoundedSolution(100, 1, whole.Length / 2, () => new DenseSolution());
         for (int step = 0; step < whole.StepCount; step++)
         {
             bounded.Observe(whole.Step(step));
         }
 
-        Assert.Equal(101, bounded.Grid!.Length);
+        double[] grid = Assert.IsType<SampledSolution>(bounded.Kept).Times;
+        Assert.Equal(101, grid.Length);
+        Assert.Equal(whole.StepCount, Assert.IsType<DenseSolution>(bounded.Summary).StepCount);
         double[] x = [0];
-        foreach (double t in bounded.Grid)
+        foreach (double t in grid)
         {
-            bounded.At(t, x);
+            bounded.Kept.At(t, x);
             Close.Absolute(1 + Math.Sin(t), x[0], 1e-6);
         }
     }

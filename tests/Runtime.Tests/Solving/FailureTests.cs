@@ -1,6 +1,6 @@
 using Samples;
 
-namespace EpiDsl.Tests.Integration;
+namespace EpiDsl.Tests.Solving;
 
 public class FailureTests
 {

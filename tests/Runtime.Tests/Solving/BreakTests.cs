@@ -1,6 +1,6 @@
 using EpiDsl.Solving;
 
-namespace EpiDsl.Tests.Integration;
+namespace EpiDsl.Tests.Solving;
 
 /// <summary>Conditions, inputs and pulses.</summary>
 public class BreakTests

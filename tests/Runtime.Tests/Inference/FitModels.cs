@@ -1,4 +1,4 @@
-namespace EpiDsl.Tests.Fitting;
+namespace EpiDsl.Tests.Inference;
 
 /// <summary>A constant rate of arrivals, and a level that never changes: their fits have closed forms.</summary>
 [EpiModel]

@@ -1,6 +1,6 @@
 using EpiDsl.Solving;
 
-namespace EpiDsl.Tests.Integration;
+namespace EpiDsl.Tests.Solving;
 
 /// <summary>Halving a step divides its error by 2 to the order plus 1.</summary>
 public class OrderTests
@@ -67,7 +67,7 @@ public class OrderTests
     {
         var work = new Workspace(x.Length);
         var norm = new ErrorNorm(work);
-        norm.Reset(Tolerances.Uniform(x.Length, 1e-14, 1e-14), strictness: 1);
+        norm.Reset(Tolerances.Uniform(x.Length, 1e-14, 1e-14), hasStateConditions: false);
         x.CopyTo(work[Row.State]);
         system.Rhs(t, x, work[Row.Slope]);
         Stepper stepper = stiff ? new Radau(work, norm, new DenseStages(x.Length)) : new DormandPrince(work, norm);

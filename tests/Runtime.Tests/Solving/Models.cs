@@ -1,4 +1,4 @@
-namespace EpiDsl.Tests.Integration;
+namespace EpiDsl.Tests.Solving;
 
 [EpiModel]
 [Compartment("x", 1)]
