@@ -5,6 +5,8 @@ namespace EpiDsl.Benchmarks;
 /// <summary>The papers' optima to 1e-6: <c>Optimize</c> at that tolerance, against the textbook sweep in C at its best.</summary>
 internal sealed class OptimalControl : Benchmark
 {
+    private static readonly OptimizationOptions ObjectiveAlone = new() { Tolerance = 1e-6, SkipsBaseline = true };
+
     protected override int Order => 20;
 
     public override IEnumerable<Result> Run()
@@ -40,7 +42,7 @@ internal sealed class OptimalControl : Benchmark
         var peer = Peer.Compile("sweep.c", $"-D{name.ToUpperInvariant()}");
         double[] tuned = peer.Measure(optimum, firstSteps).Answer;
         Measurement[] times = Timing.Race(
-            () => Timing.Least(() => [model.Optimize(new() { Tolerance = 1e-6 }).Objective]).MustMatch([optimum], 1e-6),
+            () => Timing.Least(() => [model.Optimize(ObjectiveAlone).Objective]).MustMatch([optimum], 1e-6),
             () => peer.Measure(tuned.Cast<object>()).MustMatch([optimum], 1e-6));
         return new(name, times[0], $"C sweep ({tuned[0]} steps, weight {tuned[1]:F2}, {tuned[2]} sweeps)", times[1]);
     }
@@ -48,7 +50,7 @@ internal sealed class OptimalControl : Benchmark
     private static Measurement Mean(IEnumerable<Measurement> measurements) =>
         new(Math.Exp(measurements.Average(m => Math.Log(m.Seconds))), []);
 
-    /// <summary>The first read of a control takes further sweeps, to five digits, which the rows above leave out.</summary>
+    /// <summary>The defaults: further sweeps to five digits of the controls, and the run without control.</summary>
     private static Result WithControls()
     {
         var model = new AvianInfluenza();

@@ -56,7 +56,7 @@ public abstract partial class Model
         options ??= new();
         ControlProblem problem = ProblemReader.Read(this, options) with { Progress = progress, Cancellation = cancellation };
         (ControlSolution best, string? warning) = Multistart.Solve(problem, options);
-        return new(problem, best, warning);
+        return new(problem, best, warning, options.SkipsBaseline);
     }
 }
 

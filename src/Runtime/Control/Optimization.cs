@@ -28,10 +28,10 @@ public class Optimization : ICourse
     /// <summary>The objective, in the sign in which it was declared.</summary>
     public double Objective => Info.ObjectiveSign * Solved.Objective;
 
-    /// <summary>The objective with every control at its baseline; NaN if the model cannot be integrated so.</summary>
+    /// <summary>The objective with every control at its baseline; NaN if that run is skipped, or fails.</summary>
     public double BaselineObjective => run.Baseline?.Objective ?? double.NaN;
 
-    /// <summary>The run with every control at its baseline, to the same end time; null if the model cannot be integrated so.</summary>
+    /// <summary>The run with every control at its baseline, to the same end time; null if it is skipped, or fails.</summary>
     public Simulation? Baseline => run.Baseline?.Run;
 
     /// <summary>The end time: the best one, if it was free.</summary>

@@ -38,4 +38,7 @@ public sealed record OptimizationOptions
 
     /// <summary>The seed of the random starts.</summary>
     public int Seed { get; init; }
+
+    /// <summary>Whether to leave out the run without control, which on a small model takes as long as the optimum.</summary>
+    public bool SkipsBaseline { get; init; }
 }

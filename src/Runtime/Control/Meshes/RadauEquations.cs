@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 using EpiDsl.Numerics;
 
@@ -54,7 +53,6 @@ internal sealed class RadauEquations(Kernels kernels)
     public bool HasInverted { get; private set; }
 
     /// <summary>The transposed inverse of the equations' Jacobian, I − h a ⊗ ∂f/∂x. False if that is singular.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Invert(in RadauInterval at, Span<double> inverse)
     {
         ReadOnlySpan<double> a = RadauPoints.Butcher;
@@ -85,7 +83,6 @@ internal sealed class RadauEquations(Kernels kernels)
     /// <param name="known">An earlier result of <see cref="Invert"/>, or nothing.</param>
     /// <param name="fresh">Receives a new one where that is needed.</param>
     /// <param name="costates">To solve the adjoint in place of the states: the costates at the stages, and then at the next node.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Solve(in RadauInterval at, ReadOnlySpan<double> known, Span<double> fresh, Span<double> costates = default)
     {
         (double previous, HasInverted) = (double.PositiveInfinity, false);
@@ -115,7 +112,6 @@ internal sealed class RadauEquations(Kernels kernels)
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CorrectStates(in RadauInterval at, ReadOnlySpan<double> inverse)
     {
         Span<double> x = at.Points, r = residual;
@@ -139,7 +135,6 @@ internal sealed class RadauEquations(Kernels kernels)
     }
 
     /// <summary>With μ_i = b_i Λ_i, the adjoint is Σ_j W_ji μ_j = h b_i ∂H/∂x(X_i, Λ_i), plus λ at the last stage.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CorrectCostates(in RadauInterval at, ReadOnlySpan<double> inverse, Span<double> Λ)
     {
         ReadOnlySpan<double> λ = Λ[(Stages * n)..], a = RadauPoints.Butcher, w = RadauPoints.InverseButcher, b = RadauPoints.Weight[1..];
@@ -167,7 +162,6 @@ internal sealed class RadauEquations(Kernels kernels)
     }
 
     /// <summary>Adds the correction to the stages, and returns its relative size.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Apply(Span<double> stages, double[]? scales)
     {
         (double all, double size) = (1e-290, 0);

@@ -60,7 +60,6 @@ internal sealed class Trajectory(Interpolant shape, double[] times, int width) :
         At(k, share, x);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(int k, double share, Span<double> x)
     {
         if (share == 1)
@@ -91,7 +90,6 @@ internal sealed class Trajectory(Interpolant shape, double[] times, int width) :
     }
 
     /// <summary>The largest scaled magnitude of a weighted sum of an interval's points. The weights add up to 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Largest(ReadOnlySpan<double> weights, ReadOnlySpan<double> scales)
     {
         double worst = 0;
@@ -113,7 +111,6 @@ internal sealed class Trajectory(Interpolant shape, double[] times, int width) :
     }
 
     /// <summary>The largest magnitude of each entry in the first intervals, but at least a share of the largest of all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scales(double floor, Span<double> scales, int intervals)
     {
         for (int i = 0; i < width; i += Vector<double>.Count)

@@ -14,13 +14,13 @@ internal sealed class OptimizationRun
     private readonly ControlProblem problem;
     private readonly string? startsWarning, noBaseline;
 
-    public OptimizationRun(ControlProblem problem, ControlSolution solution, string? startsWarning)
+    public OptimizationRun(ControlProblem problem, ControlSolution solution, string? startsWarning, bool skipsBaseline)
     {
         (this.problem, Solution, this.startsWarning) = (problem, solution, startsWarning);
         Course = new(Kernels, Controls, new(End, null, null), solution.States, default, []);
         try
         {
-            Baseline = PolicyEvaluator.Evaluate(Kernels, Policy.Baseline, End, problem.Cancellation);
+            Baseline = skipsBaseline ? null : PolicyEvaluator.Evaluate(Kernels, Policy.Baseline, End, problem.Cancellation);
         }
         catch (SolverException failure)
         {
@@ -34,7 +34,7 @@ internal sealed class OptimizationRun
 
     public SimulationRun Course { get; }
 
-    /// <summary>Null if the model cannot be integrated without control.</summary>
+    /// <summary>Null if it was skipped, or the model cannot be integrated without control.</summary>
     public PolicyEvaluation? Baseline { get; }
 
     public double End => Solution.End;

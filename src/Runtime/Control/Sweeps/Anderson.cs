@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Control.Sweeps;
@@ -21,7 +20,6 @@ internal sealed class Anderson(int length) : IDisposable
     private Span<double> Weighted => history[2 * Memory];
 
     /// <summary>Remembers the move from one iterate and its residual to the next. The metric weighs each entry in the norm.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(
         ReadOnlySpan<double> metric, ReadOnlySpan<double> u, ReadOnlySpan<double> r, ReadOnlySpan<double> nextU, ReadOnlySpan<double> nextR)
     {
@@ -36,7 +34,6 @@ internal sealed class Anderson(int length) : IDisposable
     }
 
     /// <summary>The next iterate. False if the remembered moves do not determine one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Extrapolate(ReadOnlySpan<double> metric, ReadOnlySpan<double> u, ReadOnlySpan<double> r, Span<double> next)
     {
         Span<double> matrix = stackalloc double[count * count], γ = stackalloc double[count];

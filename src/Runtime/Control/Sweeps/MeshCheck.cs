@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 
 namespace EpiDsl.Control.Sweeps;
@@ -17,7 +16,6 @@ internal sealed class MeshCheck
     private readonly SweptControl coarse;
     private readonly double[] objectiveErrors, stateErrors;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private MeshCheck(SweptControl coarse, SweptControl fine)
     {
         (this.coarse, Fine, objectiveErrors, stateErrors) = (coarse, fine, new double[coarse.Steps], new double[coarse.Steps]);
@@ -82,7 +80,6 @@ internal sealed class MeshCheck
     }
 
     /// <summary>Asks for the parts that divide the sum of some errors by their excess.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread(double[] errors, double excess, double[] parts)
     {
         (double[] likely, double total) = (new double[errors.Length], 0);

@@ -9,7 +9,7 @@ internal sealed class MeshMarch
     /// <summary>RK4 is stable up to 2.78; the rest is room for the controls to change.</summary>
     private const double StableWidth = 1.6;
 
-    private const double MostRoughness = 0.15;
+    private const double MostRoughness = 0.1;
     private const int RoughnessOrder = 2;
 
     private readonly Scheme scheme;

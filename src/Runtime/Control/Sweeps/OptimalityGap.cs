@@ -12,7 +12,6 @@ internal sealed class OptimalityGap : IDisposable
     private readonly Strips strips;
     private bool isScaled;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public OptimalityGap(SweptControl swept)
     {
         (this.swept, strips) = (swept, new Strips(5, swept.Controls.Length).Cleared());
@@ -80,7 +79,6 @@ internal sealed class OptimalityGap : IDisposable
     public void Dispose() => strips.Dispose();
 
     /// <summary>Writes law − u, and finds the residual.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compare(Span<double> difference)
     {
         if (!isScaled)
@@ -123,7 +121,6 @@ internal sealed class OptimalityGap : IDisposable
     }
 
     /// <summary>Brings the trajectory's controls within their bounds.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clamp()
     {
         Span<Vector<double>> u = Wide(swept.Controls), least = Wide(Lower), greatest = Wide(Upper);
@@ -141,7 +138,6 @@ internal sealed class OptimalityGap : IDisposable
     private static Vector<double> Clamp(Vector<double> value, Vector<double> lower, Vector<double> upper) => Vector.ConditionalSelect(
         Vector.LessThan(value, lower), lower, Vector.ConditionalSelect(Vector.GreaterThan(value, upper), upper, value));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ApplyClosedLaw()
     {
         Span<Vector<double>> u = Wide(swept.Controls), law = Wide(Law), weight = Wide(Weights);
@@ -192,7 +188,6 @@ internal sealed class OptimalityGap : IDisposable
         return kernels.Hamiltonian(t, x, from, λ) - kernels.Hamiltonian(t, x, to, λ);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scale()
     {
         int m = swept.Kernels.ControlCount, length = swept.Times.Length * m;

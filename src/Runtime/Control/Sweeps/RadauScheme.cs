@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 using EpiDsl.Solving;
 
@@ -30,7 +29,6 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
     /// <summary>Whether a model is small enough for the dense matrices of a step.</summary>
     public static bool Fits(Kernels kernels) => 3 * kernels.StateCount <= DenseStages.MostRows;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Forward(SweptControl swept, int from, int to)
     {
         for (int k = from; k < to; k++)
@@ -52,7 +50,6 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Backward(SweptControl swept, int from, int to)
     {
         Trajectory costates = swept.Costates;
@@ -86,7 +83,6 @@ internal sealed class RadauScheme(Kernels kernels) : Scheme(kernels, RadauIIA)
     }
 
     /// <summary>A control in passing has one inverse, which serves for as long as its steps keep their width.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Solve(SweptControl swept, int k, Span<double> costates, bool afresh = false)
     {
         int index = swept.IsPassing ? 0 : Math.Min(k + 1, MostKeptEntries / equations.InverseSize), m = Kernels.ControlCount;

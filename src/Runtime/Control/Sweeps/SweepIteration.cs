@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Control.Sweeps;
@@ -152,7 +151,6 @@ internal sealed class SweepIteration : IDisposable
     }
 
     /// <summary>Integrates the trajectory's controls. An unstable step can give any objective, so it is never a descent.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsDescent()
     {
         gap.Clamp();

@@ -79,7 +79,6 @@ internal sealed class SweptControl
     public Span<double> CostateAt(int stage) => Costates.Point(stage / Scheme.Stages, (stage % Scheme.Stages) + 1);
 
     /// <summary>Takes a step's times from its nodes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PlaceStages(int step)
     {
         double[] shares = Scheme.Tableau.Shares;
@@ -176,7 +175,6 @@ internal sealed class SweptControl
     /// <summary>How far the worst step is from resolving a state, relative to that state's size. Near 1 or above, it is unstable.</summary>
     /// <param name="floor">No state counts as smaller than this share of the largest.</param>
     /// <param name="least">The least size of each state.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Roughness(double floor, ReadOnlySpan<double> least)
     {
         Span<double> scales = Scheme.Memory[..least.Length];
@@ -192,7 +190,6 @@ internal sealed class SweptControl
     public bool IsStable() => Roughness(1e-6, Kernels.Zeros(Kernels.StateCount)) < 1;
 
     /// <summary>The parabola through a step's stage controls, within the bounds.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Interpolate(int step, double t, Span<double> u)
     {
         controls.At(step, States.ShareOf(step, t), u);
@@ -215,7 +212,6 @@ internal sealed class SweptControl
     }
 
     /// <summary>The same control on another mesh: by the law, or else by interpolation.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SweptControl On(Scheme scheme, Node[] nodes, bool byLaw)
     {
         var other = new SweptControl(scheme, nodes) { LeastMagnitude = LeastMagnitude };
@@ -252,7 +248,6 @@ internal sealed class SweptControl
     /// <summary>A last step of no width only holds an event, and its controls mean nothing.</summary>
     private int StepAt(double t) => States.Locate(t).Interval is var step && Width(step) > 0 ? step : step - 1;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Law(int step, double t, Span<double> u, Span<double> memory)
     {
         Span<double> x = memory[..Kernels.StateCount], λ = memory.Slice(x.Length, x.Length);

@@ -6,7 +6,8 @@ namespace EpiDsl.Ensembles;
 internal sealed class BatchSolver(EnsemblePlan plan, Batch batch, CancellationToken cancellation)
 {
     private readonly LaneSolver? lanes = LaneSolver.For(plan, batch, cancellation);
-    private readonly OptimizationOptions objectiveAlone = new() { Until = plan.GivenEnd, Tolerance = ProblemReader.DefaultTolerance };
+    private readonly OptimizationOptions objectiveAlone =
+        new() { Until = plan.GivenEnd, Tolerance = ProblemReader.DefaultTolerance, SkipsBaseline = true };
     private LoneSolver? lone;
 
     public void Solve()

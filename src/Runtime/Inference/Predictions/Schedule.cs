@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EpiDsl.Solving;
 
 namespace EpiDsl.Inference;
@@ -39,7 +38,6 @@ internal sealed class Schedule : IStepObserver
     public bool Observe(in DenseStep step) => samples.Observe(step) && ++Steps < MostSteps;
 
     /// <summary>The largest size of each component at the times that were kept.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Peaks()
     {
         double[] peaks = new double[samples[0].Length];
@@ -55,7 +53,6 @@ internal sealed class Schedule : IStepObserver
     }
 
     /// <summary>Fills the values of one series after another. The counts of the flows stand last in the vector.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Reading reading, Span<double> values)
     {
         int size = samples[0].Length, count = size - series.Count(one => one.Quantity.IsFlow);

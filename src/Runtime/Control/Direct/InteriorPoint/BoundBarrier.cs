@@ -25,7 +25,6 @@ internal sealed class BoundBarrier(Transcription transcription)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Value(ReadOnlySpan<double> inputs, double μ)
     {
         double sum = 0;
@@ -42,7 +41,6 @@ internal sealed class BoundBarrier(Transcription transcription)
         return μ * sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(ReadOnlySpan<double> inputs, double μ)
     {
         for (int i = 0; i < inputs.Length; i++)
@@ -58,7 +56,6 @@ internal sealed class BoundBarrier(Transcription transcription)
     }
 
     /// <summary>The share of a step at which a variable would reach a bound, or 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Room(ReadOnlySpan<double> inputs, ReadOnlySpan<double> steps)
     {
         double most = 1;
@@ -71,7 +68,6 @@ internal sealed class BoundBarrier(Transcription transcription)
     }
 
     /// <summary>Moves the duals by their Newton step. Returns the largest factor by which one is then off the central path.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Advance(ReadOnlySpan<double> before, ReadOnlySpan<double> after, ReadOnlySpan<double> steps, double μ)
     {
         double offCentre = 1;

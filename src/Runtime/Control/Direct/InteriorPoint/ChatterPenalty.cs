@@ -18,7 +18,6 @@ internal sealed class ChatterPenalty(Transcription transcription)
     public void Prepare(Candidate candidate, double fullJump) =>
         (inputs, price) = (candidate.Inputs, formulation.Degree > 0 ? fullJump : 0);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Value(Candidate candidate)
     {
         double sum = 0;
@@ -62,7 +61,6 @@ internal sealed class ChatterPenalty(Transcription transcription)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add((int Interval, int Slot) one, (int Interval, int Slot) other, Span<double> model)
     {
         int width = transcription.Width, gradient = transcription.Size * width;

@@ -52,7 +52,6 @@ internal sealed class ElasticBarrier
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Value(ReadOnlySpan<double> excess, double μ)
     {
         double sum = 0;
@@ -68,7 +67,6 @@ internal sealed class ElasticBarrier
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(ReadOnlySpan<double> excess, double μ)
     {
         for (int i = 0; i < excess.Length; i++)
@@ -84,7 +82,6 @@ internal sealed class ElasticBarrier
     }
 
     /// <summary>The share of a step at which an inequality that holds would cease to, or 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Room(ReadOnlySpan<double> excess, ReadOnlySpan<double> steps, double μ)
     {
         double most = 1;
@@ -101,7 +98,6 @@ internal sealed class ElasticBarrier
     }
 
     /// <summary>Moves the multipliers by their Newton step.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(ReadOnlySpan<double> excess, ReadOnlySpan<double> steps, double μ)
     {
         for (int i = 0; i < excess.Length; i++)

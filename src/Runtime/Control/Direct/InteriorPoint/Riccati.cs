@@ -45,7 +45,6 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
     /// <param name="flatten">
     /// Whether to leave out nearly all curvature but that of the barriers, and each input's own where that is positive.
     /// </param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factor(BarrierModel bounds, BarrierModel conditions, double damping, bool flatten = false)
     {
         Decrement = 0;
@@ -83,7 +82,6 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
     /// <summary>
     /// Replaces an addition to the gradient in one interval's vector with what that adds to each variable's <see cref="Step"/>.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Answer(int k, Span<double> slopes)
     {
         Span<double> own = slopes.Slice(transcription.FirstInput, inputs);
@@ -99,7 +97,6 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
     }
 
     /// <summary>Finds <see cref="InputSteps"/> and <see cref="ConditionSteps"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Substitute()
     {
         Array.Clear(change);
@@ -131,7 +128,6 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
     }
 
     /// <summary>Puts the model in terms of the vector of the interval before, whose inputs pass on as they are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CarryBack(ReadOnlySpan<double> transition)
     {
         int states = transcription.FirstInput, block = states * width;
@@ -151,7 +147,6 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
 
     private int ConditionsEnd(int k) => k < transcription.Intervals ? (k + 1) * transcription.PathsPerInterval : transcription.Conditions;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddConditions(int k, BarrierModel conditions)
     {
         for (int i = k * transcription.PathsPerInterval, end = ConditionsEnd(k); i < end; i++)
@@ -168,7 +163,6 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool EliminateVariables(int k, BarrierModel bounds, double damping)
     {
         chatter.AddRises(k, model);

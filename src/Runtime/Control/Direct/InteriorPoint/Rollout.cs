@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Control.Direct;
@@ -25,7 +24,6 @@ internal sealed class Rollout(
     /// <param name="length">The share of the step to take.</param>
     /// <param name="margin">The share of its distance from a bound that a variable keeps at least.</param>
     /// <param name="settled">The value that each variable must take, or NaN; empty if there are none.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Candidate from, Candidate to, double length, double margin, ReadOnlySpan<double> settled = default)
     {
         int n = transcription.States;
@@ -58,7 +56,6 @@ internal sealed class Rollout(
         return collocation.Finish(to);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Advance(Candidate from, Candidate to, int k)
     {
         int width = transcription.Width;
@@ -78,7 +75,6 @@ internal sealed class Rollout(
     /// <summary>
     /// Finds how an interval's variables make up for the curvature of the constraints on them. False if they already have.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Correct(Candidate from, Candidate to, int k)
     {
         int width = transcription.Width, count = transcription.PathsPerInterval;
@@ -105,7 +101,6 @@ internal sealed class Rollout(
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChooseInputs(Candidate from, Candidate to, int k, double length, double margin, ReadOnlySpan<double> settled)
     {
         int inputs = transcription.Inputs;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Control.Direct;
@@ -134,7 +133,6 @@ internal sealed class Accuracy
     private int FineNode(int node) => Math.Min(2 * node, Fine.Transcription.Intervals);
 
     /// <summary>What each interval adds to the difference of the two simulations, beyond what it passes on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureLocalErrors()
     {
         int n = transcription.States, width = transcription.Width;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace EpiDsl.Control.Direct;
 
 /// <summary>
@@ -12,7 +10,6 @@ internal static class Defect
     public const double Gross = 0.05;
 
     /// <summary>About the relative error of the cubic, as in Hairer and Wanner's RADAU5, in each interval.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Measure(Candidate candidate)
     {
         const double Root6 = 2.449489742783178, W1 = (13 + (7 * Root6)) / 3, W2 = (13 - (7 * Root6)) / 3, W3 = 1.0 / 3;

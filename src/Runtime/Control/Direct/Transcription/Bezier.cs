@@ -15,7 +15,6 @@ internal static class Bezier
     /// <summary>
     /// Replaces the values at the points, which stand <paramref name="stride"/> apart, with coefficients, in each column.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void FromPoints(Span<double> values, int stride)
     {
         double[] w = Inner;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
 using EpiDsl.Numerics;
 
@@ -35,7 +34,6 @@ internal sealed class Collocation(Formulation formulation)
     }
 
     /// <summary>Sets an interval's end time from its shifts, and its first point from the interval before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(Candidate candidate, int k)
     {
         Transcription transcription = candidate.Transcription;
@@ -84,7 +82,6 @@ internal sealed class Collocation(Formulation formulation)
         return Solve(candidate, k, default);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RadauInterval Interval(Candidate candidate, int k)
     {
         for (int j = 0; j < Stages; j++)
@@ -96,7 +93,6 @@ internal sealed class Collocation(Formulation formulation)
         return new(candidate.Length(k), stageTimes, stageControls, candidate.States.Points(k));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Accumulate(Candidate candidate, int k)
     {
         Limit[] paths = formulation.Paths, totals = formulation.Totals;

@@ -54,7 +54,6 @@ internal sealed class Lagrangian
         InControl(k, 0, control).Slope + InControl(k, 1, control).Slope + InControl(k, 2, control).Slope + InControl(k, 3, control).Slope;
 
     /// <summary>Differentiates at a trajectory, given the multiplier of each condition. False where that is not possible.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Update(Candidate candidate, ReadOnlySpan<double> y)
     {
         Array.Clear(hessians);
@@ -115,7 +114,6 @@ internal sealed class Lagrangian
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateCostates(Candidate candidate, int k, ReadOnlySpan<double> y)
     {
         Span<double> λ = Costate(k), inverse = first.Inverse(k);
@@ -154,7 +152,6 @@ internal sealed class Lagrangian
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPoint(Candidate candidate, int k, int j, ReadOnlySpan<double> y)
     {
         double h = candidate.Length(k);
@@ -200,7 +197,6 @@ internal sealed class Lagrangian
     }
 
     /// <summary>Carries the Hessian in a point's arguments over to the interval's vector.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCongruence(int k, int point)
     {
         if (hessian.AsSpan().ContainsAnyExcept(0.0))

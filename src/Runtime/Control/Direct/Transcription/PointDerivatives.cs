@@ -73,7 +73,6 @@ internal sealed class PointDerivatives
     public void Running(Span<double> q) => kernels.Running(t, x, u, q);
 
     /// <summary>The derivative of f in an argument that follows the state.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RhsSlope(int argument, Span<double> slope)
     {
         Array.Clear(unit);
@@ -86,7 +85,6 @@ internal sealed class PointDerivatives
     }
 
     /// <summary>The gradient of one functional alone. It overwrites <see cref="Weights"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gradient(Part part, int functional, Span<double> gradient)
     {
         Array.Clear(Weights);
@@ -97,7 +95,6 @@ internal sealed class PointDerivatives
     public void Gradient(Part part, Span<double> gradient) => Gradient(part, Costate, gradient);
 
     /// <summary>The gradient, and the Hessian by rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Hessian(Part part, Span<double> gradient, Span<double> hessian)
     {
         int size = Arguments;
@@ -169,7 +166,6 @@ internal sealed class PointDerivatives
         return value - formulation.Lower[c] <= formulation.Upper[c] - value ? step : -step;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gradient(Part part, ReadOnlySpan<double> λ, Span<double> gradient)
     {
         double inTime = 0;

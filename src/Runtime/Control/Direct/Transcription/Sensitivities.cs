@@ -85,7 +85,6 @@ internal sealed class Sensitivities
     }
 
     /// <summary>False if the collocation equations are singular.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Update(Candidate candidate, int k)
     {
         if (!collocation.Invert(candidate, k, Inverse(k)))
@@ -163,7 +162,6 @@ internal sealed class Sensitivities
     }
 
     /// <summary>Solves (I − h a ⊗ ∂f/∂x) dX = dx + a ⊗ (h ∂f/∂u du + h ∂f/∂t dt + f dh).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdatePoints(Candidate candidate, int k)
     {
         int block = n * width;
@@ -202,7 +200,6 @@ internal sealed class Sensitivities
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateFunctionals(Candidate candidate, int k)
     {
         Limit[] paths = formulation.Paths, totals = formulation.Totals;
@@ -242,7 +239,6 @@ internal sealed class Sensitivities
     }
 
     /// <summary>Puts the derivative of a functional at a point, in the interval's vector, into <see cref="row"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Project(Part part, int k, int point, int functional)
     {
         Span<double> gradient = Gradient(k, point, functional), rows = Point(k, point);
