@@ -42,7 +42,7 @@ internal static class Mesh
             double start = nodes[k].Time, length = nodes[k + 1].Time - start;
             for (int part = 1; part < parts[k] && length > 1e-11 * nodes[^1].Time; part++)
             {
-                divided.Add(new(start + (length * part / parts[k])) { Pins = nodes[k].Pins });
+                divided.Add(new(start + (length * part / parts[k])));
             }
 
             divided.Add(nodes[k + 1]);

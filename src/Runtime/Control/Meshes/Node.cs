@@ -25,8 +25,4 @@ internal enum NodeRole
 /// <param name="Time">Its time.</param>
 /// <param name="Role">Why it is there.</param>
 /// <param name="Event">What happens to the state here, before the interval that starts here; null if nothing does.</param>
-internal readonly record struct Node(double Time, NodeRole Role = NodeRole.None, Event? Event = null)
-{
-    /// <summary>The bound to which each free control is pinned until the next node, or NaN; null if all may vary.</summary>
-    public double[]? Pins { get; init; }
-}
+internal readonly record struct Node(double Time, NodeRole Role = NodeRole.None, Event? Event = null);

@@ -38,16 +38,15 @@ internal sealed class ElasticBarrier
 
     public BarrierModel Model { get; }
 
-    /// <summary>Puts the multipliers on the central path, or where the constraint is broken, at most at a guess.</summary>
-    public void Centre(ReadOnlySpan<double> excess, double μ, ReadOnlySpan<double> guesses = default)
+    /// <summary>Puts the multipliers on the central path.</summary>
+    public void Centre(ReadOnlySpan<double> excess, double μ)
     {
         for (int i = 0; i < excess.Length; i++)
         {
             if (weights[i] > 0)
             {
                 Split split = At(i, excess[i], μ);
-                double central = split.Barrier / split.Under;
-                Multipliers[i] = split.Least + (guesses.IsEmpty ? central : split.Keep(guesses[i] - split.Least, 1e-3 * split.Range));
+                Multipliers[i] = split.Least + (split.Barrier / split.Under);
             }
         }
     }

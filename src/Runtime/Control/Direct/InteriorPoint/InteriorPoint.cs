@@ -24,7 +24,6 @@ internal enum Outcome
 internal sealed class InteriorPoint
 {
     private const int MostIterations = 200;
-    private const int MostKicks = 3;
     private const int MostLoosenings = 5;
 
     private readonly Transcription transcription;
@@ -37,9 +36,8 @@ internal sealed class InteriorPoint
     private readonly Riccati newton;
     private readonly Rollout rollout;
     private Candidate trial;
-    private double penalty, defect, damping, lastDamping, offCentre, fade = 0.2, kickedFrom = double.PositiveInfinity;
-    private int stepsAtThisBarrier, idleSteps, shortSteps, loosenings, kicks, curvedSteps, misses;
-    private bool flattened;
+    private double penalty, defect, damping, lastDamping, offCentre, fade = 0.2;
+    private int stepsAtThisBarrier, idleSteps, shortSteps, loosenings;
 
     public InteriorPoint(Candidate start, Collocation collocation, Prices prices, IterationLog log)
     {
@@ -49,7 +47,7 @@ internal sealed class InteriorPoint
         (bounds, constraints, trial) = (new(transcription), new(start, prices.Penalties), new(transcription));
         chatter = new(transcription);
         newton = new(transcription, Sensitivities, Lagrangian, chatter);
-        rollout = new(transcription, collocation, Sensitivities, newton, constraints.Model);
+        rollout = new(transcription, collocation, Sensitivities, newton);
     }
 
     public Candidate Current { get; private set; }
@@ -57,9 +55,6 @@ internal sealed class InteriorPoint
     public Sensitivities Sensitivities { get; }
 
     public Lagrangian Lagrangian { get; }
-
-    /// <summary>The last iterate that a strong barrier kept well inside the path constraints; null if there was none.</summary>
-    public CentredIterate? Inside { get; private set; }
 
     /// <summary>The multiplier of each condition.</summary>
     public double[] Multipliers => constraints.Multipliers;
@@ -84,11 +79,10 @@ internal sealed class InteriorPoint
     /// <summary>The part of <see cref="Magnitude"/> that depends on the controls.</summary>
     private double Stake => Math.Clamp(prices.Leverage, 1e-2 * Magnitude, Magnitude);
 
-    /// <param name="multipliers">A guess of <see cref="Multipliers"/>; empty for none.</param>
     /// <param name="softness">See <see cref="Prices.Start"/>, which this calls if nothing has yet.</param>
-    public Outcome Solve(ReadOnlySpan<double> multipliers, double softness)
+    public Outcome Solve(double softness)
     {
-        Outcome outcome = Begin(multipliers, softness) ? Iterate() : Outcome.Unresolved;
+        Outcome outcome = Begin(softness) ? Iterate() : Outcome.Unresolved;
         if (outcome is Outcome.Solved or Outcome.Infeasible)
         {
             Settle();
@@ -100,7 +94,7 @@ internal sealed class InteriorPoint
     /// <summary>The sum of a constraint's multipliers: the derivative of the objective in its excess.</summary>
     public double Multiplier(Limit limit) => transcription.ConditionsOf(limit).Sum(i => Multipliers[i]);
 
-    private bool Begin(ReadOnlySpan<double> multipliers, double softness)
+    private bool Begin(double softness)
     {
         if (prices.Leverage == 0)
         {
@@ -113,7 +107,7 @@ internal sealed class InteriorPoint
         }
 
         bounds.Centre(Current.Inputs, prices.Barrier);
-        constraints.Centre(Current.Excess, prices.Barrier, multipliers);
+        constraints.Centre(Current.Excess, prices.Barrier);
         return true;
     }
 
@@ -158,10 +152,6 @@ internal sealed class InteriorPoint
 
             TakeStep();
             log.Record(Current, Residual);
-            if (Residual > 1e-2)
-            {
-                prices.CurbRunaways(Current);
-            }
 
             if (defect > Defect.Gross)
             {
@@ -178,24 +168,15 @@ internal sealed class InteriorPoint
         Magnitude = prices.Magnitude(Current) + penalty;
     }
 
-    /// <summary>
-    /// Factors with the least damping that makes the Hessian positive definite, much as Ipopt corrects the inertia. Damping would
-    /// stifle the long moves along a path constraint, so there the barriers alone shape the step, for as long as that works.
-    /// </summary>
+    /// <summary>Factors with the least damping that makes the Hessian positive definite, much as Ipopt corrects the inertia.</summary>
     private bool FindStep()
     {
         bounds.Prepare(Current.Inputs, prices.Barrier);
         constraints.Prepare(Current.Excess, prices.Barrier);
         chatter.Prepare(Current, Math.Max(0.01 * prices.Barrier, 0.1 * Tolerance * Stake));
-        (damping, flattened) = (idleSteps == 0 ? 0 : Math.Max(damping * 10, 1e-4 * Magnitude), false);
-        while (!newton.Factor(bounds.Model, constraints.Model, damping, flattened))
+        damping = idleSteps == 0 ? 0 : Math.Max(damping * 10, 1e-4 * Magnitude);
+        while (!newton.Factor(bounds.Model, constraints.Model, damping))
         {
-            if (!flattened && curvedSteps <= 0 && transcription.PathsPerInterval > 0 && prices.Barrier > 1e-7 * Magnitude)
-            {
-                flattened = true;
-                continue;
-            }
-
             damping = damping > 0 ? damping * 5 : Math.Max(lastDamping > 0 ? lastDamping / 4 : 10 * prices.Barrier, prices.Barrier);
             if (!(damping < 1e30 * Magnitude))
             {
@@ -223,29 +204,18 @@ internal sealed class InteriorPoint
     {
         double[] shortfalls = constraints.Shortfalls(Current.Excess, prices.Barrier);
 
-        // Rounding can bend the Hessian too. A kick that leads back to the same objective shows that it was no saddle.
-        bool onSaddle = idleSteps == 0 && IsBentDown && Current.Objective + penalty < kickedFrom - (Tolerance * Magnitude);
-        if (prices.Barrier <= 2 * FinalBarrier && transcription.Pinned.Contains(true) && shortfalls.Any(shortfall => shortfall > 0))
-        {
-            return Outcome.Stalled;
-        }
-
-        if (!transcription.Pinned.Contains(true) && prices.RaisePenalties(shortfalls, Current))
+        if (prices.RaisePenalties(shortfalls, Current))
         {
             Measure();
         }
         else if (prices.Barrier > 2 * FinalBarrier)
         {
-            if (transcription.PathsPerInterval > 0 && penalty == 0 && prices.Barrier > 1e-3 * Magnitude && Inside is null)
-            {
-                Inside = new(Current.CopyControls(), prices.Barrier);
-            }
-
             fade = stepsAtThisBarrier <= 1 ? Math.Max(fade * 0.3, 0.003) : stepsAtThisBarrier == 2 ? fade : 0.2;
             prices.Barrier = Math.Max(FinalBarrier, prices.Barrier * fade);
         }
-        else if (!onSaddle || kicks++ >= MostKicks || !Kick())
+        else
         {
+            bool onSaddle = idleSteps == 0 && IsBentDown;
             return onSaddle || Residual > Math.Max(Tolerance, 1e-10 + (1e-5 * penalty / Magnitude)) ? Outcome.Stalled
                 : Array.Exists(shortfalls, shortfall => shortfall > 0) ? Outcome.Infeasible : Outcome.Solved;
         }
@@ -265,28 +235,6 @@ internal sealed class InteriorPoint
         return FindStep();
     }
 
-    /// <summary>Leaves a maximum or a saddle, where the gradient shows no way down.</summary>
-    private bool Kick()
-    {
-        Current.Inputs.CopyTo(trial.Inputs, 0);
-        for (int i = 0; i < trial.Inputs.Length; i++)
-        {
-            double room = Math.Min(
-                Math.Min(trial.Inputs[i] - transcription.Lower[i], transcription.Upper[i] - trial.Inputs[i]), transcription.Scale(i));
-            trial.Inputs[i] += 0.1 * room * Math.Cos((kicks * Math.PI * i / trial.Inputs.Length) + (i % transcription.Inputs / 7.0));
-        }
-
-        trial.HoldInputs();
-        if (collocation.Simulate(trial, Current) >= 0)
-        {
-            return false;
-        }
-
-        kickedFrom = Current.Objective + penalty;
-        (Current, trial, prices.Barrier) = (trial, Current, 1e-3 * Magnitude);
-        return Begin(default, 0) && Lagrangian.Update(Current, Multipliers);
-    }
-
     private void TakeStep()
     {
         double μ = prices.Barrier, merit = Merit(Current), noise = 1e-13 * Magnitude;
@@ -295,7 +243,6 @@ internal sealed class InteriorPoint
         double margin = Math.Clamp(100 * μ / Magnitude, 0.001, 0.01);
         double length = Math.Min(Math.Min(1, 10 * room), open < 1 ? 0.99 * open : 1), fall = double.NaN;
         collocation.Equations.Tolerance = Math.Clamp(1e-4 * μ / Magnitude, 1e-13, 1e-8);
-        rollout.Negligible = 0.05 * μ;
         int attempt = 0;
         for (; attempt < 14; attempt++, length *= attempt < 4 ? 0.5 : 0.25)
         {
@@ -306,7 +253,6 @@ internal sealed class InteriorPoint
             }
         }
 
-        (curvedSteps, misses) = flattened && attempt >= 2 ? (2 << Math.Min(misses, 6), misses + 1) : (curvedSteps - 1, misses);
         stepsAtThisBarrier++;
         shortSteps = length < 0.3 ? shortSteps + 1 : length > 0.6 ? 0 : shortSteps;
         idleSteps = attempt > 2 && !(fall > 0.01 * Math.Min(μ, newton.Decrement)) ? idleSteps + 1 : 0;

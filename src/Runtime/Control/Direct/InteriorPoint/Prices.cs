@@ -5,8 +5,6 @@ internal sealed class Prices(Formulation formulation)
 {
     private const double Raise = 10, Prohibitive = 1e6;
 
-    private readonly double[] tolerated = new double[formulation.Limits.Length];
-
     /// <summary>μ, the weight of the barriers.</summary>
     public double Barrier { get; set; }
 
@@ -41,7 +39,6 @@ internal sealed class Prices(Formulation formulation)
         foreach (Limit limit in formulation.Limits)
         {
             Penalties[limit.Index] = 30 * Math.Max(Leverage, 0.1 * size) / limit.Reach;
-            tolerated[limit.Index] = (2 * guess.Violation(limit)) + (0.3 * limit.Reach);
             Barrier = Math.Max(Barrier, 0.1 * softness * Penalties[limit.Index] * guess.Violation(limit));
         }
     }
@@ -78,19 +75,6 @@ internal sealed class Prices(Formulation formulation)
         }
 
         return factor < 1;
-    }
-
-    /// <summary>Raises the price of a constraint that the iterates are leaving far behind, where the model may make no sense.</summary>
-    public void CurbRunaways(Candidate candidate)
-    {
-        foreach (Limit limit in formulation.Limits)
-        {
-            double violation = candidate.Violation(limit);
-            if (violation > tolerated[limit.Index])
-            {
-                (tolerated[limit.Index], Penalties[limit.Index]) = (2 * violation, Raise * Penalties[limit.Index]);
-            }
-        }
     }
 
     /// <summary>

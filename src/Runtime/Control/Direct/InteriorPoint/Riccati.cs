@@ -17,12 +17,9 @@ internal sealed class BarrierModel(int count)
 /// </summary>
 internal sealed class Riccati(Transcription transcription, Sensitivities first, Lagrangian second, ChatterPenalty chatter)
 {
-    private const double Flattening = 0.01;
-
     private readonly int width = transcription.Width, size = transcription.Size, inputs = transcription.Inputs;
     private readonly double[] gains = new double[transcription.Intervals * transcription.Inputs * transcription.Width];
     private readonly double[] offsets = new double[transcription.Intervals * transcription.Inputs];
-    private readonly double[] reciprocals = new double[transcription.Intervals * transcription.Inputs];
 
     // The model of the cost to go: its Hessian by rows, and then its gradient as one more row.
     private readonly double[] model = new double[(transcription.Size + 1) * transcription.Width];
@@ -42,10 +39,7 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
     /// <param name="bounds">The barrier of the bounds.</param>
     /// <param name="conditions">The barrier of the constraints.</param>
     /// <param name="damping">What is added to the Hessian's diagonal, in scaled variables.</param>
-    /// <param name="flatten">
-    /// Whether to leave out nearly all curvature but that of the barriers, and each input's own where that is positive.
-    /// </param>
-    public bool Factor(BarrierModel bounds, BarrierModel conditions, double damping, bool flatten = false)
+    public bool Factor(BarrierModel bounds, BarrierModel conditions, double damping)
     {
         Decrement = 0;
         Array.Clear(model);
@@ -56,12 +50,7 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
                 CarryBack(first.Transition(k));
             }
 
-            ReadOnlySpan<double> hessian = second.Hessian(k);
-            Blocks.AddRow(model, flatten ? Flattening : 1, hessian, size * width);
-            for (int a = transcription.FirstInput; flatten && a < size; a++)
-            {
-                model[a * (width + 1)] += (1 - Flattening) * Math.Max(0, hessian[a * (width + 1)]);
-            }
+            Blocks.AddRow(model, 1, second.Hessian(k), size * width);
 
             Blocks.AddRow(model.AsSpan(size * width), 1, first.Cost(k), width);
             AddConditions(k, conditions);
@@ -79,23 +68,6 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
     public double Step(int variable, double length, ReadOnlySpan<double> changes) =>
         (length * offsets[variable]) + Blocks.Dot(gains.AsSpan(variable * width), changes, width);
 
-    /// <summary>
-    /// Replaces an addition to the gradient in one interval's vector with what that adds to each variable's <see cref="Step"/>.
-    /// </summary>
-    public void Answer(int k, Span<double> slopes)
-    {
-        Span<double> own = slopes.Slice(transcription.FirstInput, inputs);
-        for (int slot = inputs - 1; slot >= 0; slot--)
-        {
-            Blocks.AddRow(slopes, own[slot], gains.AsSpan(((k * inputs) + slot) * width), width);
-        }
-
-        for (int slot = 0; slot < inputs; slot++)
-        {
-            own[slot] *= reciprocals[(k * inputs) + slot];
-        }
-    }
-
     /// <summary>Finds <see cref="InputSteps"/> and <see cref="ConditionSteps"/>.</summary>
     public void Substitute()
     {
@@ -105,8 +77,7 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
             for (int slot = 0, input = k * inputs; k < transcription.Intervals && slot < inputs; slot++, input++)
             {
                 ref double step = ref change[transcription.FirstInput + slot];
-                InputSteps[input] =
-                    step = transcription.Weight[input] > 0 ? Step(input, 1, change) : transcription.Pinned[input] ? 0 : step;
+                InputSteps[input] = step = transcription.Weight[input] > 0 ? Step(input, 1, change) : step;
             }
 
             for (int i = k * transcription.PathsPerInterval, end = ConditionsEnd(k); i < end; i++)
@@ -174,11 +145,6 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
                 chatter.AddJumps(k, model);
             }
 
-            for (int a = 0; a <= size && transcription.Pinned[variable]; a++)
-            {
-                model[(a * width) + at] = model[(at * width) + Math.Min(a, size - 1)] = 0;
-            }
-
             double weight = transcription.Weight[variable], scale = damping > 0 ? transcription.Scale(k, slot) : 1;
             if (weight == 0)
             {
@@ -200,7 +166,7 @@ internal sealed class Riccati(Transcription transcription, Sensitivities first, 
                 model[(a * width) + at] = 0;
             }
 
-            (offsets[variable], reciprocals[variable]) = (slope * reciprocal, reciprocal);
+            offsets[variable] = slope * reciprocal;
             Decrement -= slope * slope * reciprocal;
             model[(size * width) + at] = 0;
             row.Clear();

@@ -4,19 +4,11 @@ namespace EpiDsl.Control.Direct;
 
 /// <summary>
 /// Takes a Newton step as differential dynamic programming does: it simulates the model, and lets each interval's variables answer what
-/// really arrives there. So every iterate obeys the dynamics, and active constraints are corrected to second order on the way.
+/// really arrives there. So every iterate obeys the dynamics.
 /// </summary>
-internal sealed class Rollout(
-    Transcription transcription, Collocation collocation, Sensitivities first, Riccati newton, BarrierModel conditions)
+internal sealed class Rollout(Transcription transcription, Collocation collocation, Sensitivities first, Riccati newton)
 {
-    private const int MostCorrections = 3;
-
-    private readonly double[] change = new double[transcription.Width], correction = new double[transcription.Width];
-    private readonly bool isCurved = Array.Exists(transcription.Formulation.Paths, path => path.IsMixed);
-    private readonly double[] surprises = new double[transcription.PathsPerInterval];
-
-    /// <summary>The curvature of a path constraint is left uncorrected where it costs less than this, over the whole horizon.</summary>
-    public double Negligible { get; set; }
+    private readonly double[] change = new double[transcription.Width];
 
     /// <summary>False if the model cannot be simulated there.</summary>
     /// <param name="from">The trajectory at which the step was found.</param>
@@ -41,15 +33,10 @@ internal sealed class Rollout(
                 change[i] = to.IntegralsAt(k)[1 + i - n] - from.IntegralsAt(k)[1 + i - n];
             }
 
-            Array.Clear(correction);
-            Array.Clear(surprises);
-            for (int pass = 0; pass == 0 || (pass <= MostCorrections && isCurved && Correct(from, to, k)); pass++)
+            ChooseInputs(from, to, k, length, margin, settled);
+            if (!Advance(from, to, k))
             {
-                ChooseInputs(from, to, k, length, margin, settled);
-                if (!Advance(from, to, k))
-                {
-                    return false;
-                }
+                return false;
             }
         }
 
@@ -72,45 +59,16 @@ internal sealed class Rollout(
         return collocation.Solve(to, k, first.Inverse(k)) || collocation.SolveFrom(null, to, k);
     }
 
-    /// <summary>
-    /// Finds how an interval's variables make up for the curvature of the constraints on them. False if they already have.
-    /// </summary>
-    private bool Correct(Candidate from, Candidate to, int k)
-    {
-        int width = transcription.Width, count = transcription.PathsPerInterval;
-        double cost = 0;
-        Span<double> slopes = stackalloc double[width];
-        slopes.Clear();
-        for (int i = k * count; i < (k + 1) * count; i++)
-        {
-            double surprise = !transcription.LimitOf(i).IsMixed
-                ? 0
-                : to.Excess[i] - from.Excess[i] - Blocks.Dot(first.Condition(i), change, width);
-            Blocks.AddRow(slopes, conditions.Curvature[i] * surprise, first.Condition(i), width);
-            cost += conditions.Curvature[i] * Math.Pow(surprise - surprises[i - (k * count)], 2);
-            surprises[i - (k * count)] = surprise;
-        }
-
-        if (!(cost > Negligible * transcription.Share(k)))
-        {
-            return false;
-        }
-
-        newton.Answer(k, slopes);
-        slopes.CopyTo(correction);
-        return true;
-    }
-
     private void ChooseInputs(Candidate from, Candidate to, int k, double length, double margin, ReadOnlySpan<double> settled)
     {
         int inputs = transcription.Inputs;
         for (int slot = 0, input = k * inputs; slot < inputs; slot++, input++)
         {
-            double old = from.Inputs[input], value = k > 0 && !transcription.Pinned[input] ? to.Inputs[input - inputs] : old;
+            double old = from.Inputs[input], value = k > 0 ? to.Inputs[input - inputs] : old;
             if (transcription.Weight[input] > 0)
             {
                 double lower = transcription.Lower[input], upper = transcription.Upper[input];
-                value = old + newton.Step(input, length, change) + correction[transcription.FirstInput + slot];
+                value = old + newton.Step(input, length, change);
                 value = double.IsFinite(lower) ? Math.Max(value, lower + (margin * (old - lower))) : value;
                 value = double.IsFinite(upper) ? Math.Min(value, upper - (margin * (upper - old))) : value;
                 value = value == lower || value == upper ? old : value;

@@ -31,7 +31,6 @@ internal static class ControlGain
                 {
                     (double slope, double curvature) = solved.Lagrangian.InControl(k, j, c);
                     double value = u[formulation.Free[c]], room = slope > 0 ? value - formulation.Lower[c] : formulation.Upper[c] - value;
-                    room = constrained && candidate.Transcription.IsPinned(k, c) ? 0 : room;
                     double error =
                         Math.Min(Math.Min(room, formulation.ControlScale[c]), curvature > 0 ? Math.Abs(slope) / curvature : room);
                     gains[k] += 0.5 * Math.Abs(slope)
@@ -61,24 +60,6 @@ internal static class ControlGain
                 ? mean
                 : candidate.ExcessAt(path, k, j / 3.0);
             gain += solved.Multipliers[first + (j * stride)] * Math.Max(0, candidate.Excess[first + (j * stride)] - attained);
-        }
-
-        return gain;
-    }
-
-    /// <summary>At most what the pinned controls would gain by leaving their bounds.</summary>
-    public static double OfRelease(InteriorPoint solved)
-    {
-        Candidate candidate = solved.Current;
-        double gain = 0;
-        for (int k = 0; k < candidate.Transcription.Intervals; k++)
-        {
-            bool constrained = Array.Exists(candidate.Transcription.Formulation.Paths, path => candidate.Touches(path, k));
-            for (int c = 0; !constrained && c < candidate.Transcription.Controls; c++)
-            {
-                double slope = candidate.Transcription.IsPinned(k, c) ? solved.Lagrangian.InControl(k, c) : 0;
-                gain += Math.Max(0, candidate.Side(k, c) * slope) * candidate.Transcription.Formulation.ControlScale[c];
-            }
         }
 
         return gain;

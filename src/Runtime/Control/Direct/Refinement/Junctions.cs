@@ -10,7 +10,6 @@ internal readonly record struct Jump(int Control, double Time, double From, doub
 internal sealed class Junctions
 {
     private const double CornerShare = 6e-4;
-    private const double BriefShare = 4e-3;
 
     private readonly InteriorPoint solved;
     private readonly Candidate candidate;
@@ -89,12 +88,6 @@ internal sealed class Junctions
         {
             SharpenSwitch(c, arc, Bound(c, first.Side), Bound(c, -first.Side));
         }
-        else if (arc.Count <= 3 && (before ?? after) is { } rest && (after ?? before)?.Side == rest.Side && CanJump(c, arc.Start)
-            && nodes[arc.End].Time - nodes[arc.Start].Time < BriefShare * candidate.End && double.IsFinite(Bound(c, -rest.Side))
-            && !IsSwitch(arc.Start) && !IsSwitch(arc.End))
-        {
-            SharpenBurst(c, arc, Bound(c, rest.Side), Bound(c, -rest.Side));
-        }
         else
         {
             if (before is { } entry)
@@ -119,25 +112,6 @@ internal sealed class Junctions
         }
 
         jumps.Add(new(c, time, from, to, before, after));
-    }
-
-    /// <summary>Replaces a brief excursion from a bound with a burst at the other bound that has the same integral.</summary>
-    private void SharpenBurst(int c, Arc arc, double rest, double burst)
-    {
-        double from = nodes[arc.Start].Time, to = nodes[arc.End].Time, length = 0, moment = 0;
-        for (int k = arc.Start; k < arc.End; k++)
-        {
-            double part = candidate.Length(k) * (candidate.Mean(k, c) - rest) / (burst - rest);
-            (length, moment) = (length + part, moment + (part * Middle(k)));
-        }
-
-        if (length > 1e-5 * candidate.End)
-        {
-            double start = arc.Start == 0 ? from
-                : to == candidate.End ? to - length : Math.Max(from, Math.Min((moment / length) - (length / 2), to - length));
-            jumps.Add(new(c, start, from, start + (length / 2), rest, burst));
-            jumps.Add(new(c, Math.Min(start + length, to), start + (length / 2), to, burst, rest));
-        }
     }
 
     /// <summary>

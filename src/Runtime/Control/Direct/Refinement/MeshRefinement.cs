@@ -31,13 +31,12 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
 
     public Attempt Run(Candidate guess, double softness)
     {
-        (double[] multipliers, int firstSteps) = ([], guess.Transcription.Intervals);
-        var warmStart = new WarmStart(formulation, placement, prices);
+        int firstSteps = guess.Transcription.Intervals;
         Accuracy? earlier = null;
         for (int round = 0; ; round++)
         {
             var solver = new InteriorPoint(guess, collocation, prices, log);
-            Outcome outcome = solver.Solve(multipliers, softness);
+            Outcome outcome = solver.Solve(softness);
             var attempt = new Attempt(solver, outcome, Accuracy.Of(solver, collocation));
             if (outcome == Outcome.Solved && attempt.Accuracy is { } accuracy)
             {
@@ -65,16 +64,24 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
                 prices.LowerPenalties(solver);
             }
 
-            Candidate? next = round - outruns < MostRounds && plan.Nodes.Length <= Math.Max(MostSteps, 4 * firstSteps)
-                ? warmStart.From(solver, plan.Nodes, plan.Controls, plan.Barrier)
-                : null;
+            bool hasRoom = round - outruns < MostRounds && plan.Nodes.Length <= Math.Max(MostSteps, 4 * firstSteps);
+            Candidate? next = hasRoom ? CarryOver(solver, plan) : null;
             if (next is null)
             {
                 return fallback ?? attempt with { IsCoarse = true };
             }
 
-            (guess, multipliers) = (next, warmStart.Multipliers(solver, next));
+            guess = next;
         }
+    }
+
+    /// <summary>The first iterate on the next mesh, for which this sets the barrier. Null if the model cannot be simulated.</summary>
+    private Candidate? CarryOver(InteriorPoint solved, Plan plan)
+    {
+        double leverage = Math.Max(prices.Leverage, 0.01 * solved.Magnitude);
+        prices.Barrier = Math.Max(prices.Barrier, Math.Min(plan.Barrier, 1e-3 * Math.Min(leverage, solved.Magnitude)));
+        double inset = Math.Clamp(prices.Barrier / Math.Max(leverage, solved.Magnitude), 1e-13, 1e-4);
+        return placement.Place(plan.Nodes, plan.Controls, solved.Current, inset);
     }
 
     /// <summary>Null if the mesh will do.</summary>
@@ -86,12 +93,6 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
         if (attempt.Outcome == Outcome.Infeasible && ++infeasibleRounds > (accuracy.Estimate < 0.1 ? 2 : 6))
         {
             return null;
-        }
-
-        if (ControlGain.OfRelease(solved) > 0.1 * formulation.Problem.Tolerance * solved.Magnitude)
-        {
-            Node[] released = Array.ConvertAll(current.Nodes(), node => node with { Pins = null });
-            return new(released, current.Controls, ControlGain.OfRelease(solved), IsNeeded: true);
         }
 
         // Switches that could not be placed on a rough mesh get two more chances on the last.

@@ -90,10 +90,6 @@ internal sealed class Placement(Formulation formulation, Collocation collocation
                     double share = candidate.Length(k) / (candidate.Times[k + 1] - candidate.Times[owner]);
                     mean = Inside(c, mean + (share * (((first + second) / 2) - mean)), inset);
                 }
-                else if (transcription.Nodes[k].Pins is { } pins && !double.IsNaN(pins[c]))
-                {
-                    candidate.Set(k, c, pins[c], pins[c], pins[c]);
-                }
                 else
                 {
                     double line = (first + second) / 2, bend = formulation.Degree == 2 ? 2 * (line - centre[formulation.Free[c]]) : 0;

@@ -148,17 +148,8 @@ internal sealed class Candidate(Transcription transcription)
     {
         for (int i = transcription.Inputs; i < Inputs.Length; i++)
         {
-            Inputs[i] = transcription.Weight[i] > 0 || transcription.Pinned[i] ? Inputs[i] : Inputs[i - transcription.Inputs];
+            Inputs[i] = transcription.Weight[i] > 0 ? Inputs[i] : Inputs[i - transcription.Inputs];
         }
-    }
-
-    /// <summary>A copy that serves only to read the controls.</summary>
-    public Candidate CopyControls()
-    {
-        var copy = new Candidate(transcription);
-        Inputs.CopyTo(copy.Inputs, 0);
-        Times.CopyTo(copy.Times, 0);
-        return copy;
     }
 
     /// <summary>The mesh, with its nodes where they have moved to.</summary>

@@ -5,8 +5,8 @@ namespace EpiDsl.Control.Direct;
 /// <summary>
 /// The problem on one mesh. An interval is a function of its <em>vector</em>: the state at its start, the integral so far of each total
 /// constraint, and its <em>inputs</em>, which are the shifts of its nodes and the Bézier coefficients of the controls, from first to last.
-/// A control lies between its coefficients, so it keeps their bounds. Each input is a <em>variable</em>, pinned to a bound, or held
-/// from the interval before.
+/// A control lies between its coefficients, so it keeps their bounds. Each input is a <em>variable</em>, or is held from the interval
+/// before.
 /// </summary>
 internal sealed class Transcription
 {
@@ -22,7 +22,6 @@ internal sealed class Transcription
         PathsPerInterval = RadauPoints.Count * formulation.Paths.Length;
         int count = Intervals * Inputs;
         (Lower, Upper, Weight) = (new double[count], new double[count], new double[count]);
-        Pinned = new bool[count];
         DeclareControls();
         foreach (MovingNode node in Moving.All)
         {
@@ -83,9 +82,6 @@ internal sealed class Transcription
     /// <summary>A variable's share of the barrier, which makes the iteration the same on any mesh; 0 for any other input.</summary>
     public double[] Weight { get; }
 
-    /// <summary>Whether each input stays on a bound, by <see cref="Node.Pins"/>.</summary>
-    public bool[] Pinned { get; }
-
     /// <summary>How far a variable may be expected to move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Scale(int interval, int slot) =>
@@ -97,8 +93,6 @@ internal sealed class Transcription
     /// <summary>An interval's share of the horizon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Share(int interval) => (Nodes[interval + 1].Time - Nodes[interval].Time) / Nodes[^1].Time;
-
-    public bool IsPinned(int interval, int control) => Pinned[(interval * Inputs) + Shifts + control];
 
     public bool HasSwitches => Moving.All.Count > (Formulation.FreeEnd ? 1 : 0);
 
@@ -133,8 +127,7 @@ internal sealed class Transcription
             {
                 int c = (slot - Shifts) % Controls, at = (owner * Inputs) + slot;
                 double weight = Weight[at] + (Share(k) * Controls / (Inputs - Shifts));
-                Pinned[at] |= Nodes[k].Pins is { } pins && !double.IsNaN(pins[c]);
-                Declare(at, Formulation.Lower[c], Formulation.Upper[c], Pinned[at] ? 0 : weight);
+                Declare(at, Formulation.Lower[c], Formulation.Upper[c], weight);
             }
         }
     }
