@@ -243,7 +243,7 @@ internal sealed class Definition() : ModelDefinition(Declarations())
 
     private static ModelInfoBuilder Declarations()
     {
-        var info = new ModelInfoBuilder("AgeVaccination", "An age-targeted vaccination campaign", null, "day", ModelTraits.Minimizes | ModelTraits.HasHorizon | ModelTraits.RatesUseTime, 3);
+        var info = new ModelInfoBuilder("AgeVaccination", "An age-targeted vaccination campaign", null, "day", ModelTraits.Described | ModelTraits.Minimizes | ModelTraits.HasHorizon | ModelTraits.RatesUseTime, 3);
         info.Strata("age", ["child", "adult", "senior"]);
         info.Compartment("S", [0], "susceptible", infected: false);
         info.Compartment("E", [0], "exposed", infected: true);
@@ -267,6 +267,19 @@ internal sealed class Definition() : ModelDefinition(Declarations())
         info.Flow("I[a] -> R[a]", [0], null, infection: false);
         info.Flow("I[a] -> D[a]", [0], null, infection: false);
         info.Flow("doses", [0], null, infection: false);
+
+        info.Population(null, [0, 1, 2, 3, 4, 5], shed: false, closed: true);
+        info.Route(1, new(0, (0, 0)), new(1, (0, 0))); // infection
+        info.Route(2, new(1, (0, 0)), new(2, (0, 0))); // E[a] -> I[a]
+        info.Route(3, new(2, (0, 0)), new(3, (0, 0))); // I[a] -> R[a]
+        info.Route(4, new(2, (0, 0)), new(5, (0, 0))); // I[a] -> D[a]
+        info.Route(5, new(0, (0, 0)), new(4, (0, 0))); // doses
+        info.Reads(0, [new(0, (0, 0)), new(2, (Element.Every, 0))]); // S
+        info.Reads(1, [new(0, (0, 0)), new(2, (Element.Every, 0)), new(1, (0, 0))]); // E
+        info.Reads(2, [new(1, (0, 0)), new(2, (0, 0))]); // I
+        info.Reads(3, [new(2, (0, 0))]); // R
+        info.Reads(4, [new(0, (0, 0))]); // V
+        info.Reads(5, [new(2, (0, 0))]); // D
         return info;
     }
 }
@@ -287,25 +300,25 @@ internal sealed class ModelKernels : Kernels
     private readonly double[] settings;
     private readonly TimeSeries?[] inputs;
     private readonly double opening;
-    private readonly double[] c1 = new double[3];
+    private readonly double[] c1 = new double[3]; // 1/N[age2]
     private readonly double q;
     private readonly double sigma;
-    private readonly double[] c2 = new double[3];
-    private readonly double[] c3 = new double[3];
-    private readonly double[] c4 = new double[3];
-    private readonly double[] c5 = new double[3];
-    private readonly double[] c6 = new double[9];
-    private readonly double[] c7 = new double[3];
-    private readonly double c8;
+    private readonly double[] c2 = new double[3]; // (1 - fatality[age])*gamma
+    private readonly double[] c3 = new double[3]; // fatality[age]*gamma
+    private readonly double[] c4 = new double[3]; // -((1 - fatality[age])*gamma + fatality[age]*gamma)
+    private readonly double[] c5 = new double[3]; // 1/N[age2]/N[age2]
+    private readonly double[] c6 = new double[9]; // -C[age, age2]
+    private readonly double[] c7 = new double[3]; // 1 - fatality[age]
+    private readonly double c8; // -q
     private readonly double gamma;
-    private readonly double c9;
+    private readonly double c9; // -gamma
     private readonly double A;
-    private readonly double[] c10 = new double[9];
-    private readonly double[] c11 = new double[3];
-    private readonly double[] c12 = new double[3];
-    private readonly double[] c13 = new double[3];
-    private readonly double[] c14 = new double[3];
-    private readonly double[] c15 = new double[3];
+    private readonly double[] c10 = new double[9]; // C[age2, age]
+    private readonly double[] c11 = new double[3]; // q/N[age]
+    private readonly double[] c12 = new double[3]; // -(1 - fatality[age])*gamma
+    private readonly double[] c13 = new double[3]; // -fatality[age]*gamma
+    private readonly double[] c14 = new double[3]; // N[age]*A*2
+    private readonly double[] c15 = new double[3]; // A*N[age]*2
 
     public ModelKernels(ModelInfo info, double[] settings, TimeSeries?[] inputs) : base(info, settings, inputs)
     {
@@ -392,12 +405,18 @@ internal sealed class ModelKernels : Kernels
             double v6 = q * v5 * S[age];
             double doses = (v2 ? v[age] : 0.0) * S[age];
             double v7 = sigma * E[age];
-            dx[age] = double.MultiplyAddEstimate(-v6, v4[age], -doses); // S
-            dx[3 + age] = double.MultiplyAddEstimate(v6, v4[age], -v7); // E
-            dx[6 + age] = double.MultiplyAddEstimate(c4[age], I[age], v7); // I
-            dx[9 + age] = c2[age] * I[age]; // R
-            dx[12 + age] = doses; // V
-            dx[15 + age] = c3[age] * I[age]; // D
+            // S[age]' = -q*(1 - if(t >= 60 && t < 74, holiday[age], 0))*S[age]*sum(age2, C[age, age2]*(1 - if(t >= 60 && t < 74, holiday[age2], 0))*I[age2]/N[age2]) - if(t >= opening, v[age], 0)*S[age]
+            dx[age] = double.MultiplyAddEstimate(-v6, v4[age], -doses);
+            // E[age]' = q*(1 - if(t >= 60 && t < 74, holiday[age], 0))*S[age]*sum(age2, C[age, age2]*(1 - if(t >= 60 && t < 74, holiday[age2], 0))*I[age2]/N[age2]) - sigma*E[age]
+            dx[3 + age] = double.MultiplyAddEstimate(v6, v4[age], -v7);
+            // I[age]' = sigma*E[age] - (1 - fatality[age])*gamma*I[age] - fatality[age]*gamma*I[age]
+            dx[6 + age] = double.MultiplyAddEstimate(c4[age], I[age], v7);
+            // R[age]' = (1 - fatality[age])*gamma*I[age]
+            dx[9 + age] = c2[age] * I[age];
+            // V[age]' = if(t >= opening, v[age], 0)*S[age]
+            dx[12 + age] = doses;
+            // D[age]' = fatality[age]*gamma*I[age]
+            dx[15 + age] = c3[age] * I[age];
         }
     }
 
@@ -902,12 +921,18 @@ internal sealed class ModelKernels : Kernels
             double v8 = 1.0 - (v1 ? holiday[age] : 0.0);
             double v9 = double.MultiplyAddEstimate(-(q * v8 * (λE[age] - λS[age])), v4[age], -((v2 ? v[age] : 0.0) * (λV[age] - λS[age])));
             double v10 = double.MultiplyAddEstimate(c12[age], λR[age] - λI[age], -(N[age] == 0 && I[age] == 0 ? 0.0 : c11[age] * v8 * v7[age]));
-            dλ[age] = v9; // S
-            dλ[3 + age] = -(sigma * (λI[age] - λE[age])); // E
-            dλ[6 + age] = double.MultiplyAddEstimate(c13[age], λD[age] - λI[age], v10); // I
-            dλ[9 + age] = 0.0; // R
-            dλ[12 + age] = 0.0; // V
-            dλ[15 + age] = 0.0; // D
+            // λS[age]' = -(q*(1 - if(t >= 60 && t < 74, holiday[age], 0))*(λE[age] - λS[age])*sum(age2, C[age, age2]*(1 - if(t >= 60 && t < 74, holiday[age2], 0))*I[age2]/N[age2]) + if(t >= opening, v[age], 0)*(λV[age] - λS[a…
+            dλ[age] = v9;
+            // λE[age]' = -sigma*(λI[age] - λE[age])
+            dλ[3 + age] = -(sigma * (λI[age] - λE[age]));
+            // λI[age]' = -((1 - fatality[age])*gamma*(λR[age] - λI[age]) + fatality[age]*gamma*(λD[age] - λI[age]) + sum(age2, C[age2, age]*(1 - if(t >= 60 && t < 74, holiday[age], 0))*q*(1 - if(t >= 60 && t < 74, holiday[age…
+            dλ[6 + age] = double.MultiplyAddEstimate(c13[age], λD[age] - λI[age], v10);
+            // λR[age]' = 0
+            dλ[9 + age] = 0.0;
+            // λV[age]' = 0
+            dλ[12 + age] = 0.0;
+            // λD[age]' = 0
+            dλ[15 + age] = 0.0;
         }
     }
 

@@ -245,7 +245,7 @@ internal sealed class Definition() : ModelDefinition(Declarations())
 
     private static ModelInfoBuilder Declarations()
     {
-        var info = new ModelInfoBuilder("AvianInfluenza", "Avian influenza with culling and treatment", null, null, ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
+        var info = new ModelInfoBuilder("AvianInfluenza", "Avian influenza with culling and treatment", null, null, ModelTraits.Described | ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
         info.Compartment("Sh", [], "susceptible people", infected: false);
         info.Compartment("Vh", [], "vaccinated people", infected: false);
         info.Compartment("Ih", [], "infected people", infected: true);
@@ -282,6 +282,30 @@ internal sealed class Definition() : ModelDefinition(Declarations())
         info.Flow("Sb -> Ib", [], null, infection: true);
         info.Flow("Sb ->", [], null, infection: false);
         info.Flow("Ib ->", [], null, infection: false);
+
+        info.Population("people", [0, 1, 2, 3], shed: false, closed: false);
+        info.Population("birds", [4, 5], shed: false, closed: false);
+        info.Route(0, null, new(0)); // -> Sh
+        info.Route(1, null, new(1)); // -> Vh
+        info.Route(2, new(0), new(2)); // Sh -> Ih
+        info.Route(3, new(1), new(2)); // Vh -> Ih
+        info.Route(4, new(1), new(0)); // Vh -> Sh
+        info.Route(5, new(2), new(3)); // Ih -> Rh
+        info.Route(6, new(3), new(0)); // Rh -> Sh
+        info.Route(7, new(0), null); // Sh ->
+        info.Route(8, new(1), null); // Vh ->
+        info.Route(9, new(2), null); // Ih ->
+        info.Route(10, new(3), null); // Rh ->
+        info.Route(11, null, new(4)); // -> Sb
+        info.Route(12, new(4), new(5)); // Sb -> Ib
+        info.Route(13, new(4), null); // Sb ->
+        info.Route(14, new(5), null); // Ib ->
+        info.Reads(0, [new(1), new(3), new(5), new(0)]); // Sh
+        info.Reads(1, [new(5), new(1)]); // Vh
+        info.Reads(2, [new(5), new(0), new(1), new(2)]); // Ih
+        info.Reads(3, [new(2), new(3)]); // Rh
+        info.Reads(4, [new(5), new(4)]); // Sb
+        info.Reads(5, [new(5), new(4)]); // Ib
         return info;
     }
 }
@@ -301,24 +325,24 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
 {
     private readonly double sigma;
     private readonly double mub;
-    private readonly double c1;
-    private readonly double c2;
-    private readonly double c3;
-    private readonly double c4;
+    private readonly double c1; // -(sigma + mu)
+    private readonly double c2; // beta1/Nb
+    private readonly double c3; // beta2/Nb
+    private readonly double c4; // beta3/Nb
     private readonly double theta;
-    private readonly double c5;
-    private readonly double c6;
-    private readonly double c7;
-    private readonly double c8;
+    private readonly double c5; // mu*(1 - eps)*Nh
+    private readonly double c6; // -mu
+    private readonly double c7; // -(theta + mu)
+    private readonly double c8; // mu*eps*Nh
     private readonly double mu;
-    private readonly double c9;
-    private readonly double c10;
-    private readonly double c11;
-    private readonly double c12;
-    private readonly double c13;
-    private readonly double c14;
-    private readonly double c15;
-    private readonly double c16;
+    private readonly double c9; // -mub
+    private readonly double c10; // mub*Nb
+    private readonly double c11; // A1/2
+    private readonly double c12; // A2/2
+    private readonly double c13; // -sigma
+    private readonly double c14; // -theta
+    private readonly double c15; // A1/2*2
+    private readonly double c16; // A2/2*2
 
     public Dynamics(ReadOnlySpan<double> settings, TimeSeries?[] inputs)
     {
@@ -373,11 +397,17 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double v2 = c3 * Vh;
         double v3 = c4 * Ib;
         double v4 = double.MultiplyAddEstimate(c6, Sh, double.MultiplyAddEstimate(theta, Vh, c5)) + double.MultiplyAddEstimate(-v1, Ib, sigma * Rh);
+        // Sh' = mu*(1 - eps)*Nh + theta*Vh + sigma*Rh - beta1*Sh*Ib/Nb - mu*Sh
         dx.Sh = v4;
+        // Vh' = mu*eps*Nh - beta2*Vh*Ib/Nb - theta*Vh - mu*Vh
         dx.Vh = double.MultiplyAddEstimate(-v2, Ib, double.MultiplyAddEstimate(c7, Vh, c8));
+        // Ih' = beta1*Sh*Ib/Nb + beta2*Vh*Ib/Nb - u2*Ih - mu*Ih
         dx.Ih = double.MultiplyAddEstimate(v2, Ib, double.MultiplyAddEstimate(v1, Ib, -((mu + u2) * Ih)));
+        // Rh' = u2*Ih - sigma*Rh - mu*Rh
         dx.Rh = double.MultiplyAddEstimate(c1, Rh, u2 * Ih);
+        // Sb' = mub*Nb - beta3*Sb*Ib/Nb - mub*Sb
         dx.Sb = double.MultiplyAddEstimate(-v3, Sb, double.MultiplyAddEstimate(c9, Sb, c10));
+        // Ib' = beta3*Sb*Ib/Nb - (mub + u1)*Ib
         dx.Ib = double.MultiplyAddEstimate(v3, Sb, -((mub + u1) * Ib));
     }
 
@@ -410,11 +440,17 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double v2 = λIh - λVh;
         double v3 = λIb - λSb;
         double v4 = double.MultiplyAddEstimate(-(c3 * Vh), v2, double.MultiplyAddEstimate(mub + u1, λIb, -1.0)) + double.MultiplyAddEstimate(-(c4 * Sb), v3, -(c2 * Sh * v1));
+        // λSh' = -(beta1*(λIh - λSh)/Nb*Ib - mu*λSh)
         dλ.Sh = double.MultiplyAddEstimate(-(c2 * Ib), v1, mu * λSh);
+        // λVh' = -(beta2*(λIh - λVh)/Nb*Ib + theta*(λSh - λVh) - mu*λVh)
         dλ.Vh = double.MultiplyAddEstimate(-(c3 * Ib), v2, double.MultiplyAddEstimate(c14, λSh - λVh, mu * λVh));
+        // λIh' = -(u2*(λRh - λIh) - mu*λIh + 1)
         dλ.Ih = double.MultiplyAddEstimate(-u2, λRh - λIh, double.MultiplyAddEstimate(mu, λIh, -1.0));
+        // λRh' = -(sigma*(λSh - λRh) - mu*λRh)
         dλ.Rh = double.MultiplyAddEstimate(c13, λSh - λRh, mu * λRh);
+        // λSb' = -(beta3*(λIb - λSb)/Nb*Ib - mub*λSb)
         dλ.Sb = double.MultiplyAddEstimate(-(c4 * Ib), v3, mub * λSb);
+        // λIb' = -(beta1*Sh*(λIh - λSh)/Nb + beta2*Vh*(λIh - λVh)/Nb + beta3*Sb*(λIb - λSb)/Nb - (mub + u1)*λIb + 1)
         dλ.Ib = v4;
     }
 
@@ -501,7 +537,7 @@ internal struct ControlVector : IVector<ControlVector, double>
     }
 }
 
-//// Samples.AvianInfluenza.c8fbed7e/Lanes.g.cs
+//// Samples.AvianInfluenza.c8fbed7e/Lanes256.g.cs
 // <auto-generated/>
 #nullable enable
 
@@ -513,189 +549,22 @@ using global::System.Runtime.Intrinsics;
 using global::EpiDsl;
 using global::EpiDsl.CompilerServices;
 
-internal readonly struct Dynamics128 : ILaneDynamics<Dynamics128, Vector128<double>, StateVector128, ControlVector128>
-{
-    private readonly Vector128<double> sigma;
-    private readonly Vector128<double> mub;
-    private readonly Vector128<double> c1;
-    private readonly Vector128<double> c2;
-    private readonly Vector128<double> c3;
-    private readonly Vector128<double> c4;
-    private readonly Vector128<double> theta;
-    private readonly Vector128<double> c5;
-    private readonly Vector128<double> c6;
-    private readonly Vector128<double> c7;
-    private readonly Vector128<double> c8;
-    private readonly Vector128<double> mu;
-    private readonly Vector128<double> c9;
-    private readonly Vector128<double> c10;
-
-    public Dynamics128(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector128<double> eps = settings[7];
-        Vector128<double> mu = settings[2];
-        Vector128<double> Nh = settings[0];
-        Vector128<double> mub = settings[3];
-        Vector128<double> Nb = settings[1];
-        Vector128<double> sigma = settings[9];
-        Vector128<double> beta1 = settings[4];
-        Vector128<double> beta2 = settings[5];
-        Vector128<double> beta3 = settings[6];
-        Vector128<double> theta = settings[8];
-        this.sigma = sigma;
-        this.mub = mub;
-        this.c1 = -(sigma + mu);
-        this.c2 = beta1 / Nb;
-        this.c3 = beta2 / Nb;
-        this.c4 = beta3 / Nb;
-        this.theta = theta;
-        this.c5 = mu * (Vector128.Create(1.0) - eps) * Nh;
-        this.c6 = -mu;
-        this.c7 = -(theta + mu);
-        this.c8 = mu * eps * Nh;
-        this.mu = mu;
-        this.c9 = -mub;
-        this.c10 = mub * Nb;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, ref StateVector128 dx)
-    {
-        Vector128<double> u2 = u.u2;
-        Vector128<double> Ih = x.Ih;
-        Vector128<double> Rh = x.Rh;
-        Vector128<double> u1 = u.u1;
-        Vector128<double> Ib = x.Ib;
-        Vector128<double> Sh = x.Sh;
-        Vector128<double> Vh = x.Vh;
-        Vector128<double> Sb = x.Sb;
-        Vector128<double> v1 = c2 * Sh;
-        Vector128<double> v2 = c3 * Vh;
-        Vector128<double> v3 = c4 * Ib;
-        Vector128<double> v4 = Vector128.MultiplyAddEstimate(c6, Sh, Vector128.MultiplyAddEstimate(theta, Vh, c5)) + KernelMath.NegatedMultiplyAdd(v1, Ib, sigma * Rh);
-        dx.Sh = v4;
-        dx.Vh = KernelMath.NegatedMultiplyAdd(v2, Ib, Vector128.MultiplyAddEstimate(c7, Vh, c8));
-        dx.Ih = Vector128.MultiplyAddEstimate(v2, Ib, Vector128.MultiplyAddEstimate(v1, Ib, -((mu + u2) * Ih)));
-        dx.Rh = Vector128.MultiplyAddEstimate(c1, Rh, u2 * Ih);
-        dx.Sb = KernelMath.NegatedMultiplyAdd(v3, Sb, Vector128.MultiplyAddEstimate(c9, Sb, c10));
-        dx.Ib = Vector128.MultiplyAddEstimate(v3, Sb, -((mub + u1) * Ib));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, Span<Vector128<double>> result)
-    {
-        Vector128<double> Vh = x.Vh;
-        Vector128<double> u2 = u.u2;
-        Vector128<double> Ih = x.Ih;
-        Vector128<double> Rh = x.Rh;
-        Vector128<double> Sh = x.Sh;
-        Vector128<double> Sb = x.Sb;
-        Vector128<double> u1 = u.u1;
-        Vector128<double> Ib = x.Ib;
-        result[0] = c5; // -> Sh
-        result[1] = c8; // -> Vh
-        result[2] = c2 * Sh * Ib; // Sh -> Ih
-        result[3] = c3 * Vh * Ib; // Vh -> Ih
-        result[4] = theta * Vh; // Vh -> Sh
-        result[5] = u2 * Ih; // Ih -> Rh
-        result[6] = sigma * Rh; // Rh -> Sh
-        result[7] = mu * Sh; // Sh ->
-        result[8] = mu * Vh; // Vh ->
-        result[9] = mu * Ih; // Ih ->
-        result[10] = mu * Rh; // Rh ->
-        result[11] = c10; // -> Sb
-        result[12] = c4 * Ib * Sb; // Sb -> Ib
-        result[13] = mub * Sb; // Sb ->
-        result[14] = (mub + u1) * Ib; // Ib ->
-    }
-
-    public static Dynamics128 Create(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector128 : IVector<StateVector128, Vector128<double>>
-{
-    public Vector128<double> Sh, Vh, Ih, Rh, Sb, Ib;
-
-    public static StateVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.Sh = source[0];
-        vector.Vh = source[1];
-        vector.Ih = source[2];
-        vector.Rh = source[3];
-        vector.Sb = source[4];
-        vector.Ib = source[5];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.Sh;
-        target[1] = vector.Vh;
-        target[2] = vector.Ih;
-        target[3] = vector.Rh;
-        target[4] = vector.Sb;
-        target[5] = vector.Ib;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector128 result, in StateVector128 a, Vector128<double> scale, in StateVector128 b)
-    {
-        result.Sh = Vector128.MultiplyAddEstimate(b.Sh, scale, a.Sh);
-        result.Vh = Vector128.MultiplyAddEstimate(b.Vh, scale, a.Vh);
-        result.Ih = Vector128.MultiplyAddEstimate(b.Ih, scale, a.Ih);
-        result.Rh = Vector128.MultiplyAddEstimate(b.Rh, scale, a.Rh);
-        result.Sb = Vector128.MultiplyAddEstimate(b.Sb, scale, a.Sb);
-        result.Ib = Vector128.MultiplyAddEstimate(b.Ib, scale, a.Ib);
-    }
-}
-
-internal struct ControlVector128 : IVector<ControlVector128, Vector128<double>>
-{
-    public Vector128<double> u1, u2;
-
-    public static ControlVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.u1 = source[0];
-        vector.u2 = source[1];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.u1;
-        target[1] = vector.u2;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector128 result, in ControlVector128 a, Vector128<double> scale, in ControlVector128 b)
-    {
-        result.u1 = Vector128.MultiplyAddEstimate(b.u1, scale, a.u1);
-        result.u2 = Vector128.MultiplyAddEstimate(b.u2, scale, a.u2);
-    }
-}
-
 internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<double>, StateVector256, ControlVector256>
 {
     private readonly Vector256<double> sigma;
     private readonly Vector256<double> mub;
-    private readonly Vector256<double> c1;
-    private readonly Vector256<double> c2;
-    private readonly Vector256<double> c3;
-    private readonly Vector256<double> c4;
+    private readonly Vector256<double> c1; // -(sigma + mu)
+    private readonly Vector256<double> c2; // beta1/Nb
+    private readonly Vector256<double> c3; // beta2/Nb
+    private readonly Vector256<double> c4; // beta3/Nb
     private readonly Vector256<double> theta;
-    private readonly Vector256<double> c5;
-    private readonly Vector256<double> c6;
-    private readonly Vector256<double> c7;
-    private readonly Vector256<double> c8;
+    private readonly Vector256<double> c5; // mu*(1 - eps)*Nh
+    private readonly Vector256<double> c6; // -mu
+    private readonly Vector256<double> c7; // -(theta + mu)
+    private readonly Vector256<double> c8; // mu*eps*Nh
     private readonly Vector256<double> mu;
-    private readonly Vector256<double> c9;
-    private readonly Vector256<double> c10;
+    private readonly Vector256<double> c9; // -mub
+    private readonly Vector256<double> c10; // mub*Nb
 
     public Dynamics256(ReadOnlySpan<Vector256<double>> settings, TimeSeries?[] inputs)
     {
@@ -740,11 +609,17 @@ internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<doub
         Vector256<double> v2 = c3 * Vh;
         Vector256<double> v3 = c4 * Ib;
         Vector256<double> v4 = Vector256.MultiplyAddEstimate(c6, Sh, Vector256.MultiplyAddEstimate(theta, Vh, c5)) + KernelMath.NegatedMultiplyAdd(v1, Ib, sigma * Rh);
+        // Sh' = mu*(1 - eps)*Nh + theta*Vh + sigma*Rh - beta1*Sh*Ib/Nb - mu*Sh
         dx.Sh = v4;
+        // Vh' = mu*eps*Nh - beta2*Vh*Ib/Nb - theta*Vh - mu*Vh
         dx.Vh = KernelMath.NegatedMultiplyAdd(v2, Ib, Vector256.MultiplyAddEstimate(c7, Vh, c8));
+        // Ih' = beta1*Sh*Ib/Nb + beta2*Vh*Ib/Nb - u2*Ih - mu*Ih
         dx.Ih = Vector256.MultiplyAddEstimate(v2, Ib, Vector256.MultiplyAddEstimate(v1, Ib, -((mu + u2) * Ih)));
+        // Rh' = u2*Ih - sigma*Rh - mu*Rh
         dx.Rh = Vector256.MultiplyAddEstimate(c1, Rh, u2 * Ih);
+        // Sb' = mub*Nb - beta3*Sb*Ib/Nb - mub*Sb
         dx.Sb = KernelMath.NegatedMultiplyAdd(v3, Sb, Vector256.MultiplyAddEstimate(c9, Sb, c10));
+        // Ib' = beta3*Sb*Ib/Nb - (mub + u1)*Ib
         dx.Ib = Vector256.MultiplyAddEstimate(v3, Sb, -((mub + u1) * Ib));
     }
 
@@ -847,173 +722,6 @@ internal struct ControlVector256 : IVector<ControlVector256, Vector256<double>>
     }
 }
 
-internal readonly struct Dynamics512 : ILaneDynamics<Dynamics512, Vector512<double>, StateVector512, ControlVector512>
-{
-    private readonly Vector512<double> sigma;
-    private readonly Vector512<double> mub;
-    private readonly Vector512<double> c1;
-    private readonly Vector512<double> c2;
-    private readonly Vector512<double> c3;
-    private readonly Vector512<double> c4;
-    private readonly Vector512<double> theta;
-    private readonly Vector512<double> c5;
-    private readonly Vector512<double> c6;
-    private readonly Vector512<double> c7;
-    private readonly Vector512<double> c8;
-    private readonly Vector512<double> mu;
-    private readonly Vector512<double> c9;
-    private readonly Vector512<double> c10;
-
-    public Dynamics512(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector512<double> eps = settings[7];
-        Vector512<double> mu = settings[2];
-        Vector512<double> Nh = settings[0];
-        Vector512<double> mub = settings[3];
-        Vector512<double> Nb = settings[1];
-        Vector512<double> sigma = settings[9];
-        Vector512<double> beta1 = settings[4];
-        Vector512<double> beta2 = settings[5];
-        Vector512<double> beta3 = settings[6];
-        Vector512<double> theta = settings[8];
-        this.sigma = sigma;
-        this.mub = mub;
-        this.c1 = -(sigma + mu);
-        this.c2 = beta1 / Nb;
-        this.c3 = beta2 / Nb;
-        this.c4 = beta3 / Nb;
-        this.theta = theta;
-        this.c5 = mu * (Vector512.Create(1.0) - eps) * Nh;
-        this.c6 = -mu;
-        this.c7 = -(theta + mu);
-        this.c8 = mu * eps * Nh;
-        this.mu = mu;
-        this.c9 = -mub;
-        this.c10 = mub * Nb;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, ref StateVector512 dx)
-    {
-        Vector512<double> u2 = u.u2;
-        Vector512<double> Ih = x.Ih;
-        Vector512<double> Rh = x.Rh;
-        Vector512<double> u1 = u.u1;
-        Vector512<double> Ib = x.Ib;
-        Vector512<double> Sh = x.Sh;
-        Vector512<double> Vh = x.Vh;
-        Vector512<double> Sb = x.Sb;
-        Vector512<double> v1 = c2 * Sh;
-        Vector512<double> v2 = c3 * Vh;
-        Vector512<double> v3 = c4 * Ib;
-        Vector512<double> v4 = Vector512.MultiplyAddEstimate(c6, Sh, Vector512.MultiplyAddEstimate(theta, Vh, c5)) + KernelMath.NegatedMultiplyAdd(v1, Ib, sigma * Rh);
-        dx.Sh = v4;
-        dx.Vh = KernelMath.NegatedMultiplyAdd(v2, Ib, Vector512.MultiplyAddEstimate(c7, Vh, c8));
-        dx.Ih = Vector512.MultiplyAddEstimate(v2, Ib, Vector512.MultiplyAddEstimate(v1, Ib, -((mu + u2) * Ih)));
-        dx.Rh = Vector512.MultiplyAddEstimate(c1, Rh, u2 * Ih);
-        dx.Sb = KernelMath.NegatedMultiplyAdd(v3, Sb, Vector512.MultiplyAddEstimate(c9, Sb, c10));
-        dx.Ib = Vector512.MultiplyAddEstimate(v3, Sb, -((mub + u1) * Ib));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, Span<Vector512<double>> result)
-    {
-        Vector512<double> Vh = x.Vh;
-        Vector512<double> u2 = u.u2;
-        Vector512<double> Ih = x.Ih;
-        Vector512<double> Rh = x.Rh;
-        Vector512<double> Sh = x.Sh;
-        Vector512<double> Sb = x.Sb;
-        Vector512<double> u1 = u.u1;
-        Vector512<double> Ib = x.Ib;
-        result[0] = c5; // -> Sh
-        result[1] = c8; // -> Vh
-        result[2] = c2 * Sh * Ib; // Sh -> Ih
-        result[3] = c3 * Vh * Ib; // Vh -> Ih
-        result[4] = theta * Vh; // Vh -> Sh
-        result[5] = u2 * Ih; // Ih -> Rh
-        result[6] = sigma * Rh; // Rh -> Sh
-        result[7] = mu * Sh; // Sh ->
-        result[8] = mu * Vh; // Vh ->
-        result[9] = mu * Ih; // Ih ->
-        result[10] = mu * Rh; // Rh ->
-        result[11] = c10; // -> Sb
-        result[12] = c4 * Ib * Sb; // Sb -> Ib
-        result[13] = mub * Sb; // Sb ->
-        result[14] = (mub + u1) * Ib; // Ib ->
-    }
-
-    public static Dynamics512 Create(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector512 : IVector<StateVector512, Vector512<double>>
-{
-    public Vector512<double> Sh, Vh, Ih, Rh, Sb, Ib;
-
-    public static StateVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.Sh = source[0];
-        vector.Vh = source[1];
-        vector.Ih = source[2];
-        vector.Rh = source[3];
-        vector.Sb = source[4];
-        vector.Ib = source[5];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.Sh;
-        target[1] = vector.Vh;
-        target[2] = vector.Ih;
-        target[3] = vector.Rh;
-        target[4] = vector.Sb;
-        target[5] = vector.Ib;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector512 result, in StateVector512 a, Vector512<double> scale, in StateVector512 b)
-    {
-        result.Sh = Vector512.MultiplyAddEstimate(b.Sh, scale, a.Sh);
-        result.Vh = Vector512.MultiplyAddEstimate(b.Vh, scale, a.Vh);
-        result.Ih = Vector512.MultiplyAddEstimate(b.Ih, scale, a.Ih);
-        result.Rh = Vector512.MultiplyAddEstimate(b.Rh, scale, a.Rh);
-        result.Sb = Vector512.MultiplyAddEstimate(b.Sb, scale, a.Sb);
-        result.Ib = Vector512.MultiplyAddEstimate(b.Ib, scale, a.Ib);
-    }
-}
-
-internal struct ControlVector512 : IVector<ControlVector512, Vector512<double>>
-{
-    public Vector512<double> u1, u2;
-
-    public static ControlVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.u1 = source[0];
-        vector.u2 = source[1];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.u1;
-        target[1] = vector.u2;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector512 result, in ControlVector512 a, Vector512<double> scale, in ControlVector512 b)
-    {
-        result.u1 = Vector512.MultiplyAddEstimate(b.u1, scale, a.u1);
-        result.u2 = Vector512.MultiplyAddEstimate(b.u2, scale, a.u2);
-    }
-}
-
 //// Samples.AvianInfluenza.c8fbed7e/Kernels.g.cs
 // <auto-generated/>
 #nullable enable
@@ -1035,39 +743,39 @@ internal sealed class ModelKernels : Kernels
     private readonly double beta1;
     private readonly double beta2;
     private readonly double beta3;
-    private readonly double c1;
-    private readonly double c2;
+    private readonly double c1; // 1/Nb
+    private readonly double c2; // -(sigma + mu)
     private readonly double theta;
-    private readonly double c3;
-    private readonly double c4;
-    private readonly double c5;
-    private readonly double c6;
+    private readonly double c3; // mu*(1 - eps)*Nh
+    private readonly double c4; // -mu
+    private readonly double c5; // -(theta + mu)
+    private readonly double c6; // mu*eps*Nh
     private readonly double mu;
-    private readonly double c7;
-    private readonly double c8;
-    private readonly double c9;
+    private readonly double c7; // -mub
+    private readonly double c8; // mub*Nb
+    private readonly double c9; // 1 - eps
     private readonly double eps;
-    private readonly double c10;
-    private readonly double c11;
+    private readonly double c10; // 1/Nb/Nb
+    private readonly double c11; // mu*(1 - eps)
     private readonly double Nh;
-    private readonly double c12;
-    private readonly double c13;
-    private readonly double c14;
-    private readonly double c15;
-    private readonly double c16;
-    private readonly double c17;
-    private readonly double c18;
-    private readonly double c19;
-    private readonly double c20;
-    private readonly double c21;
-    private readonly double c22;
-    private readonly double c23;
-    private readonly double c24;
-    private readonly double u1Min;
-    private readonly double u1Max;
-    private readonly double u2Min;
-    private readonly double u2Max;
-    private readonly bool c25;
+    private readonly double c12; // mu*eps
+    private readonly double c13; // -sigma - mu
+    private readonly double c14; // A1/2
+    private readonly double c15; // A2/2
+    private readonly double c16; // beta3/Nb
+    private readonly double c17; // beta2/Nb
+    private readonly double c18; // beta1/Nb
+    private readonly double c19; // -sigma
+    private readonly double c20; // -theta
+    private readonly double c21; // 2*A2/2
+    private readonly double c22; // 2*A1/2
+    private readonly double c23; // A1/2*2
+    private readonly double c24; // A2/2*2
+    private readonly double u1Min; // Lower(u1)
+    private readonly double u1Max; // Upper(u1)
+    private readonly double u2Min; // Lower(u2)
+    private readonly double u2Max; // Upper(u2)
+    private readonly bool c25; // Nb == 0
 
     public ModelKernels(ModelInfo info, double[] settings, TimeSeries?[] inputs) : base(info, settings, inputs)
     {
@@ -1155,12 +863,18 @@ internal sealed class ModelKernels : Kernels
         double v5 = Nb == 0 && Vh == 0 ? 0.0 : c1 * Vh;
         double v6 = Nb == 0 && Sb == 0 ? 0.0 : c1 * Sb;
         double v7 = double.MultiplyAddEstimate(c4, Sh, double.MultiplyAddEstimate(theta, Vh, c3)) + double.MultiplyAddEstimate(-v1, v4, sigma * Rh);
-        dx[0] = v7; // Sh
-        dx[1] = double.MultiplyAddEstimate(-v2, v5, double.MultiplyAddEstimate(c5, Vh, c6)); // Vh
-        dx[2] = double.MultiplyAddEstimate(v2, v5, double.MultiplyAddEstimate(v1, v4, -((mu + u2) * Ih))); // Ih
-        dx[3] = double.MultiplyAddEstimate(c2, Rh, u2 * Ih); // Rh
-        dx[4] = double.MultiplyAddEstimate(-v3, v6, double.MultiplyAddEstimate(c7, Sb, c8)); // Sb
-        dx[5] = double.MultiplyAddEstimate(v3, v6, -((mub + u1) * Ib)); // Ib
+        // Sh' = mu*(1 - eps)*Nh + theta*Vh + sigma*Rh - beta1*Sh*Ib/Nb - mu*Sh
+        dx[0] = v7;
+        // Vh' = mu*eps*Nh - beta2*Vh*Ib/Nb - theta*Vh - mu*Vh
+        dx[1] = double.MultiplyAddEstimate(-v2, v5, double.MultiplyAddEstimate(c5, Vh, c6));
+        // Ih' = beta1*Sh*Ib/Nb + beta2*Vh*Ib/Nb - u2*Ih - mu*Ih
+        dx[2] = double.MultiplyAddEstimate(v2, v5, double.MultiplyAddEstimate(v1, v4, -((mu + u2) * Ih)));
+        // Rh' = u2*Ih - sigma*Rh - mu*Rh
+        dx[3] = double.MultiplyAddEstimate(c2, Rh, u2 * Ih);
+        // Sb' = mub*Nb - beta3*Sb*Ib/Nb - mub*Sb
+        dx[4] = double.MultiplyAddEstimate(-v3, v6, double.MultiplyAddEstimate(c7, Sb, c8));
+        // Ib' = beta3*Sb*Ib/Nb - (mub + u1)*Ib
+        dx[5] = double.MultiplyAddEstimate(v3, v6, -((mub + u1) * Ib));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -1436,12 +1150,18 @@ internal sealed class ModelKernels : Kernels
         double v7 = double.MultiplyAddEstimate(c20, λSh - λVh, double.MultiplyAddEstimate(mu, λVh, -(v2 ? 0.0 : c17 * Ib * v5)));
         double v8 = double.MultiplyAddEstimate(-(beta2 * v5), v2 ? 0.0 : c1 * Vh, double.MultiplyAddEstimate(mub + u1, λIb, -1.0));
         double v9 = v8 + double.MultiplyAddEstimate(-(beta3 * v6), v3 ? 0.0 : c1 * Sb, -(beta1 * v4 * (v1 ? 0.0 : c1 * Sh)));
-        dλ[0] = double.MultiplyAddEstimate(mu, λSh, -(v1 ? 0.0 : c18 * Ib * v4)); // Sh
-        dλ[1] = v7; // Vh
-        dλ[2] = double.MultiplyAddEstimate(-u2, λRh - λIh, double.MultiplyAddEstimate(mu, λIh, -1.0)); // Ih
-        dλ[3] = double.MultiplyAddEstimate(c19, λSh - λRh, mu * λRh); // Rh
-        dλ[4] = double.MultiplyAddEstimate(mub, λSb, -(v3 ? 0.0 : c16 * Ib * v6)); // Sb
-        dλ[5] = v9; // Ib
+        // λSh' = -(beta1*(λIh - λSh)/Nb*Ib - mu*λSh)
+        dλ[0] = double.MultiplyAddEstimate(mu, λSh, -(v1 ? 0.0 : c18 * Ib * v4));
+        // λVh' = -(beta2*(λIh - λVh)/Nb*Ib + theta*(λSh - λVh) - mu*λVh)
+        dλ[1] = v7;
+        // λIh' = -(u2*(λRh - λIh) - mu*λIh + 1)
+        dλ[2] = double.MultiplyAddEstimate(-u2, λRh - λIh, double.MultiplyAddEstimate(mu, λIh, -1.0));
+        // λRh' = -(sigma*(λSh - λRh) - mu*λRh)
+        dλ[3] = double.MultiplyAddEstimate(c19, λSh - λRh, mu * λRh);
+        // λSb' = -(beta3*(λIb - λSb)/Nb*Ib - mub*λSb)
+        dλ[4] = double.MultiplyAddEstimate(mub, λSb, -(v3 ? 0.0 : c16 * Ib * v6));
+        // λIb' = -(beta1*Sh*(λIh - λSh)/Nb + beta2*Vh*(λIh - λVh)/Nb + beta3*Sb*(λIb - λSb)/Nb - (mub + u1)*λIb + 1)
+        dλ[5] = v9;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -230,7 +230,7 @@ internal sealed class Definition() : ModelDefinition(Declarations())
 
     private static ModelInfoBuilder Declarations()
     {
-        var info = new ModelInfoBuilder("Covid", "COVID-19 in Indonesia", null, "month", ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
+        var info = new ModelInfoBuilder("Covid", "COVID-19 in Indonesia", null, "month", ModelTraits.Described | ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
         info.Compartment("S", [], "susceptible", infected: false);
         info.Compartment("E", [], "exposed", infected: true);
         info.Compartment("I", [], "infectious", infected: true);
@@ -260,6 +260,22 @@ internal sealed class Definition() : ModelDefinition(Declarations())
         info.Flow("E ->", [], null, infection: false);
         info.Flow("I ->", [], null, infection: false);
         info.Flow("R ->", [], null, infection: false);
+
+        info.Population(null, [0, 1, 2, 3], shed: false, closed: false);
+        info.Route(0, null, new(0)); // -> S
+        info.Route(1, new(0), new(1)); // infection
+        info.Route(2, new(0), new(1)); // S -> E
+        info.Route(3, new(0), new(3)); // S -> R
+        info.Route(4, new(1), new(2)); // E -> I
+        info.Route(5, new(2), new(3)); // I -> R
+        info.Route(6, new(0), null); // S ->
+        info.Route(7, new(1), null); // E ->
+        info.Route(8, new(2), null); // I ->
+        info.Route(9, new(3), null); // R ->
+        info.Reads(0, [new(0), new(1), new(2)]); // S
+        info.Reads(1, [new(0), new(1), new(2)]); // E
+        info.Reads(2, [new(1), new(2)]); // I
+        info.Reads(3, [new(0), new(2), new(3)]); // R
         return info;
     }
 }
@@ -279,27 +295,27 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
 {
     private readonly double alpha;
     private readonly double theta;
-    private readonly double c1;
+    private readonly double c1; // 1 - protection
     private readonly double protection;
     private readonly double beta;
     private readonly double gamma;
-    private readonly double c2;
+    private readonly double c2; // 1 - theta
     private readonly double mu1;
     private readonly double Lambda;
-    private readonly double c3;
+    private readonly double c3; // -(beta + mu2)
     private readonly double mu3;
-    private readonly double c4;
+    private readonly double c4; // -mu4
     private readonly double A2;
     private readonly double A3;
     private readonly double A1;
     private readonly double mu4;
     private readonly double mu2;
-    private readonly double c5;
-    private readonly double c6;
-    private readonly double c7;
-    private readonly double c8;
-    private readonly double c9;
-    private readonly double c10;
+    private readonly double c5; // alpha*(1 - theta)
+    private readonly double c6; // alpha*theta
+    private readonly double c7; // -beta
+    private readonly double c8; // -A1
+    private readonly double c9; // A2*2
+    private readonly double c10; // A3*2
 
     public Dynamics(ReadOnlySpan<double> settings, TimeSeries?[] inputs)
     {
@@ -356,9 +372,13 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double v3 = protection * u1;
         double v4 = gamma + u2;
         double v5 = double.MultiplyAddEstimate(c2, I, theta * E);
+        // S' = Lambda - infection - (1 - protection)*u1*S - protection*u1*S - mu1*S
         dx.S = double.MultiplyAddEstimate(-v1, v5, double.MultiplyAddEstimate(-(mu1 + v2 + v3), S, Lambda));
+        // E' = infection + (1 - protection)*u1*S - beta*E - mu2*E
         dx.E = double.MultiplyAddEstimate(v1, v5, double.MultiplyAddEstimate(c3, E, v2 * S));
+        // I' = beta*E - (gamma + u2)*I - mu3*I
         dx.I = double.MultiplyAddEstimate(-(mu3 + v4), I, beta * E);
+        // R' = protection*u1*S + (gamma + u2)*I - mu4*R
         dx.R = double.MultiplyAddEstimate(c4, R, double.MultiplyAddEstimate(v4, I, v3 * S));
     }
 
@@ -386,9 +406,13 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double v1 = λE - λS;
         double v2 = double.MultiplyAddEstimate(-(alpha * v1), double.MultiplyAddEstimate(c2, I, theta * E), -(c1 * u1 * v1));
         double v3 = double.MultiplyAddEstimate(-(gamma + u2), λR - λI, double.MultiplyAddEstimate(-(c5 * S), v1, double.MultiplyAddEstimate(mu3, λI, c8)));
+        // λS' = -(alpha*(λE - λS)*(theta*E + (1 - theta)*I) + (1 - protection)*u1*(λE - λS) + protection*u1*(λR - λS) - mu1*λS)
         dλ.S = double.MultiplyAddEstimate(-(protection * u1), λR - λS, mu1 * λS) + v2;
+        // λE' = -(theta*alpha*S*(λE - λS) + beta*(λI - λE) - mu2*λE)
         dλ.E = double.MultiplyAddEstimate(c7, λI - λE, double.MultiplyAddEstimate(-(c6 * S), v1, mu2 * λE));
+        // λI' = -((1 - theta)*alpha*S*(λE - λS) + (gamma + u2)*(λR - λI) - mu3*λI + A1)
         dλ.I = v3;
+        // λR' = mu4*λR
         dλ.R = mu4 * λR;
     }
 
@@ -470,7 +494,7 @@ internal struct ControlVector : IVector<ControlVector, double>
     }
 }
 
-//// Samples.Covid.22d1d5c0/Lanes.g.cs
+//// Samples.Covid.22d1d5c0/Lanes256.g.cs
 // <auto-generated/>
 #nullable enable
 
@@ -482,172 +506,20 @@ using global::System.Runtime.Intrinsics;
 using global::EpiDsl;
 using global::EpiDsl.CompilerServices;
 
-internal readonly struct Dynamics128 : ILaneDynamics<Dynamics128, Vector128<double>, StateVector128, ControlVector128>
-{
-    private readonly Vector128<double> alpha;
-    private readonly Vector128<double> theta;
-    private readonly Vector128<double> c1;
-    private readonly Vector128<double> protection;
-    private readonly Vector128<double> beta;
-    private readonly Vector128<double> gamma;
-    private readonly Vector128<double> c2;
-    private readonly Vector128<double> mu1;
-    private readonly Vector128<double> Lambda;
-    private readonly Vector128<double> c3;
-    private readonly Vector128<double> mu3;
-    private readonly Vector128<double> c4;
-    private readonly Vector128<double> mu2;
-    private readonly Vector128<double> mu4;
-
-    public Dynamics128(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector128<double> theta = settings[2];
-        Vector128<double> protection = settings[9];
-        Vector128<double> beta = settings[3];
-        Vector128<double> mu2 = settings[6];
-        Vector128<double> mu4 = settings[8];
-        Vector128<double> alpha = settings[1];
-        Vector128<double> gamma = settings[4];
-        Vector128<double> mu1 = settings[5];
-        Vector128<double> Lambda = settings[0];
-        Vector128<double> mu3 = settings[7];
-        this.alpha = alpha;
-        this.theta = theta;
-        this.c1 = Vector128.Create(1.0) - protection;
-        this.protection = protection;
-        this.beta = beta;
-        this.gamma = gamma;
-        this.c2 = Vector128.Create(1.0) - theta;
-        this.mu1 = mu1;
-        this.Lambda = Lambda;
-        this.c3 = -(beta + mu2);
-        this.mu3 = mu3;
-        this.c4 = -mu4;
-        this.mu2 = mu2;
-        this.mu4 = mu4;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, ref StateVector128 dx)
-    {
-        Vector128<double> S = x.S;
-        Vector128<double> E = x.E;
-        Vector128<double> u1 = u.u1;
-        Vector128<double> u2 = u.u2;
-        Vector128<double> I = x.I;
-        Vector128<double> R = x.R;
-        Vector128<double> v1 = alpha * S;
-        Vector128<double> v2 = c1 * u1;
-        Vector128<double> v3 = protection * u1;
-        Vector128<double> v4 = gamma + u2;
-        Vector128<double> v5 = Vector128.MultiplyAddEstimate(c2, I, theta * E);
-        dx.S = KernelMath.NegatedMultiplyAdd(v1, v5, KernelMath.NegatedMultiplyAdd(mu1 + v2 + v3, S, Lambda));
-        dx.E = Vector128.MultiplyAddEstimate(v1, v5, Vector128.MultiplyAddEstimate(c3, E, v2 * S));
-        dx.I = KernelMath.NegatedMultiplyAdd(mu3 + v4, I, beta * E);
-        dx.R = Vector128.MultiplyAddEstimate(c4, R, Vector128.MultiplyAddEstimate(v4, I, v3 * S));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, Span<Vector128<double>> result)
-    {
-        Vector128<double> S = x.S;
-        Vector128<double> E = x.E;
-        Vector128<double> u1 = u.u1;
-        Vector128<double> u2 = u.u2;
-        Vector128<double> I = x.I;
-        Vector128<double> R = x.R;
-        Vector128<double> infection = alpha * S * Vector128.MultiplyAddEstimate(c2, I, theta * E);
-        result[0] = Lambda; // -> S
-        result[1] = infection; // infection
-        result[2] = c1 * u1 * S; // S -> E
-        result[3] = protection * u1 * S; // S -> R
-        result[4] = beta * E; // E -> I
-        result[5] = (gamma + u2) * I; // I -> R
-        result[6] = mu1 * S; // S ->
-        result[7] = mu2 * E; // E ->
-        result[8] = mu3 * I; // I ->
-        result[9] = mu4 * R; // R ->
-    }
-
-    public static Dynamics128 Create(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector128 : IVector<StateVector128, Vector128<double>>
-{
-    public Vector128<double> S, E, I, R;
-
-    public static StateVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.S = source[0];
-        vector.E = source[1];
-        vector.I = source[2];
-        vector.R = source[3];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.S;
-        target[1] = vector.E;
-        target[2] = vector.I;
-        target[3] = vector.R;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector128 result, in StateVector128 a, Vector128<double> scale, in StateVector128 b)
-    {
-        result.S = Vector128.MultiplyAddEstimate(b.S, scale, a.S);
-        result.E = Vector128.MultiplyAddEstimate(b.E, scale, a.E);
-        result.I = Vector128.MultiplyAddEstimate(b.I, scale, a.I);
-        result.R = Vector128.MultiplyAddEstimate(b.R, scale, a.R);
-    }
-}
-
-internal struct ControlVector128 : IVector<ControlVector128, Vector128<double>>
-{
-    public Vector128<double> u1, u2;
-
-    public static ControlVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.u1 = source[0];
-        vector.u2 = source[1];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.u1;
-        target[1] = vector.u2;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector128 result, in ControlVector128 a, Vector128<double> scale, in ControlVector128 b)
-    {
-        result.u1 = Vector128.MultiplyAddEstimate(b.u1, scale, a.u1);
-        result.u2 = Vector128.MultiplyAddEstimate(b.u2, scale, a.u2);
-    }
-}
-
 internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<double>, StateVector256, ControlVector256>
 {
     private readonly Vector256<double> alpha;
     private readonly Vector256<double> theta;
-    private readonly Vector256<double> c1;
+    private readonly Vector256<double> c1; // 1 - protection
     private readonly Vector256<double> protection;
     private readonly Vector256<double> beta;
     private readonly Vector256<double> gamma;
-    private readonly Vector256<double> c2;
+    private readonly Vector256<double> c2; // 1 - theta
     private readonly Vector256<double> mu1;
     private readonly Vector256<double> Lambda;
-    private readonly Vector256<double> c3;
+    private readonly Vector256<double> c3; // -(beta + mu2)
     private readonly Vector256<double> mu3;
-    private readonly Vector256<double> c4;
+    private readonly Vector256<double> c4; // -mu4
     private readonly Vector256<double> mu2;
     private readonly Vector256<double> mu4;
 
@@ -693,9 +565,13 @@ internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<doub
         Vector256<double> v3 = protection * u1;
         Vector256<double> v4 = gamma + u2;
         Vector256<double> v5 = Vector256.MultiplyAddEstimate(c2, I, theta * E);
+        // S' = Lambda - infection - (1 - protection)*u1*S - protection*u1*S - mu1*S
         dx.S = KernelMath.NegatedMultiplyAdd(v1, v5, KernelMath.NegatedMultiplyAdd(mu1 + v2 + v3, S, Lambda));
+        // E' = infection + (1 - protection)*u1*S - beta*E - mu2*E
         dx.E = Vector256.MultiplyAddEstimate(v1, v5, Vector256.MultiplyAddEstimate(c3, E, v2 * S));
+        // I' = beta*E - (gamma + u2)*I - mu3*I
         dx.I = KernelMath.NegatedMultiplyAdd(mu3 + v4, I, beta * E);
+        // R' = protection*u1*S + (gamma + u2)*I - mu4*R
         dx.R = Vector256.MultiplyAddEstimate(c4, R, Vector256.MultiplyAddEstimate(v4, I, v3 * S));
     }
 
@@ -786,158 +662,6 @@ internal struct ControlVector256 : IVector<ControlVector256, Vector256<double>>
     }
 }
 
-internal readonly struct Dynamics512 : ILaneDynamics<Dynamics512, Vector512<double>, StateVector512, ControlVector512>
-{
-    private readonly Vector512<double> alpha;
-    private readonly Vector512<double> theta;
-    private readonly Vector512<double> c1;
-    private readonly Vector512<double> protection;
-    private readonly Vector512<double> beta;
-    private readonly Vector512<double> gamma;
-    private readonly Vector512<double> c2;
-    private readonly Vector512<double> mu1;
-    private readonly Vector512<double> Lambda;
-    private readonly Vector512<double> c3;
-    private readonly Vector512<double> mu3;
-    private readonly Vector512<double> c4;
-    private readonly Vector512<double> mu2;
-    private readonly Vector512<double> mu4;
-
-    public Dynamics512(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector512<double> theta = settings[2];
-        Vector512<double> protection = settings[9];
-        Vector512<double> beta = settings[3];
-        Vector512<double> mu2 = settings[6];
-        Vector512<double> mu4 = settings[8];
-        Vector512<double> alpha = settings[1];
-        Vector512<double> gamma = settings[4];
-        Vector512<double> mu1 = settings[5];
-        Vector512<double> Lambda = settings[0];
-        Vector512<double> mu3 = settings[7];
-        this.alpha = alpha;
-        this.theta = theta;
-        this.c1 = Vector512.Create(1.0) - protection;
-        this.protection = protection;
-        this.beta = beta;
-        this.gamma = gamma;
-        this.c2 = Vector512.Create(1.0) - theta;
-        this.mu1 = mu1;
-        this.Lambda = Lambda;
-        this.c3 = -(beta + mu2);
-        this.mu3 = mu3;
-        this.c4 = -mu4;
-        this.mu2 = mu2;
-        this.mu4 = mu4;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, ref StateVector512 dx)
-    {
-        Vector512<double> S = x.S;
-        Vector512<double> E = x.E;
-        Vector512<double> u1 = u.u1;
-        Vector512<double> u2 = u.u2;
-        Vector512<double> I = x.I;
-        Vector512<double> R = x.R;
-        Vector512<double> v1 = alpha * S;
-        Vector512<double> v2 = c1 * u1;
-        Vector512<double> v3 = protection * u1;
-        Vector512<double> v4 = gamma + u2;
-        Vector512<double> v5 = Vector512.MultiplyAddEstimate(c2, I, theta * E);
-        dx.S = KernelMath.NegatedMultiplyAdd(v1, v5, KernelMath.NegatedMultiplyAdd(mu1 + v2 + v3, S, Lambda));
-        dx.E = Vector512.MultiplyAddEstimate(v1, v5, Vector512.MultiplyAddEstimate(c3, E, v2 * S));
-        dx.I = KernelMath.NegatedMultiplyAdd(mu3 + v4, I, beta * E);
-        dx.R = Vector512.MultiplyAddEstimate(c4, R, Vector512.MultiplyAddEstimate(v4, I, v3 * S));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, Span<Vector512<double>> result)
-    {
-        Vector512<double> S = x.S;
-        Vector512<double> E = x.E;
-        Vector512<double> u1 = u.u1;
-        Vector512<double> u2 = u.u2;
-        Vector512<double> I = x.I;
-        Vector512<double> R = x.R;
-        Vector512<double> infection = alpha * S * Vector512.MultiplyAddEstimate(c2, I, theta * E);
-        result[0] = Lambda; // -> S
-        result[1] = infection; // infection
-        result[2] = c1 * u1 * S; // S -> E
-        result[3] = protection * u1 * S; // S -> R
-        result[4] = beta * E; // E -> I
-        result[5] = (gamma + u2) * I; // I -> R
-        result[6] = mu1 * S; // S ->
-        result[7] = mu2 * E; // E ->
-        result[8] = mu3 * I; // I ->
-        result[9] = mu4 * R; // R ->
-    }
-
-    public static Dynamics512 Create(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector512 : IVector<StateVector512, Vector512<double>>
-{
-    public Vector512<double> S, E, I, R;
-
-    public static StateVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.S = source[0];
-        vector.E = source[1];
-        vector.I = source[2];
-        vector.R = source[3];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.S;
-        target[1] = vector.E;
-        target[2] = vector.I;
-        target[3] = vector.R;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector512 result, in StateVector512 a, Vector512<double> scale, in StateVector512 b)
-    {
-        result.S = Vector512.MultiplyAddEstimate(b.S, scale, a.S);
-        result.E = Vector512.MultiplyAddEstimate(b.E, scale, a.E);
-        result.I = Vector512.MultiplyAddEstimate(b.I, scale, a.I);
-        result.R = Vector512.MultiplyAddEstimate(b.R, scale, a.R);
-    }
-}
-
-internal struct ControlVector512 : IVector<ControlVector512, Vector512<double>>
-{
-    public Vector512<double> u1, u2;
-
-    public static ControlVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.u1 = source[0];
-        vector.u2 = source[1];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.u1;
-        target[1] = vector.u2;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector512 result, in ControlVector512 a, Vector512<double> scale, in ControlVector512 b)
-    {
-        result.u1 = Vector512.MultiplyAddEstimate(b.u1, scale, a.u1);
-        result.u2 = Vector512.MultiplyAddEstimate(b.u2, scale, a.u2);
-    }
-}
-
 //// Samples.Covid.22d1d5c0/Kernels.g.cs
 // <auto-generated/>
 #nullable enable
@@ -955,36 +679,36 @@ internal sealed class ModelKernels : Kernels
     private readonly TimeSeries?[] inputs;
     private readonly double alpha;
     private readonly double theta;
-    private readonly double c1;
+    private readonly double c1; // 1 - protection
     private readonly double protection;
     private readonly double beta;
     private readonly double gamma;
-    private readonly double c2;
+    private readonly double c2; // 1 - theta
     private readonly double mu1;
     private readonly double Lambda;
-    private readonly double c3;
+    private readonly double c3; // -(beta + mu2)
     private readonly double mu3;
-    private readonly double c4;
-    private readonly double c5;
-    private readonly double c6;
-    private readonly double c7;
-    private readonly double c8;
-    private readonly double c9;
-    private readonly double c10;
+    private readonly double c4; // -mu4
+    private readonly double c5; // -mu1
+    private readonly double c6; // -mu2
+    private readonly double c7; // -mu3
+    private readonly double c8; // alpha*(1 - theta)
+    private readonly double c9; // alpha*theta
+    private readonly double c10; // -alpha
     private readonly double mu2;
     private readonly double mu4;
     private readonly double A2;
     private readonly double A3;
     private readonly double A1;
-    private readonly double c11;
-    private readonly double c12;
-    private readonly double c13;
-    private readonly double c14;
-    private readonly double c15;
-    private readonly double u1Min;
-    private readonly double u1Max;
-    private readonly double u2Min;
-    private readonly double u2Max;
+    private readonly double c11; // -beta
+    private readonly double c12; // -A1
+    private readonly double c13; // 2*A3
+    private readonly double c14; // A2*2
+    private readonly double c15; // A3*2
+    private readonly double u1Min; // Lower(u1)
+    private readonly double u1Max; // Upper(u1)
+    private readonly double u2Min; // Lower(u2)
+    private readonly double u2Max; // Upper(u2)
 
     public ModelKernels(ModelInfo info, double[] settings, TimeSeries?[] inputs) : base(info, settings, inputs)
     {
@@ -1056,10 +780,14 @@ internal sealed class ModelKernels : Kernels
         double v3 = protection * u1;
         double v4 = gamma + u2;
         double v5 = double.MultiplyAddEstimate(c2, I, theta * E);
-        dx[0] = double.MultiplyAddEstimate(-v1, v5, double.MultiplyAddEstimate(-(mu1 + v2 + v3), S, Lambda)); // S
-        dx[1] = double.MultiplyAddEstimate(v1, v5, double.MultiplyAddEstimate(c3, E, v2 * S)); // E
-        dx[2] = double.MultiplyAddEstimate(-(mu3 + v4), I, beta * E); // I
-        dx[3] = double.MultiplyAddEstimate(c4, R, double.MultiplyAddEstimate(v4, I, v3 * S)); // R
+        // S' = Lambda - infection - (1 - protection)*u1*S - protection*u1*S - mu1*S
+        dx[0] = double.MultiplyAddEstimate(-v1, v5, double.MultiplyAddEstimate(-(mu1 + v2 + v3), S, Lambda));
+        // E' = infection + (1 - protection)*u1*S - beta*E - mu2*E
+        dx[1] = double.MultiplyAddEstimate(v1, v5, double.MultiplyAddEstimate(c3, E, v2 * S));
+        // I' = beta*E - (gamma + u2)*I - mu3*I
+        dx[2] = double.MultiplyAddEstimate(-(mu3 + v4), I, beta * E);
+        // R' = protection*u1*S + (gamma + u2)*I - mu4*R
+        dx[3] = double.MultiplyAddEstimate(c4, R, double.MultiplyAddEstimate(v4, I, v3 * S));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -1262,10 +990,14 @@ internal sealed class ModelKernels : Kernels
         double v1 = λE - λS;
         double v2 = double.MultiplyAddEstimate(-(alpha * v1), double.MultiplyAddEstimate(c2, I, theta * E), -(c1 * u1 * v1));
         double v3 = double.MultiplyAddEstimate(-(gamma + u2), λR - λI, double.MultiplyAddEstimate(-(c8 * S), v1, double.MultiplyAddEstimate(mu3, λI, c12)));
-        dλ[0] = double.MultiplyAddEstimate(-(protection * u1), λR - λS, mu1 * λS) + v2; // S
-        dλ[1] = double.MultiplyAddEstimate(c11, λI - λE, double.MultiplyAddEstimate(-(c9 * S), v1, mu2 * λE)); // E
-        dλ[2] = v3; // I
-        dλ[3] = mu4 * λR; // R
+        // λS' = -(alpha*(λE - λS)*(theta*E + (1 - theta)*I) + (1 - protection)*u1*(λE - λS) + protection*u1*(λR - λS) - mu1*λS)
+        dλ[0] = double.MultiplyAddEstimate(-(protection * u1), λR - λS, mu1 * λS) + v2;
+        // λE' = -(theta*alpha*S*(λE - λS) + beta*(λI - λE) - mu2*λE)
+        dλ[1] = double.MultiplyAddEstimate(c11, λI - λE, double.MultiplyAddEstimate(-(c9 * S), v1, mu2 * λE));
+        // λI' = -((1 - theta)*alpha*S*(λE - λS) + (gamma + u2)*(λR - λI) - mu3*λI + A1)
+        dλ[2] = v3;
+        // λR' = mu4*λR
+        dλ[3] = mu4 * λR;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -231,7 +231,7 @@ internal sealed class Definition() : ModelDefinition(Declarations())
 
     private static ModelInfoBuilder Declarations()
     {
-        var info = new ModelInfoBuilder("Ebola", "Ebola with quarantine", null, "week", ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
+        var info = new ModelInfoBuilder("Ebola", "Ebola with quarantine", null, "week", ModelTraits.Described | ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
         info.Compartment("S", [], "susceptible", infected: false);
         info.Compartment("E", [], "exposed", infected: true);
         info.Compartment("I", [], "infectious", infected: true);
@@ -265,6 +265,28 @@ internal sealed class Definition() : ModelDefinition(Declarations())
         info.Flow("I ->", [], null, infection: false);
         info.Flow("IT ->", [], null, infection: false);
         info.Flow("R ->", [], null, infection: false);
+
+        info.Population(null, [0, 1, 2, 3, 4, 5], shed: false, closed: false);
+        info.Route(0, null, new(0)); // -> S
+        info.Route(1, new(0), new(1)); // infection
+        info.Route(2, new(1), new(2)); // E -> I
+        info.Route(3, new(2), new(3)); // I -> IT
+        info.Route(4, new(2), new(4)); // I -> R
+        info.Route(5, new(3), new(4)); // IT -> R
+        info.Route(6, new(2), new(5)); // I -> D
+        info.Route(7, new(3), new(5)); // IT -> D
+        info.Route(8, new(5), null); // D ->
+        info.Route(9, new(0), null); // S ->
+        info.Route(10, new(1), null); // E ->
+        info.Route(11, new(2), null); // I ->
+        info.Route(12, new(3), null); // IT ->
+        info.Route(13, new(4), null); // R ->
+        info.Reads(0, [new(0), new(2), new(3), new(5)]); // S
+        info.Reads(1, [new(0), new(2), new(3), new(5), new(1)]); // E
+        info.Reads(2, [new(1), new(2)]); // I
+        info.Reads(3, [new(2), new(3)]); // IT
+        info.Reads(4, [new(2), new(3), new(4)]); // R
+        info.Reads(5, [new(2), new(3), new(5)]); // D
         return info;
     }
 }
@@ -282,29 +304,29 @@ using global::EpiDsl.CompilerServices;
 
 internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
 {
-    private readonly double c1;
+    private readonly double c1; // k*b
     private readonly double p;
-    private readonly double w_;
+    private readonly double w_; // w
     private readonly double v;
     private readonly double m;
     private readonly double etaT;
     private readonly double etaD;
-    private readonly double c2;
-    private readonly double c3;
+    private readonly double c2; // -f
+    private readonly double c3; // -d
     private readonly double Pi;
-    private readonly double c4;
-    private readonly double c5;
-    private readonly double c6;
-    private readonly double c7;
+    private readonly double c4; // p + d
+    private readonly double c5; // w + m + d
+    private readonly double c6; // -(v + m + d)
+    private readonly double c7; // A/2
     private readonly double d;
     private readonly double f;
-    private readonly double c8;
-    private readonly double c9;
-    private readonly double c10;
-    private readonly double c11;
-    private readonly double c12;
-    private readonly double c13;
-    private readonly double c14;
+    private readonly double c8; // k*b*etaD
+    private readonly double c9; // k*b*etaT
+    private readonly double c10; // -p
+    private readonly double c11; // -w
+    private readonly double c12; // -m
+    private readonly double c13; // -v
+    private readonly double c14; // A/2*2
 
     public Dynamics(ReadOnlySpan<double> settings, TimeSeries?[] inputs)
     {
@@ -360,11 +382,17 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double v1 = c1 * S;
         double v2 = v + u_;
         double v3 = double.MultiplyAddEstimate(etaD, D, double.MultiplyAddEstimate(etaT, IT, I));
+        // S' = Pi - infection - d*S
         dx.S = double.MultiplyAddEstimate(-v1, v3, double.MultiplyAddEstimate(c3, S, Pi));
+        // E' = infection - p*E - d*E
         dx.E = double.MultiplyAddEstimate(v1, v3, -(c4 * E));
+        // I' = p*E - w*I - (v + u)*I - m*I - d*I
         dx.I = double.MultiplyAddEstimate(-(c5 + v2), I, p * E);
+        // IT' = w*I - v*IT - m*IT - d*IT
         dx.IT = double.MultiplyAddEstimate(c6, IT, w_ * I);
+        // R' = (v + u)*I + v*IT - d*R
         dx.R = double.MultiplyAddEstimate(c3, R, double.MultiplyAddEstimate(v, IT, v2 * I));
+        // D' = m*I + m*IT - f*D
         dx.D = double.MultiplyAddEstimate(c2, D, double.MultiplyAddEstimate(m, IT, m * I));
     }
 
@@ -394,11 +422,17 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double v2 = double.MultiplyAddEstimate(-(c1 * v1), double.MultiplyAddEstimate(etaD, D, double.MultiplyAddEstimate(etaT, IT, I)), d * λS);
         double v3 = double.MultiplyAddEstimate(c12, λD - λI, double.MultiplyAddEstimate(c11, λIT - λI, double.MultiplyAddEstimate(d, λI, -1.0)));
         double v4 = double.MultiplyAddEstimate(c13, λR - λIT, d * λIT) + double.MultiplyAddEstimate(c12, λD - λIT, -(c9 * S * v1));
+        // λS' = -(k*b*(λE - λS)*(I + etaT*IT + etaD*D) - d*λS)
         dλ.S = v2;
+        // λE' = -(p*(λI - λE) - d*λE)
         dλ.E = double.MultiplyAddEstimate(c10, λI - λE, d * λE);
+        // λI' = -(k*b*S*(λE - λS) + w*(λIT - λI) + (v + u)*(λR - λI) + m*(λD - λI) - d*λI + 1)
         dλ.I = v3 + double.MultiplyAddEstimate(-(v + u_), λR - λI, -(c1 * S * v1));
+        // λIT' = -(etaT*k*b*S*(λE - λS) + v*(λR - λIT) + m*(λD - λIT) - d*λIT)
         dλ.IT = v4;
+        // λR' = d*λR
         dλ.R = d * λR;
+        // λD' = -(etaD*k*b*S*(λE - λS) - f*λD)
         dλ.D = double.MultiplyAddEstimate(-(c8 * S), v1, f * λD);
     }
 
@@ -478,7 +512,7 @@ internal struct ControlVector : IVector<ControlVector, double>
     }
 }
 
-//// Samples.Ebola.22e80202/Lanes.g.cs
+//// Samples.Ebola.22e80202/Lanes256.g.cs
 // <auto-generated/>
 #nullable enable
 
@@ -490,185 +524,21 @@ using global::System.Runtime.Intrinsics;
 using global::EpiDsl;
 using global::EpiDsl.CompilerServices;
 
-internal readonly struct Dynamics128 : ILaneDynamics<Dynamics128, Vector128<double>, StateVector128, ControlVector128>
-{
-    private readonly Vector128<double> c1;
-    private readonly Vector128<double> p;
-    private readonly Vector128<double> w_;
-    private readonly Vector128<double> v;
-    private readonly Vector128<double> m;
-    private readonly Vector128<double> etaT;
-    private readonly Vector128<double> etaD;
-    private readonly Vector128<double> c2;
-    private readonly Vector128<double> c3;
-    private readonly Vector128<double> Pi;
-    private readonly Vector128<double> c4;
-    private readonly Vector128<double> c5;
-    private readonly Vector128<double> c6;
-    private readonly Vector128<double> f;
-    private readonly Vector128<double> d;
-
-    public Dynamics128(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector128<double> k = settings[3];
-        Vector128<double> b = settings[2];
-        Vector128<double> f = settings[10];
-        Vector128<double> d = settings[1];
-        Vector128<double> p = settings[6];
-        Vector128<double> w_ = settings[9];
-        Vector128<double> m = settings[8];
-        Vector128<double> v = settings[7];
-        Vector128<double> etaT = settings[4];
-        Vector128<double> etaD = settings[5];
-        Vector128<double> Pi = settings[0];
-        this.c1 = k * b;
-        this.p = p;
-        this.w_ = w_;
-        this.v = v;
-        this.m = m;
-        this.etaT = etaT;
-        this.etaD = etaD;
-        this.c2 = -f;
-        this.c3 = -d;
-        this.Pi = Pi;
-        this.c4 = p + d;
-        this.c5 = w_ + m + d;
-        this.c6 = -(v + m + d);
-        this.f = f;
-        this.d = d;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, ref StateVector128 dx)
-    {
-        Vector128<double> S = x.S;
-        Vector128<double> E = x.E;
-        Vector128<double> I = x.I;
-        Vector128<double> u_ = u.u_;
-        Vector128<double> IT = x.IT;
-        Vector128<double> D = x.D;
-        Vector128<double> R = x.R;
-        Vector128<double> v1 = c1 * S;
-        Vector128<double> v2 = v + u_;
-        Vector128<double> v3 = Vector128.MultiplyAddEstimate(etaD, D, Vector128.MultiplyAddEstimate(etaT, IT, I));
-        dx.S = KernelMath.NegatedMultiplyAdd(v1, v3, Vector128.MultiplyAddEstimate(c3, S, Pi));
-        dx.E = Vector128.MultiplyAddEstimate(v1, v3, -(c4 * E));
-        dx.I = KernelMath.NegatedMultiplyAdd(c5 + v2, I, p * E);
-        dx.IT = Vector128.MultiplyAddEstimate(c6, IT, w_ * I);
-        dx.R = Vector128.MultiplyAddEstimate(c3, R, Vector128.MultiplyAddEstimate(v, IT, v2 * I));
-        dx.D = Vector128.MultiplyAddEstimate(c2, D, Vector128.MultiplyAddEstimate(m, IT, m * I));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, Span<Vector128<double>> result)
-    {
-        Vector128<double> S = x.S;
-        Vector128<double> E = x.E;
-        Vector128<double> I = x.I;
-        Vector128<double> u_ = u.u_;
-        Vector128<double> IT = x.IT;
-        Vector128<double> D = x.D;
-        Vector128<double> R = x.R;
-        Vector128<double> infection = c1 * S * Vector128.MultiplyAddEstimate(etaD, D, Vector128.MultiplyAddEstimate(etaT, IT, I));
-        result[0] = Pi; // -> S
-        result[1] = infection; // infection
-        result[2] = p * E; // E -> I
-        result[3] = w_ * I; // I -> IT
-        result[4] = (v + u_) * I; // I -> R
-        result[5] = v * IT; // IT -> R
-        result[6] = m * I; // I -> D
-        result[7] = m * IT; // IT -> D
-        result[8] = f * D; // D ->
-        result[9] = d * S; // S ->
-        result[10] = d * E; // E ->
-        result[11] = d * I; // I ->
-        result[12] = d * IT; // IT ->
-        result[13] = d * R; // R ->
-    }
-
-    public static Dynamics128 Create(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector128 : IVector<StateVector128, Vector128<double>>
-{
-    public Vector128<double> S, E, I, IT, R, D;
-
-    public static StateVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.S = source[0];
-        vector.E = source[1];
-        vector.I = source[2];
-        vector.IT = source[3];
-        vector.R = source[4];
-        vector.D = source[5];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.S;
-        target[1] = vector.E;
-        target[2] = vector.I;
-        target[3] = vector.IT;
-        target[4] = vector.R;
-        target[5] = vector.D;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector128 result, in StateVector128 a, Vector128<double> scale, in StateVector128 b)
-    {
-        result.S = Vector128.MultiplyAddEstimate(b.S, scale, a.S);
-        result.E = Vector128.MultiplyAddEstimate(b.E, scale, a.E);
-        result.I = Vector128.MultiplyAddEstimate(b.I, scale, a.I);
-        result.IT = Vector128.MultiplyAddEstimate(b.IT, scale, a.IT);
-        result.R = Vector128.MultiplyAddEstimate(b.R, scale, a.R);
-        result.D = Vector128.MultiplyAddEstimate(b.D, scale, a.D);
-    }
-}
-
-internal struct ControlVector128 : IVector<ControlVector128, Vector128<double>>
-{
-    public Vector128<double> u_;
-
-    public static ControlVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.u_ = source[0];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.u_;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector128 result, in ControlVector128 a, Vector128<double> scale, in ControlVector128 b)
-    {
-        result.u_ = Vector128.MultiplyAddEstimate(b.u_, scale, a.u_);
-    }
-}
-
 internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<double>, StateVector256, ControlVector256>
 {
-    private readonly Vector256<double> c1;
+    private readonly Vector256<double> c1; // k*b
     private readonly Vector256<double> p;
-    private readonly Vector256<double> w_;
+    private readonly Vector256<double> w_; // w
     private readonly Vector256<double> v;
     private readonly Vector256<double> m;
     private readonly Vector256<double> etaT;
     private readonly Vector256<double> etaD;
-    private readonly Vector256<double> c2;
-    private readonly Vector256<double> c3;
+    private readonly Vector256<double> c2; // -f
+    private readonly Vector256<double> c3; // -d
     private readonly Vector256<double> Pi;
-    private readonly Vector256<double> c4;
-    private readonly Vector256<double> c5;
-    private readonly Vector256<double> c6;
+    private readonly Vector256<double> c4; // p + d
+    private readonly Vector256<double> c5; // w + m + d
+    private readonly Vector256<double> c6; // -(v + m + d)
     private readonly Vector256<double> f;
     private readonly Vector256<double> d;
 
@@ -715,11 +585,17 @@ internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<doub
         Vector256<double> v1 = c1 * S;
         Vector256<double> v2 = v + u_;
         Vector256<double> v3 = Vector256.MultiplyAddEstimate(etaD, D, Vector256.MultiplyAddEstimate(etaT, IT, I));
+        // S' = Pi - infection - d*S
         dx.S = KernelMath.NegatedMultiplyAdd(v1, v3, Vector256.MultiplyAddEstimate(c3, S, Pi));
+        // E' = infection - p*E - d*E
         dx.E = Vector256.MultiplyAddEstimate(v1, v3, -(c4 * E));
+        // I' = p*E - w*I - (v + u)*I - m*I - d*I
         dx.I = KernelMath.NegatedMultiplyAdd(c5 + v2, I, p * E);
+        // IT' = w*I - v*IT - m*IT - d*IT
         dx.IT = Vector256.MultiplyAddEstimate(c6, IT, w_ * I);
+        // R' = (v + u)*I + v*IT - d*R
         dx.R = Vector256.MultiplyAddEstimate(c3, R, Vector256.MultiplyAddEstimate(v, IT, v2 * I));
+        // D' = m*I + m*IT - f*D
         dx.D = Vector256.MultiplyAddEstimate(c2, D, Vector256.MultiplyAddEstimate(m, IT, m * I));
     }
 
@@ -818,170 +694,6 @@ internal struct ControlVector256 : IVector<ControlVector256, Vector256<double>>
     }
 }
 
-internal readonly struct Dynamics512 : ILaneDynamics<Dynamics512, Vector512<double>, StateVector512, ControlVector512>
-{
-    private readonly Vector512<double> c1;
-    private readonly Vector512<double> p;
-    private readonly Vector512<double> w_;
-    private readonly Vector512<double> v;
-    private readonly Vector512<double> m;
-    private readonly Vector512<double> etaT;
-    private readonly Vector512<double> etaD;
-    private readonly Vector512<double> c2;
-    private readonly Vector512<double> c3;
-    private readonly Vector512<double> Pi;
-    private readonly Vector512<double> c4;
-    private readonly Vector512<double> c5;
-    private readonly Vector512<double> c6;
-    private readonly Vector512<double> f;
-    private readonly Vector512<double> d;
-
-    public Dynamics512(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector512<double> k = settings[3];
-        Vector512<double> b = settings[2];
-        Vector512<double> f = settings[10];
-        Vector512<double> d = settings[1];
-        Vector512<double> p = settings[6];
-        Vector512<double> w_ = settings[9];
-        Vector512<double> m = settings[8];
-        Vector512<double> v = settings[7];
-        Vector512<double> etaT = settings[4];
-        Vector512<double> etaD = settings[5];
-        Vector512<double> Pi = settings[0];
-        this.c1 = k * b;
-        this.p = p;
-        this.w_ = w_;
-        this.v = v;
-        this.m = m;
-        this.etaT = etaT;
-        this.etaD = etaD;
-        this.c2 = -f;
-        this.c3 = -d;
-        this.Pi = Pi;
-        this.c4 = p + d;
-        this.c5 = w_ + m + d;
-        this.c6 = -(v + m + d);
-        this.f = f;
-        this.d = d;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, ref StateVector512 dx)
-    {
-        Vector512<double> S = x.S;
-        Vector512<double> E = x.E;
-        Vector512<double> I = x.I;
-        Vector512<double> u_ = u.u_;
-        Vector512<double> IT = x.IT;
-        Vector512<double> D = x.D;
-        Vector512<double> R = x.R;
-        Vector512<double> v1 = c1 * S;
-        Vector512<double> v2 = v + u_;
-        Vector512<double> v3 = Vector512.MultiplyAddEstimate(etaD, D, Vector512.MultiplyAddEstimate(etaT, IT, I));
-        dx.S = KernelMath.NegatedMultiplyAdd(v1, v3, Vector512.MultiplyAddEstimate(c3, S, Pi));
-        dx.E = Vector512.MultiplyAddEstimate(v1, v3, -(c4 * E));
-        dx.I = KernelMath.NegatedMultiplyAdd(c5 + v2, I, p * E);
-        dx.IT = Vector512.MultiplyAddEstimate(c6, IT, w_ * I);
-        dx.R = Vector512.MultiplyAddEstimate(c3, R, Vector512.MultiplyAddEstimate(v, IT, v2 * I));
-        dx.D = Vector512.MultiplyAddEstimate(c2, D, Vector512.MultiplyAddEstimate(m, IT, m * I));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, Span<Vector512<double>> result)
-    {
-        Vector512<double> S = x.S;
-        Vector512<double> E = x.E;
-        Vector512<double> I = x.I;
-        Vector512<double> u_ = u.u_;
-        Vector512<double> IT = x.IT;
-        Vector512<double> D = x.D;
-        Vector512<double> R = x.R;
-        Vector512<double> infection = c1 * S * Vector512.MultiplyAddEstimate(etaD, D, Vector512.MultiplyAddEstimate(etaT, IT, I));
-        result[0] = Pi; // -> S
-        result[1] = infection; // infection
-        result[2] = p * E; // E -> I
-        result[3] = w_ * I; // I -> IT
-        result[4] = (v + u_) * I; // I -> R
-        result[5] = v * IT; // IT -> R
-        result[6] = m * I; // I -> D
-        result[7] = m * IT; // IT -> D
-        result[8] = f * D; // D ->
-        result[9] = d * S; // S ->
-        result[10] = d * E; // E ->
-        result[11] = d * I; // I ->
-        result[12] = d * IT; // IT ->
-        result[13] = d * R; // R ->
-    }
-
-    public static Dynamics512 Create(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector512 : IVector<StateVector512, Vector512<double>>
-{
-    public Vector512<double> S, E, I, IT, R, D;
-
-    public static StateVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.S = source[0];
-        vector.E = source[1];
-        vector.I = source[2];
-        vector.IT = source[3];
-        vector.R = source[4];
-        vector.D = source[5];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.S;
-        target[1] = vector.E;
-        target[2] = vector.I;
-        target[3] = vector.IT;
-        target[4] = vector.R;
-        target[5] = vector.D;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector512 result, in StateVector512 a, Vector512<double> scale, in StateVector512 b)
-    {
-        result.S = Vector512.MultiplyAddEstimate(b.S, scale, a.S);
-        result.E = Vector512.MultiplyAddEstimate(b.E, scale, a.E);
-        result.I = Vector512.MultiplyAddEstimate(b.I, scale, a.I);
-        result.IT = Vector512.MultiplyAddEstimate(b.IT, scale, a.IT);
-        result.R = Vector512.MultiplyAddEstimate(b.R, scale, a.R);
-        result.D = Vector512.MultiplyAddEstimate(b.D, scale, a.D);
-    }
-}
-
-internal struct ControlVector512 : IVector<ControlVector512, Vector512<double>>
-{
-    public Vector512<double> u_;
-
-    public static ControlVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.u_ = source[0];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.u_;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector512 result, in ControlVector512 a, Vector512<double> scale, in ControlVector512 b)
-    {
-        result.u_ = Vector512.MultiplyAddEstimate(b.u_, scale, a.u_);
-    }
-}
-
 //// Samples.Ebola.22e80202/Kernels.g.cs
 // <auto-generated/>
 #nullable enable
@@ -997,37 +709,37 @@ internal sealed class ModelKernels : Kernels
 {
     private readonly double[] settings;
     private readonly TimeSeries?[] inputs;
-    private readonly double c1;
+    private readonly double c1; // k*b
     private readonly double p;
-    private readonly double w_;
+    private readonly double w_; // w
     private readonly double v;
     private readonly double m;
     private readonly double etaT;
     private readonly double etaD;
-    private readonly double c2;
-    private readonly double c3;
+    private readonly double c2; // -f
+    private readonly double c3; // -d
     private readonly double Pi;
-    private readonly double c4;
-    private readonly double c5;
-    private readonly double c6;
+    private readonly double c4; // p + d
+    private readonly double c5; // w + m + d
+    private readonly double c6; // -(v + m + d)
     private readonly double b;
     private readonly double k;
-    private readonly double c7;
-    private readonly double c8;
-    private readonly double c9;
-    private readonly double c10;
-    private readonly double c11;
+    private readonly double c7; // k*b*etaD
+    private readonly double c8; // k*b*etaT
+    private readonly double c9; // -k*b
+    private readonly double c10; // -p - d
+    private readonly double c11; // -v - m - d
     private readonly double f;
     private readonly double d;
-    private readonly double c12;
-    private readonly double c13;
-    private readonly double c14;
-    private readonly double c15;
-    private readonly double c16;
-    private readonly double c17;
-    private readonly double c18;
-    private readonly double uMin;
-    private readonly double uMax;
+    private readonly double c12; // A/2
+    private readonly double c13; // -p
+    private readonly double c14; // -w
+    private readonly double c15; // -m
+    private readonly double c16; // -v
+    private readonly double c17; // 2*A/2
+    private readonly double c18; // A/2*2
+    private readonly double uMin; // Lower(u)
+    private readonly double uMax; // Upper(u)
 
     public ModelKernels(ModelInfo info, double[] settings, TimeSeries?[] inputs) : base(info, settings, inputs)
     {
@@ -1097,12 +809,18 @@ internal sealed class ModelKernels : Kernels
         double v1 = c1 * S;
         double v2 = v + u_;
         double v3 = double.MultiplyAddEstimate(etaD, D, double.MultiplyAddEstimate(etaT, IT, I));
-        dx[0] = double.MultiplyAddEstimate(-v1, v3, double.MultiplyAddEstimate(c3, S, Pi)); // S
-        dx[1] = double.MultiplyAddEstimate(v1, v3, -(c4 * E)); // E
-        dx[2] = double.MultiplyAddEstimate(-(c5 + v2), I, p * E); // I
-        dx[3] = double.MultiplyAddEstimate(c6, IT, w_ * I); // IT
-        dx[4] = double.MultiplyAddEstimate(c3, R, double.MultiplyAddEstimate(v, IT, v2 * I)); // R
-        dx[5] = double.MultiplyAddEstimate(c2, D, double.MultiplyAddEstimate(m, IT, m * I)); // D
+        // S' = Pi - infection - d*S
+        dx[0] = double.MultiplyAddEstimate(-v1, v3, double.MultiplyAddEstimate(c3, S, Pi));
+        // E' = infection - p*E - d*E
+        dx[1] = double.MultiplyAddEstimate(v1, v3, -(c4 * E));
+        // I' = p*E - w*I - (v + u)*I - m*I - d*I
+        dx[2] = double.MultiplyAddEstimate(-(c5 + v2), I, p * E);
+        // IT' = w*I - v*IT - m*IT - d*IT
+        dx[3] = double.MultiplyAddEstimate(c6, IT, w_ * I);
+        // R' = (v + u)*I + v*IT - d*R
+        dx[4] = double.MultiplyAddEstimate(c3, R, double.MultiplyAddEstimate(v, IT, v2 * I));
+        // D' = m*I + m*IT - f*D
+        dx[5] = double.MultiplyAddEstimate(c2, D, double.MultiplyAddEstimate(m, IT, m * I));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -1349,12 +1067,18 @@ internal sealed class ModelKernels : Kernels
         double v2 = double.MultiplyAddEstimate(-(c1 * v1), double.MultiplyAddEstimate(etaD, D, double.MultiplyAddEstimate(etaT, IT, I)), d * λS);
         double v3 = double.MultiplyAddEstimate(c15, λD - λI, double.MultiplyAddEstimate(c14, λIT - λI, double.MultiplyAddEstimate(d, λI, -1.0)));
         double v4 = double.MultiplyAddEstimate(c16, λR - λIT, d * λIT) + double.MultiplyAddEstimate(c15, λD - λIT, -(c8 * S * v1));
-        dλ[0] = v2; // S
-        dλ[1] = double.MultiplyAddEstimate(c13, λI - λE, d * λE); // E
-        dλ[2] = v3 + double.MultiplyAddEstimate(-(v + u_), λR - λI, -(c1 * S * v1)); // I
-        dλ[3] = v4; // IT
-        dλ[4] = d * λR; // R
-        dλ[5] = double.MultiplyAddEstimate(-(c7 * S), v1, f * λD); // D
+        // λS' = -(k*b*(λE - λS)*(I + etaT*IT + etaD*D) - d*λS)
+        dλ[0] = v2;
+        // λE' = -(p*(λI - λE) - d*λE)
+        dλ[1] = double.MultiplyAddEstimate(c13, λI - λE, d * λE);
+        // λI' = -(k*b*S*(λE - λS) + w*(λIT - λI) + (v + u)*(λR - λI) + m*(λD - λI) - d*λI + 1)
+        dλ[2] = v3 + double.MultiplyAddEstimate(-(v + u_), λR - λI, -(c1 * S * v1));
+        // λIT' = -(etaT*k*b*S*(λE - λS) + v*(λR - λIT) + m*(λD - λIT) - d*λIT)
+        dλ[3] = v4;
+        // λR' = d*λR
+        dλ[4] = d * λR;
+        // λD' = -(etaD*k*b*S*(λE - λS) - f*λD)
+        dλ[5] = double.MultiplyAddEstimate(-(c7 * S), v1, f * λD);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

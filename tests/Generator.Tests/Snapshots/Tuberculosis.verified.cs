@@ -242,7 +242,7 @@ internal sealed class Definition() : ModelDefinition(Declarations())
 
     private static ModelInfoBuilder Declarations()
     {
-        var info = new ModelInfoBuilder("Tuberculosis", "Two-strain tuberculosis", null, "year", ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
+        var info = new ModelInfoBuilder("Tuberculosis", "Two-strain tuberculosis", null, "year", ModelTraits.Described | ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
         info.Compartment("S", [], "susceptible", infected: false);
         info.Compartment("T", [], "treated", infected: false);
         info.Compartment("L1", [], "latent, typical strain", infected: true);
@@ -283,6 +283,32 @@ internal sealed class Definition() : ModelDefinition(Declarations())
         info.Flow("I1 ->", [], null, infection: false);
         info.Flow("L2 ->", [], null, infection: false);
         info.Flow("I2 ->", [], null, infection: false);
+
+        info.Population(null, [0, 1, 2, 3, 4, 5], shed: false, closed: false);
+        info.Route(2, null, new(0)); // -> S
+        info.Route(3, new(0), new(2)); // S -> L1
+        info.Route(4, new(1), new(2)); // T -> L1
+        info.Route(5, new(0), new(4)); // S -> L2
+        info.Route(6, new(1), new(4)); // T -> L2
+        info.Route(7, new(2), new(4)); // L1 -> L2
+        info.Route(8, new(2), new(3)); // L1 -> I1
+        info.Route(9, new(4), new(5)); // L2 -> I2
+        info.Route(10, new(2), new(1)); // L1 -> T
+        info.Route(11, new(3), new(1)); // I1 -> T
+        info.Route(12, new(3), new(2)); // I1 -> L1
+        info.Route(13, new(3), new(4)); // I1 -> L2
+        info.Route(14, new(0), null); // S ->
+        info.Route(15, new(1), null); // T ->
+        info.Route(16, new(2), null); // L1 ->
+        info.Route(17, new(3), null); // I1 ->
+        info.Route(18, new(4), null); // L2 ->
+        info.Route(19, new(5), null); // I2 ->
+        info.Reads(0, [new(3), new(0), new(5)]); // S
+        info.Reads(1, [new(2), new(3), new(1), new(5)]); // T
+        info.Reads(2, [new(3), new(0), new(1), new(5), new(2)]); // L1
+        info.Reads(3, [new(2), new(3)]); // I1
+        info.Reads(4, [new(5), new(0), new(1), new(2), new(3), new(4)]); // L2
+        info.Reads(5, [new(4), new(5)]); // I2
         return info;
     }
 }
@@ -303,29 +329,29 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
     private readonly double k1;
     private readonly double k2;
     private readonly double r1;
-    private readonly double c1;
+    private readonly double c1; // p + q
     private readonly double r2;
-    private readonly double c2;
-    private readonly double c3;
+    private readonly double c2; // p*r2
+    private readonly double c3; // q*r2
     private readonly double mu;
-    private readonly double c4;
-    private readonly double c5;
-    private readonly double c6;
-    private readonly double c7;
-    private readonly double c8;
-    private readonly double c9;
-    private readonly double c10;
-    private readonly double c11;
+    private readonly double c4; // -mu
+    private readonly double c5; // beta1/N
+    private readonly double c6; // beta2/N
+    private readonly double c7; // mu*N
+    private readonly double c8; // k1 + mu
+    private readonly double c9; // k2 + mu
+    private readonly double c10; // B1/2
+    private readonly double c11; // B2/2
     private readonly double beta1;
     private readonly double beta2;
-    private readonly double c12;
-    private readonly double c13;
-    private readonly double c14;
-    private readonly double c15;
-    private readonly double c16;
-    private readonly double c17;
-    private readonly double c18;
-    private readonly double c19;
+    private readonly double c12; // 1/N
+    private readonly double c13; // -k2
+    private readonly double c14; // -1/N
+    private readonly double c15; // -beta1
+    private readonly double c16; // -beta2
+    private readonly double c17; // (p + q)*r2
+    private readonly double c18; // B1/2*2
+    private readonly double c19; // B2/2*2
 
     public Dynamics(ReadOnlySpan<double> settings, TimeSeries?[] inputs)
     {
@@ -395,11 +421,17 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double v9 = double.MultiplyAddEstimate(-v7, T, double.MultiplyAddEstimate(c4, T, v1 * L1)) + double.MultiplyAddEstimate(-v6, T, v3 * I1);
         double v10 = double.MultiplyAddEstimate(-v7, L1, double.MultiplyAddEstimate(v6, S, v4 * I1)) + double.MultiplyAddEstimate(v6, T, -((c8 + v1) * L1));
         double v11 = double.MultiplyAddEstimate(v7, L1, double.MultiplyAddEstimate(v7, S, v5 * I1)) + double.MultiplyAddEstimate(v7, T, -(c9 * L2));
+        // S' = mu*N - a*S - b*S - mu*S
         dx.S = v8;
+        // T' = r1*u1*L1 + (1 - (1 - u2)*(p + q))*r2*I1 - a*T - b*T - mu*T
         dx.T = v9;
+        // L1' = a*S + a*T + (1 - u2)*p*r2*I1 - b*L1 - k1*L1 - r1*u1*L1 - mu*L1
         dx.L1 = v10;
+        // I1' = k1*L1 - (1 - (1 - u2)*(p + q))*r2*I1 - (1 - u2)*p*r2*I1 - (1 - u2)*q*r2*I1 - mu*I1
         dx.I1 = double.MultiplyAddEstimate(-(mu + v3 + v4 + v5), I1, k1 * L1);
+        // L2' = b*S + b*T + b*L1 + (1 - u2)*q*r2*I1 - k2*L2 - mu*L2
         dx.L2 = v11;
+        // I2' = k2*L2 - mu*I2
         dx.I2 = double.MultiplyAddEstimate(c4, I2, k2 * L2);
     }
 
@@ -442,11 +474,17 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double v11 = double.MultiplyAddEstimate(-(r1 * u1), λT - λL1, mu * λL1) + double.MultiplyAddEstimate(-(c6 * I2), v8, -(k1 * (λI1 - λL1)));
         double v12 = double.MultiplyAddEstimate(c15, double.MultiplyAddEstimate(v10, v5, v9 * v4), double.MultiplyAddEstimate(-(c2 * v3), λL1 - λI1, mu * λI1));
         double v13 = double.MultiplyAddEstimate(c16, double.MultiplyAddEstimate(c12 * L1, v8, double.MultiplyAddEstimate(v10, v7, v9 * v6)), double.MultiplyAddEstimate(mu, λI2, -1.0));
+        // λS' = -(a*(λL1 - λS) + b*(λL2 - λS) - mu*λS)
         dλ.S = double.MultiplyAddEstimate(c14, double.MultiplyAddEstimate(v2, v6, v1 * v4), mu * λS);
+        // λT' = -(a*(λL1 - λT) + b*(λL2 - λT) - mu*λT)
         dλ.T = double.MultiplyAddEstimate(c14, double.MultiplyAddEstimate(v2, v7, v1 * v5), mu * λT);
+        // λL1' = -(b*(λL2 - λL1) + k1*(λI1 - λL1) + r1*u1*(λT - λL1) - mu*λL1)
         dλ.L1 = v11;
+        // λI1' = -(beta1*((λL1 - λS)*S + (λL1 - λT)*T)/N + (1 - (1 - u2)*(p + q))*r2*(λT - λI1) + (1 - u2)*p*r2*(λL1 - λI1) + (1 - u2)*q*r2*(λL2 - λI1) - mu*λI1)
         dλ.I1 = v12 + double.MultiplyAddEstimate(-(c3 * v3), λL2 - λI1, -(r2 * (1.0 - c1 * v3) * (λT - λI1)));
+        // λL2' = -(k2*(λI2 - λL2) - mu*λL2 + 1)
         dλ.L2 = double.MultiplyAddEstimate(c13, λI2 - λL2, double.MultiplyAddEstimate(mu, λL2, -1.0));
+        // λI2' = -(beta2*((λL2 - λS)*S + (λL2 - λT)*T + (λL2 - λL1)*L1)/N - mu*λI2 + 1)
         dλ.I2 = v13;
     }
 
@@ -535,7 +573,7 @@ internal struct ControlVector : IVector<ControlVector, double>
     }
 }
 
-//// Samples.Tuberculosis.0dc6471f/Lanes.g.cs
+//// Samples.Tuberculosis.0dc6471f/Lanes256.g.cs
 // <auto-generated/>
 #nullable enable
 
@@ -547,204 +585,22 @@ using global::System.Runtime.Intrinsics;
 using global::EpiDsl;
 using global::EpiDsl.CompilerServices;
 
-internal readonly struct Dynamics128 : ILaneDynamics<Dynamics128, Vector128<double>, StateVector128, ControlVector128>
-{
-    private readonly Vector128<double> k1;
-    private readonly Vector128<double> k2;
-    private readonly Vector128<double> r1;
-    private readonly Vector128<double> c1;
-    private readonly Vector128<double> r2;
-    private readonly Vector128<double> c2;
-    private readonly Vector128<double> c3;
-    private readonly Vector128<double> mu;
-    private readonly Vector128<double> c4;
-    private readonly Vector128<double> c5;
-    private readonly Vector128<double> c6;
-    private readonly Vector128<double> c7;
-    private readonly Vector128<double> c8;
-    private readonly Vector128<double> c9;
-
-    public Dynamics128(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector128<double> mu = settings[1];
-        Vector128<double> N = settings[0];
-        Vector128<double> p = settings[8];
-        Vector128<double> q = settings[9];
-        Vector128<double> r2 = settings[7];
-        Vector128<double> beta1 = settings[2];
-        Vector128<double> beta2 = settings[3];
-        Vector128<double> k1 = settings[4];
-        Vector128<double> k2 = settings[5];
-        Vector128<double> r1 = settings[6];
-        this.k1 = k1;
-        this.k2 = k2;
-        this.r1 = r1;
-        this.c1 = p + q;
-        this.r2 = r2;
-        this.c2 = p * r2;
-        this.c3 = q * r2;
-        this.mu = mu;
-        this.c4 = -mu;
-        this.c5 = beta1 / N;
-        this.c6 = beta2 / N;
-        this.c7 = mu * N;
-        this.c8 = k1 + mu;
-        this.c9 = k2 + mu;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, ref StateVector128 dx)
-    {
-        Vector128<double> L1 = x.L1;
-        Vector128<double> L2 = x.L2;
-        Vector128<double> u1 = u.u1;
-        Vector128<double> u2 = u.u2;
-        Vector128<double> I1 = x.I1;
-        Vector128<double> I2 = x.I2;
-        Vector128<double> S = x.S;
-        Vector128<double> T = x.T;
-        Vector128<double> v1 = r1 * u1;
-        Vector128<double> v2 = Vector128.Create(1.0) - u2;
-        Vector128<double> v3 = r2 * (Vector128.Create(1.0) - c1 * v2);
-        Vector128<double> v4 = c2 * v2;
-        Vector128<double> v5 = c3 * v2;
-        Vector128<double> v6 = c5 * I1;
-        Vector128<double> v7 = c6 * I2;
-        Vector128<double> v8 = KernelMath.NegatedMultiplyAdd(v7, S, KernelMath.NegatedMultiplyAdd(v6, S, Vector128.MultiplyAddEstimate(c4, S, c7)));
-        Vector128<double> v9 = KernelMath.NegatedMultiplyAdd(v7, T, Vector128.MultiplyAddEstimate(c4, T, v1 * L1)) + KernelMath.NegatedMultiplyAdd(v6, T, v3 * I1);
-        Vector128<double> v10 = KernelMath.NegatedMultiplyAdd(v7, L1, Vector128.MultiplyAddEstimate(v6, S, v4 * I1)) + Vector128.MultiplyAddEstimate(v6, T, -((c8 + v1) * L1));
-        Vector128<double> v11 = Vector128.MultiplyAddEstimate(v7, L1, Vector128.MultiplyAddEstimate(v7, S, v5 * I1)) + Vector128.MultiplyAddEstimate(v7, T, -(c9 * L2));
-        dx.S = v8;
-        dx.T = v9;
-        dx.L1 = v10;
-        dx.I1 = KernelMath.NegatedMultiplyAdd(mu + v3 + v4 + v5, I1, k1 * L1);
-        dx.L2 = v11;
-        dx.I2 = Vector128.MultiplyAddEstimate(c4, I2, k2 * L2);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, Span<Vector128<double>> result)
-    {
-        Vector128<double> L1 = x.L1;
-        Vector128<double> L2 = x.L2;
-        Vector128<double> u1 = u.u1;
-        Vector128<double> u2 = u.u2;
-        Vector128<double> S = x.S;
-        Vector128<double> T = x.T;
-        Vector128<double> I1 = x.I1;
-        Vector128<double> I2 = x.I2;
-        Vector128<double> v1 = Vector128.Create(1.0) - u2;
-        Vector128<double> a = c5 * I1;
-        Vector128<double> b = c6 * I2;
-        result[0] = a; // a
-        result[1] = b; // b
-        result[2] = c7; // -> S
-        result[3] = a * S; // S -> L1
-        result[4] = a * T; // T -> L1
-        result[5] = b * S; // S -> L2
-        result[6] = b * T; // T -> L2
-        result[7] = b * L1; // L1 -> L2
-        result[8] = k1 * L1; // L1 -> I1
-        result[9] = k2 * L2; // L2 -> I2
-        result[10] = r1 * u1 * L1; // L1 -> T
-        result[11] = r2 * (Vector128.Create(1.0) - c1 * v1) * I1; // I1 -> T
-        result[12] = c2 * v1 * I1; // I1 -> L1
-        result[13] = c3 * v1 * I1; // I1 -> L2
-        result[14] = mu * S; // S ->
-        result[15] = mu * T; // T ->
-        result[16] = mu * L1; // L1 ->
-        result[17] = mu * I1; // I1 ->
-        result[18] = mu * L2; // L2 ->
-        result[19] = mu * I2; // I2 ->
-    }
-
-    public static Dynamics128 Create(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector128 : IVector<StateVector128, Vector128<double>>
-{
-    public Vector128<double> S, T, L1, I1, L2, I2;
-
-    public static StateVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.S = source[0];
-        vector.T = source[1];
-        vector.L1 = source[2];
-        vector.I1 = source[3];
-        vector.L2 = source[4];
-        vector.I2 = source[5];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.S;
-        target[1] = vector.T;
-        target[2] = vector.L1;
-        target[3] = vector.I1;
-        target[4] = vector.L2;
-        target[5] = vector.I2;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector128 result, in StateVector128 a, Vector128<double> scale, in StateVector128 b)
-    {
-        result.S = Vector128.MultiplyAddEstimate(b.S, scale, a.S);
-        result.T = Vector128.MultiplyAddEstimate(b.T, scale, a.T);
-        result.L1 = Vector128.MultiplyAddEstimate(b.L1, scale, a.L1);
-        result.I1 = Vector128.MultiplyAddEstimate(b.I1, scale, a.I1);
-        result.L2 = Vector128.MultiplyAddEstimate(b.L2, scale, a.L2);
-        result.I2 = Vector128.MultiplyAddEstimate(b.I2, scale, a.I2);
-    }
-}
-
-internal struct ControlVector128 : IVector<ControlVector128, Vector128<double>>
-{
-    public Vector128<double> u1, u2;
-
-    public static ControlVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.u1 = source[0];
-        vector.u2 = source[1];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.u1;
-        target[1] = vector.u2;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector128 result, in ControlVector128 a, Vector128<double> scale, in ControlVector128 b)
-    {
-        result.u1 = Vector128.MultiplyAddEstimate(b.u1, scale, a.u1);
-        result.u2 = Vector128.MultiplyAddEstimate(b.u2, scale, a.u2);
-    }
-}
-
 internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<double>, StateVector256, ControlVector256>
 {
     private readonly Vector256<double> k1;
     private readonly Vector256<double> k2;
     private readonly Vector256<double> r1;
-    private readonly Vector256<double> c1;
+    private readonly Vector256<double> c1; // p + q
     private readonly Vector256<double> r2;
-    private readonly Vector256<double> c2;
-    private readonly Vector256<double> c3;
+    private readonly Vector256<double> c2; // p*r2
+    private readonly Vector256<double> c3; // q*r2
     private readonly Vector256<double> mu;
-    private readonly Vector256<double> c4;
-    private readonly Vector256<double> c5;
-    private readonly Vector256<double> c6;
-    private readonly Vector256<double> c7;
-    private readonly Vector256<double> c8;
-    private readonly Vector256<double> c9;
+    private readonly Vector256<double> c4; // -mu
+    private readonly Vector256<double> c5; // beta1/N
+    private readonly Vector256<double> c6; // beta2/N
+    private readonly Vector256<double> c7; // mu*N
+    private readonly Vector256<double> c8; // k1 + mu
+    private readonly Vector256<double> c9; // k2 + mu
 
     public Dynamics256(ReadOnlySpan<Vector256<double>> settings, TimeSeries?[] inputs)
     {
@@ -796,11 +652,17 @@ internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<doub
         Vector256<double> v7 = KernelMath.NegatedMultiplyAdd(b, T, Vector256.MultiplyAddEstimate(c4, T, v1 * L1)) + KernelMath.NegatedMultiplyAdd(a, T, v3 * I1);
         Vector256<double> v8 = KernelMath.NegatedMultiplyAdd(b, L1, Vector256.MultiplyAddEstimate(a, S, v4 * I1)) + Vector256.MultiplyAddEstimate(a, T, -((c8 + v1) * L1));
         Vector256<double> v9 = Vector256.MultiplyAddEstimate(b, L1, Vector256.MultiplyAddEstimate(b, S, v5 * I1)) + Vector256.MultiplyAddEstimate(b, T, -(c9 * L2));
+        // S' = mu*N - a*S - b*S - mu*S
         dx.S = v6;
+        // T' = r1*u1*L1 + (1 - (1 - u2)*(p + q))*r2*I1 - a*T - b*T - mu*T
         dx.T = v7;
+        // L1' = a*S + a*T + (1 - u2)*p*r2*I1 - b*L1 - k1*L1 - r1*u1*L1 - mu*L1
         dx.L1 = v8;
+        // I1' = k1*L1 - (1 - (1 - u2)*(p + q))*r2*I1 - (1 - u2)*p*r2*I1 - (1 - u2)*q*r2*I1 - mu*I1
         dx.I1 = KernelMath.NegatedMultiplyAdd(mu + v3 + v4 + v5, I1, k1 * L1);
+        // L2' = b*S + b*T + b*L1 + (1 - u2)*q*r2*I1 - k2*L2 - mu*L2
         dx.L2 = v9;
+        // I2' = k2*L2 - mu*I2
         dx.I2 = Vector256.MultiplyAddEstimate(c4, I2, k2 * L2);
     }
 
@@ -911,188 +773,6 @@ internal struct ControlVector256 : IVector<ControlVector256, Vector256<double>>
     }
 }
 
-internal readonly struct Dynamics512 : ILaneDynamics<Dynamics512, Vector512<double>, StateVector512, ControlVector512>
-{
-    private readonly Vector512<double> k1;
-    private readonly Vector512<double> k2;
-    private readonly Vector512<double> r1;
-    private readonly Vector512<double> c1;
-    private readonly Vector512<double> r2;
-    private readonly Vector512<double> c2;
-    private readonly Vector512<double> c3;
-    private readonly Vector512<double> mu;
-    private readonly Vector512<double> c4;
-    private readonly Vector512<double> c5;
-    private readonly Vector512<double> c6;
-    private readonly Vector512<double> c7;
-    private readonly Vector512<double> c8;
-    private readonly Vector512<double> c9;
-
-    public Dynamics512(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector512<double> mu = settings[1];
-        Vector512<double> N = settings[0];
-        Vector512<double> p = settings[8];
-        Vector512<double> q = settings[9];
-        Vector512<double> r2 = settings[7];
-        Vector512<double> beta1 = settings[2];
-        Vector512<double> beta2 = settings[3];
-        Vector512<double> k1 = settings[4];
-        Vector512<double> k2 = settings[5];
-        Vector512<double> r1 = settings[6];
-        this.k1 = k1;
-        this.k2 = k2;
-        this.r1 = r1;
-        this.c1 = p + q;
-        this.r2 = r2;
-        this.c2 = p * r2;
-        this.c3 = q * r2;
-        this.mu = mu;
-        this.c4 = -mu;
-        this.c5 = beta1 / N;
-        this.c6 = beta2 / N;
-        this.c7 = mu * N;
-        this.c8 = k1 + mu;
-        this.c9 = k2 + mu;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, ref StateVector512 dx)
-    {
-        Vector512<double> L1 = x.L1;
-        Vector512<double> L2 = x.L2;
-        Vector512<double> u1 = u.u1;
-        Vector512<double> u2 = u.u2;
-        Vector512<double> I1 = x.I1;
-        Vector512<double> I2 = x.I2;
-        Vector512<double> S = x.S;
-        Vector512<double> T = x.T;
-        Vector512<double> v1 = r1 * u1;
-        Vector512<double> v2 = Vector512.Create(1.0) - u2;
-        Vector512<double> v3 = r2 * (Vector512.Create(1.0) - c1 * v2);
-        Vector512<double> v4 = c2 * v2;
-        Vector512<double> v5 = c3 * v2;
-        Vector512<double> a = c5 * I1;
-        Vector512<double> b = c6 * I2;
-        Vector512<double> v6 = KernelMath.NegatedMultiplyAdd(b, S, KernelMath.NegatedMultiplyAdd(a, S, Vector512.MultiplyAddEstimate(c4, S, c7)));
-        Vector512<double> v7 = KernelMath.NegatedMultiplyAdd(b, T, Vector512.MultiplyAddEstimate(c4, T, v1 * L1)) + KernelMath.NegatedMultiplyAdd(a, T, v3 * I1);
-        Vector512<double> v8 = KernelMath.NegatedMultiplyAdd(b, L1, Vector512.MultiplyAddEstimate(a, S, v4 * I1)) + Vector512.MultiplyAddEstimate(a, T, -((c8 + v1) * L1));
-        Vector512<double> v9 = Vector512.MultiplyAddEstimate(b, L1, Vector512.MultiplyAddEstimate(b, S, v5 * I1)) + Vector512.MultiplyAddEstimate(b, T, -(c9 * L2));
-        dx.S = v6;
-        dx.T = v7;
-        dx.L1 = v8;
-        dx.I1 = KernelMath.NegatedMultiplyAdd(mu + v3 + v4 + v5, I1, k1 * L1);
-        dx.L2 = v9;
-        dx.I2 = Vector512.MultiplyAddEstimate(c4, I2, k2 * L2);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, Span<Vector512<double>> result)
-    {
-        Vector512<double> L1 = x.L1;
-        Vector512<double> L2 = x.L2;
-        Vector512<double> u1 = u.u1;
-        Vector512<double> u2 = u.u2;
-        Vector512<double> S = x.S;
-        Vector512<double> T = x.T;
-        Vector512<double> I1 = x.I1;
-        Vector512<double> I2 = x.I2;
-        Vector512<double> v1 = Vector512.Create(1.0) - u2;
-        Vector512<double> a = c5 * I1;
-        Vector512<double> b = c6 * I2;
-        result[0] = a; // a
-        result[1] = b; // b
-        result[2] = c7; // -> S
-        result[3] = a * S; // S -> L1
-        result[4] = a * T; // T -> L1
-        result[5] = b * S; // S -> L2
-        result[6] = b * T; // T -> L2
-        result[7] = b * L1; // L1 -> L2
-        result[8] = k1 * L1; // L1 -> I1
-        result[9] = k2 * L2; // L2 -> I2
-        result[10] = r1 * u1 * L1; // L1 -> T
-        result[11] = r2 * (Vector512.Create(1.0) - c1 * v1) * I1; // I1 -> T
-        result[12] = c2 * v1 * I1; // I1 -> L1
-        result[13] = c3 * v1 * I1; // I1 -> L2
-        result[14] = mu * S; // S ->
-        result[15] = mu * T; // T ->
-        result[16] = mu * L1; // L1 ->
-        result[17] = mu * I1; // I1 ->
-        result[18] = mu * L2; // L2 ->
-        result[19] = mu * I2; // I2 ->
-    }
-
-    public static Dynamics512 Create(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector512 : IVector<StateVector512, Vector512<double>>
-{
-    public Vector512<double> S, T, L1, I1, L2, I2;
-
-    public static StateVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.S = source[0];
-        vector.T = source[1];
-        vector.L1 = source[2];
-        vector.I1 = source[3];
-        vector.L2 = source[4];
-        vector.I2 = source[5];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.S;
-        target[1] = vector.T;
-        target[2] = vector.L1;
-        target[3] = vector.I1;
-        target[4] = vector.L2;
-        target[5] = vector.I2;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector512 result, in StateVector512 a, Vector512<double> scale, in StateVector512 b)
-    {
-        result.S = Vector512.MultiplyAddEstimate(b.S, scale, a.S);
-        result.T = Vector512.MultiplyAddEstimate(b.T, scale, a.T);
-        result.L1 = Vector512.MultiplyAddEstimate(b.L1, scale, a.L1);
-        result.I1 = Vector512.MultiplyAddEstimate(b.I1, scale, a.I1);
-        result.L2 = Vector512.MultiplyAddEstimate(b.L2, scale, a.L2);
-        result.I2 = Vector512.MultiplyAddEstimate(b.I2, scale, a.I2);
-    }
-}
-
-internal struct ControlVector512 : IVector<ControlVector512, Vector512<double>>
-{
-    public Vector512<double> u1, u2;
-
-    public static ControlVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.u1 = source[0];
-        vector.u2 = source[1];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.u1;
-        target[1] = vector.u2;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector512 result, in ControlVector512 a, Vector512<double> scale, in ControlVector512 b)
-    {
-        result.u1 = Vector512.MultiplyAddEstimate(b.u1, scale, a.u1);
-        result.u2 = Vector512.MultiplyAddEstimate(b.u2, scale, a.u2);
-    }
-}
-
 //// Samples.Tuberculosis.0dc6471f/Kernels.g.cs
 // <auto-generated/>
 #nullable enable
@@ -1114,40 +794,40 @@ internal sealed class ModelKernels : Kernels
     private readonly double k2;
     private readonly double r1;
     private readonly double N;
-    private readonly double c1;
+    private readonly double c1; // p + q
     private readonly double r2;
-    private readonly double c2;
-    private readonly double c3;
-    private readonly double c4;
+    private readonly double c2; // p*r2
+    private readonly double c3; // q*r2
+    private readonly double c4; // 1/N
     private readonly double mu;
-    private readonly double c5;
-    private readonly double c6;
-    private readonly double c7;
-    private readonly double c8;
+    private readonly double c5; // -mu
+    private readonly double c6; // mu*N
+    private readonly double c7; // k1 + mu
+    private readonly double c8; // k2 + mu
     private readonly double p;
     private readonly double q;
-    private readonly double c9;
-    private readonly double c10;
-    private readonly double c11;
-    private readonly double c12;
-    private readonly double c13;
-    private readonly double c14;
-    private readonly double c15;
-    private readonly double c16;
-    private readonly double c17;
-    private readonly double c18;
-    private readonly double c19;
-    private readonly double c20;
-    private readonly double c21;
-    private readonly double c22;
-    private readonly double c23;
-    private readonly double c24;
-    private readonly double c25;
-    private readonly double u1Min;
-    private readonly double u1Max;
-    private readonly double u2Min;
-    private readonly double u2Max;
-    private readonly bool c26;
+    private readonly double c9; // -r2
+    private readonly double c10; // -p
+    private readonly double c11; // -q
+    private readonly double c12; // 1/N/N
+    private readonly double c13; // -beta1
+    private readonly double c14; // -k2 - mu
+    private readonly double c15; // B1/2
+    private readonly double c16; // B2/2
+    private readonly double c17; // beta2/N
+    private readonly double c18; // -k2
+    private readonly double c19; // -k1
+    private readonly double c20; // -beta2
+    private readonly double c21; // (p + q)*r2
+    private readonly double c22; // 2*B2/2
+    private readonly double c23; // 2*B1/2
+    private readonly double c24; // B1/2*2
+    private readonly double c25; // B2/2*2
+    private readonly double u1Min; // Lower(u1)
+    private readonly double u1Max; // Upper(u1)
+    private readonly double u2Min; // Lower(u2)
+    private readonly double u2Max; // Upper(u2)
+    private readonly bool c26; // N == 0
 
     public ModelKernels(ModelInfo info, double[] settings, TimeSeries?[] inputs) : base(info, settings, inputs)
     {
@@ -1241,12 +921,18 @@ internal sealed class ModelKernels : Kernels
         double v12 = double.MultiplyAddEstimate(-v2, v9, double.MultiplyAddEstimate(c5, T, v3 * L1)) + double.MultiplyAddEstimate(-v1, v9, v5 * I1);
         double v13 = double.MultiplyAddEstimate(-v2, v10, double.MultiplyAddEstimate(v1, v8, v6 * I1)) + double.MultiplyAddEstimate(v1, v9, -((c7 + v3) * L1));
         double v14 = double.MultiplyAddEstimate(v2, v10, double.MultiplyAddEstimate(v2, v8, v7 * I1)) + double.MultiplyAddEstimate(v2, v9, -(c8 * L2));
-        dx[0] = v11; // S
-        dx[1] = v12; // T
-        dx[2] = v13; // L1
-        dx[3] = double.MultiplyAddEstimate(-(mu + v5 + v6 + v7), I1, k1 * L1); // I1
-        dx[4] = v14; // L2
-        dx[5] = double.MultiplyAddEstimate(c5, I2, k2 * L2); // I2
+        // S' = mu*N - a*S - b*S - mu*S
+        dx[0] = v11;
+        // T' = r1*u1*L1 + (1 - (1 - u2)*(p + q))*r2*I1 - a*T - b*T - mu*T
+        dx[1] = v12;
+        // L1' = a*S + a*T + (1 - u2)*p*r2*I1 - b*L1 - k1*L1 - r1*u1*L1 - mu*L1
+        dx[2] = v13;
+        // I1' = k1*L1 - (1 - (1 - u2)*(p + q))*r2*I1 - (1 - u2)*p*r2*I1 - (1 - u2)*q*r2*I1 - mu*I1
+        dx[3] = double.MultiplyAddEstimate(-(mu + v5 + v6 + v7), I1, k1 * L1);
+        // L2' = b*S + b*T + b*L1 + (1 - u2)*q*r2*I1 - k2*L2 - mu*L2
+        dx[4] = v14;
+        // I2' = k2*L2 - mu*I2
+        dx[5] = double.MultiplyAddEstimate(c5, I2, k2 * L2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -1609,12 +1295,18 @@ internal sealed class ModelKernels : Kernels
         double v14 = double.MultiplyAddEstimate(c19, λI1 - λL1, double.MultiplyAddEstimate(mu, λL1, -(v6 ? 0.0 : b * v11)));
         double v15 = double.MultiplyAddEstimate(c13, double.MultiplyAddEstimate(v8, v13, v7 * v12), double.MultiplyAddEstimate(-(c2 * v3), λL1 - λI1, mu * λI1));
         double v16 = double.MultiplyAddEstimate(c20, double.MultiplyAddEstimate(v11, v6 ? 0.0 : c4 * L1, double.MultiplyAddEstimate(v10, v13, v9 * v12)), double.MultiplyAddEstimate(mu, λI2, -1.0));
-        dλ[0] = double.MultiplyAddEstimate(mu, λS, -(v4 ? 0.0 : c4 * double.MultiplyAddEstimate(v2, v9, v1 * v7))); // S
-        dλ[1] = double.MultiplyAddEstimate(mu, λT, -(v5 ? 0.0 : c4 * double.MultiplyAddEstimate(v2, v10, v1 * v8))); // T
-        dλ[2] = double.MultiplyAddEstimate(-(r1 * u1), λT - λL1, v14); // L1
-        dλ[3] = v15 + double.MultiplyAddEstimate(-(c3 * v3), λL2 - λI1, -(r2 * (1.0 - c1 * v3) * (λT - λI1))); // I1
-        dλ[4] = double.MultiplyAddEstimate(c18, λI2 - λL2, double.MultiplyAddEstimate(mu, λL2, -1.0)); // L2
-        dλ[5] = v16; // I2
+        // λS' = -(a*(λL1 - λS) + b*(λL2 - λS) - mu*λS)
+        dλ[0] = double.MultiplyAddEstimate(mu, λS, -(v4 ? 0.0 : c4 * double.MultiplyAddEstimate(v2, v9, v1 * v7)));
+        // λT' = -(a*(λL1 - λT) + b*(λL2 - λT) - mu*λT)
+        dλ[1] = double.MultiplyAddEstimate(mu, λT, -(v5 ? 0.0 : c4 * double.MultiplyAddEstimate(v2, v10, v1 * v8)));
+        // λL1' = -(b*(λL2 - λL1) + k1*(λI1 - λL1) + r1*u1*(λT - λL1) - mu*λL1)
+        dλ[2] = double.MultiplyAddEstimate(-(r1 * u1), λT - λL1, v14);
+        // λI1' = -(beta1*((λL1 - λS)*S + (λL1 - λT)*T)/N + (1 - (1 - u2)*(p + q))*r2*(λT - λI1) + (1 - u2)*p*r2*(λL1 - λI1) + (1 - u2)*q*r2*(λL2 - λI1) - mu*λI1)
+        dλ[3] = v15 + double.MultiplyAddEstimate(-(c3 * v3), λL2 - λI1, -(r2 * (1.0 - c1 * v3) * (λT - λI1)));
+        // λL2' = -(k2*(λI2 - λL2) - mu*λL2 + 1)
+        dλ[4] = double.MultiplyAddEstimate(c18, λI2 - λL2, double.MultiplyAddEstimate(mu, λL2, -1.0));
+        // λI2' = -(beta2*((λL2 - λS)*S + (λL2 - λT)*T + (λL2 - λL1)*L1)/N - mu*λI2 + 1)
+        dλ[5] = v16;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -247,7 +247,7 @@ internal sealed class Definition() : ModelDefinition(Declarations())
 
     private static ModelInfoBuilder Declarations()
     {
-        var info = new ModelInfoBuilder("Zika", "Zika with vaccination", null, "day", ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
+        var info = new ModelInfoBuilder("Zika", "Zika with vaccination", null, "day", ModelTraits.Described | ModelTraits.Minimizes | ModelTraits.HasHorizon, 0);
         info.Compartment("Sh", [], "susceptible people", infected: false);
         info.Compartment("Eh", [], "exposed people", infected: true);
         info.Compartment("Ih", [], "infectious people", infected: true);
@@ -285,6 +285,31 @@ internal sealed class Definition() : ModelDefinition(Declarations())
         info.Flow("Sm ->", [], null, infection: false);
         info.Flow("Em ->", [], null, infection: false);
         info.Flow("Im ->", [], null, infection: false);
+
+        info.Population("people", [0, 1, 2, 3], shed: false, closed: false);
+        info.Population("mosquitoes", [4, 5, 6], shed: false, closed: false);
+        info.Route(0, null, new(0)); // -> Sh
+        info.Route(1, new(0), new(1)); // infection
+        info.Route(2, new(0), new(3)); // Sh -> Rh
+        info.Route(3, new(1), new(2)); // Eh -> Ih
+        info.Route(4, new(1), new(3)); // Eh -> Rh
+        info.Route(5, new(0), null); // Sh ->
+        info.Route(6, new(1), null); // Eh ->
+        info.Route(7, new(2), null); // Ih ->
+        info.Route(8, new(3), null); // Rh ->
+        info.Route(9, null, new(4)); // -> Sm
+        info.Route(10, new(4), new(5)); // Sm -> Em
+        info.Route(11, new(5), new(6)); // Em -> Im
+        info.Route(12, new(4), null); // Sm ->
+        info.Route(13, new(5), null); // Em ->
+        info.Route(14, new(6), null); // Im ->
+        info.Reads(0, [new(6), new(0)]); // Sh
+        info.Reads(1, [new(6), new(0), new(1)]); // Eh
+        info.Reads(2, [new(1), new(2)]); // Ih
+        info.Reads(3, [new(0), new(1), new(3)]); // Rh
+        info.Reads(4, [new(2), new(4)]); // Sm
+        info.Reads(5, [new(2), new(4), new(5)]); // Em
+        info.Reads(6, [new(5), new(6)]); // Im
         return info;
     }
 }
@@ -304,26 +329,26 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
 {
     private readonly double dh;
     private readonly double dm;
-    private readonly double c1;
+    private readonly double c1; // -(muh + ah)
     private readonly double gh;
-    private readonly double c2;
-    private readonly double c3;
-    private readonly double c4;
-    private readonly double c5;
+    private readonly double c2; // -muh
+    private readonly double c3; // -mum
+    private readonly double c4; // B*bmh/Nh
+    private readonly double c5; // B*bhm/Nh
     private readonly double muh;
     private readonly double Lh;
-    private readonly double c6;
+    private readonly double c6; // dh + gh + muh
     private readonly double Lm;
-    private readonly double c7;
+    private readonly double c7; // dm + mum
     private readonly double W1;
     private readonly double W2;
     private readonly double mum;
-    private readonly double c8;
-    private readonly double c9;
-    private readonly double c10;
-    private readonly double c11;
-    private readonly double c12;
-    private readonly double c13;
+    private readonly double c8; // muh + ah
+    private readonly double c9; // -dh
+    private readonly double c10; // -gh
+    private readonly double c11; // -dm
+    private readonly double c12; // -W1*2
+    private readonly double c13; // W2*2
 
     public Dynamics(ReadOnlySpan<double> settings, TimeSeries?[] inputs)
     {
@@ -379,12 +404,19 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double Sm = x.Sm;
         double v1 = c4 * Sh;
         double v2 = c5 * Ih;
+        // Sh' = Lh - infection - u*Sh - muh*Sh
         dx.Sh = double.MultiplyAddEstimate(-v1, Im, double.MultiplyAddEstimate(-(muh + u_), Sh, Lh));
+        // Eh' = infection - dh*Eh - gh*Eh - muh*Eh
         dx.Eh = double.MultiplyAddEstimate(v1, Im, -(c6 * Eh));
+        // Ih' = dh*Eh - (muh + ah)*Ih
         dx.Ih = double.MultiplyAddEstimate(c1, Ih, dh * Eh);
+        // Rh' = u*Sh + gh*Eh - muh*Rh
         dx.Rh = double.MultiplyAddEstimate(c2, Rh, double.MultiplyAddEstimate(gh, Eh, u_ * Sh));
+        // Sm' = Lm - B*bhm*Ih*Sm/Nh - mum*Sm
         dx.Sm = double.MultiplyAddEstimate(-v2, Sm, double.MultiplyAddEstimate(c3, Sm, Lm));
+        // Em' = B*bhm*Ih*Sm/Nh - dm*Em - mum*Em
         dx.Em = double.MultiplyAddEstimate(v2, Sm, -(c7 * Em));
+        // Im' = dm*Em - mum*Im
         dx.Im = double.MultiplyAddEstimate(c3, Im, dm * Em);
     }
 
@@ -413,12 +445,19 @@ internal readonly struct Dynamics : IControlDynamics<StateVector, ControlVector>
         double u_ = u.u_;
         double v1 = λEh - λSh;
         double v2 = λEm - λSm;
+        // λSh' = -(B*bmh*Im*(λEh - λSh)/Nh + u*(λRh - λSh) - muh*λSh)
         dλ.Sh = double.MultiplyAddEstimate(-(c4 * Im), v1, double.MultiplyAddEstimate(-u_, λRh - λSh, muh * λSh));
+        // λEh' = -(dh*(λIh - λEh) + gh*(λRh - λEh) - muh*λEh)
         dλ.Eh = double.MultiplyAddEstimate(c10, λRh - λEh, double.MultiplyAddEstimate(c9, λIh - λEh, muh * λEh));
+        // λIh' = -(B*bhm*(λEm - λSm)/Nh*Sm - (muh + ah)*λIh + W1*2*Ih)
         dλ.Ih = double.MultiplyAddEstimate(-(c5 * Sm), v2, double.MultiplyAddEstimate(c12, Ih, c8 * λIh));
+        // λRh' = muh*λRh
         dλ.Rh = muh * λRh;
+        // λSm' = -(B*bhm*Ih*(λEm - λSm)/Nh - mum*λSm)
         dλ.Sm = double.MultiplyAddEstimate(-(c5 * Ih), v2, mum * λSm);
+        // λEm' = -(dm*(λIm - λEm) - mum*λEm)
         dλ.Em = double.MultiplyAddEstimate(c11, λIm - λEm, mum * λEm);
+        // λIm' = -(B*bmh*(λEh - λSh)/Nh*Sh - mum*λIm)
         dλ.Im = double.MultiplyAddEstimate(-(c4 * Sh), v1, mum * λIm);
     }
 
@@ -501,7 +540,7 @@ internal struct ControlVector : IVector<ControlVector, double>
     }
 }
 
-//// Samples.Zika.433a6bca/Lanes.g.cs
+//// Samples.Zika.433a6bca/Lanes256.g.cs
 // <auto-generated/>
 #nullable enable
 
@@ -513,194 +552,22 @@ using global::System.Runtime.Intrinsics;
 using global::EpiDsl;
 using global::EpiDsl.CompilerServices;
 
-internal readonly struct Dynamics128 : ILaneDynamics<Dynamics128, Vector128<double>, StateVector128, ControlVector128>
-{
-    private readonly Vector128<double> dh;
-    private readonly Vector128<double> dm;
-    private readonly Vector128<double> c1;
-    private readonly Vector128<double> gh;
-    private readonly Vector128<double> c2;
-    private readonly Vector128<double> c3;
-    private readonly Vector128<double> c4;
-    private readonly Vector128<double> c5;
-    private readonly Vector128<double> muh;
-    private readonly Vector128<double> Lh;
-    private readonly Vector128<double> c6;
-    private readonly Vector128<double> Lm;
-    private readonly Vector128<double> c7;
-    private readonly Vector128<double> c8;
-    private readonly Vector128<double> mum;
-
-    public Dynamics128(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector128<double> B = settings[3];
-        Vector128<double> bmh = settings[4];
-        Vector128<double> muh = settings[6];
-        Vector128<double> ah = settings[11];
-        Vector128<double> bhm = settings[5];
-        Vector128<double> mum = settings[7];
-        Vector128<double> Nh = settings[0];
-        Vector128<double> dh = settings[8];
-        Vector128<double> gh = settings[10];
-        Vector128<double> dm = settings[9];
-        Vector128<double> Lh = settings[1];
-        Vector128<double> Lm = settings[2];
-        Vector128<double> v1 = muh + ah;
-        this.dh = dh;
-        this.dm = dm;
-        this.c1 = -v1;
-        this.gh = gh;
-        this.c2 = -muh;
-        this.c3 = -mum;
-        this.c4 = B * bmh / Nh;
-        this.c5 = B * bhm / Nh;
-        this.muh = muh;
-        this.Lh = Lh;
-        this.c6 = dh + gh + muh;
-        this.Lm = Lm;
-        this.c7 = dm + mum;
-        this.c8 = v1;
-        this.mum = mum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, ref StateVector128 dx)
-    {
-        Vector128<double> u_ = u.u_;
-        Vector128<double> Sh = x.Sh;
-        Vector128<double> Eh = x.Eh;
-        Vector128<double> Em = x.Em;
-        Vector128<double> Ih = x.Ih;
-        Vector128<double> Rh = x.Rh;
-        Vector128<double> Im = x.Im;
-        Vector128<double> Sm = x.Sm;
-        Vector128<double> v1 = c4 * Sh;
-        Vector128<double> v2 = c5 * Ih;
-        dx.Sh = KernelMath.NegatedMultiplyAdd(v1, Im, KernelMath.NegatedMultiplyAdd(muh + u_, Sh, Lh));
-        dx.Eh = Vector128.MultiplyAddEstimate(v1, Im, -(c6 * Eh));
-        dx.Ih = Vector128.MultiplyAddEstimate(c1, Ih, dh * Eh);
-        dx.Rh = Vector128.MultiplyAddEstimate(c2, Rh, Vector128.MultiplyAddEstimate(gh, Eh, u_ * Sh));
-        dx.Sm = KernelMath.NegatedMultiplyAdd(v2, Sm, Vector128.MultiplyAddEstimate(c3, Sm, Lm));
-        dx.Em = Vector128.MultiplyAddEstimate(v2, Sm, -(c7 * Em));
-        dx.Im = Vector128.MultiplyAddEstimate(c3, Im, dm * Em);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector128<double> t, in StateVector128 x, in ControlVector128 u, Span<Vector128<double>> result)
-    {
-        Vector128<double> u_ = u.u_;
-        Vector128<double> Sh = x.Sh;
-        Vector128<double> Eh = x.Eh;
-        Vector128<double> Ih = x.Ih;
-        Vector128<double> Rh = x.Rh;
-        Vector128<double> Em = x.Em;
-        Vector128<double> Sm = x.Sm;
-        Vector128<double> Im = x.Im;
-        Vector128<double> infection = c4 * Sh * Im;
-        result[0] = Lh; // -> Sh
-        result[1] = infection; // infection
-        result[2] = u_ * Sh; // Sh -> Rh
-        result[3] = dh * Eh; // Eh -> Ih
-        result[4] = gh * Eh; // Eh -> Rh
-        result[5] = muh * Sh; // Sh ->
-        result[6] = muh * Eh; // Eh ->
-        result[7] = c8 * Ih; // Ih ->
-        result[8] = muh * Rh; // Rh ->
-        result[9] = Lm; // -> Sm
-        result[10] = c5 * Ih * Sm; // Sm -> Em
-        result[11] = dm * Em; // Em -> Im
-        result[12] = mum * Sm; // Sm ->
-        result[13] = mum * Em; // Em ->
-        result[14] = mum * Im; // Im ->
-    }
-
-    public static Dynamics128 Create(ReadOnlySpan<Vector128<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector128 : IVector<StateVector128, Vector128<double>>
-{
-    public Vector128<double> Sh, Eh, Ih, Rh, Sm, Em, Im;
-
-    public static StateVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.Sh = source[0];
-        vector.Eh = source[1];
-        vector.Ih = source[2];
-        vector.Rh = source[3];
-        vector.Sm = source[4];
-        vector.Em = source[5];
-        vector.Im = source[6];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.Sh;
-        target[1] = vector.Eh;
-        target[2] = vector.Ih;
-        target[3] = vector.Rh;
-        target[4] = vector.Sm;
-        target[5] = vector.Em;
-        target[6] = vector.Im;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector128 result, in StateVector128 a, Vector128<double> scale, in StateVector128 b)
-    {
-        result.Sh = Vector128.MultiplyAddEstimate(b.Sh, scale, a.Sh);
-        result.Eh = Vector128.MultiplyAddEstimate(b.Eh, scale, a.Eh);
-        result.Ih = Vector128.MultiplyAddEstimate(b.Ih, scale, a.Ih);
-        result.Rh = Vector128.MultiplyAddEstimate(b.Rh, scale, a.Rh);
-        result.Sm = Vector128.MultiplyAddEstimate(b.Sm, scale, a.Sm);
-        result.Em = Vector128.MultiplyAddEstimate(b.Em, scale, a.Em);
-        result.Im = Vector128.MultiplyAddEstimate(b.Im, scale, a.Im);
-    }
-}
-
-internal struct ControlVector128 : IVector<ControlVector128, Vector128<double>>
-{
-    public Vector128<double> u_;
-
-    public static ControlVector128 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector128 vector, ReadOnlySpan<Vector128<double>> source)
-    {
-        vector.u_ = source[0];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector128 vector, Span<Vector128<double>> target)
-    {
-        target[0] = vector.u_;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector128 result, in ControlVector128 a, Vector128<double> scale, in ControlVector128 b)
-    {
-        result.u_ = Vector128.MultiplyAddEstimate(b.u_, scale, a.u_);
-    }
-}
-
 internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<double>, StateVector256, ControlVector256>
 {
     private readonly Vector256<double> dh;
     private readonly Vector256<double> dm;
-    private readonly Vector256<double> c1;
+    private readonly Vector256<double> c1; // -(muh + ah)
     private readonly Vector256<double> gh;
-    private readonly Vector256<double> c2;
-    private readonly Vector256<double> c3;
-    private readonly Vector256<double> c4;
-    private readonly Vector256<double> c5;
+    private readonly Vector256<double> c2; // -muh
+    private readonly Vector256<double> c3; // -mum
+    private readonly Vector256<double> c4; // B*bmh/Nh
+    private readonly Vector256<double> c5; // B*bhm/Nh
     private readonly Vector256<double> muh;
     private readonly Vector256<double> Lh;
-    private readonly Vector256<double> c6;
+    private readonly Vector256<double> c6; // dh + gh + muh
     private readonly Vector256<double> Lm;
-    private readonly Vector256<double> c7;
-    private readonly Vector256<double> c8;
+    private readonly Vector256<double> c7; // dm + mum
+    private readonly Vector256<double> c8; // muh + ah
     private readonly Vector256<double> mum;
 
     public Dynamics256(ReadOnlySpan<Vector256<double>> settings, TimeSeries?[] inputs)
@@ -748,12 +615,19 @@ internal readonly struct Dynamics256 : ILaneDynamics<Dynamics256, Vector256<doub
         Vector256<double> Sm = x.Sm;
         Vector256<double> v1 = c4 * Sh;
         Vector256<double> v2 = c5 * Ih;
+        // Sh' = Lh - infection - u*Sh - muh*Sh
         dx.Sh = KernelMath.NegatedMultiplyAdd(v1, Im, KernelMath.NegatedMultiplyAdd(muh + u_, Sh, Lh));
+        // Eh' = infection - dh*Eh - gh*Eh - muh*Eh
         dx.Eh = Vector256.MultiplyAddEstimate(v1, Im, -(c6 * Eh));
+        // Ih' = dh*Eh - (muh + ah)*Ih
         dx.Ih = Vector256.MultiplyAddEstimate(c1, Ih, dh * Eh);
+        // Rh' = u*Sh + gh*Eh - muh*Rh
         dx.Rh = Vector256.MultiplyAddEstimate(c2, Rh, Vector256.MultiplyAddEstimate(gh, Eh, u_ * Sh));
+        // Sm' = Lm - B*bhm*Ih*Sm/Nh - mum*Sm
         dx.Sm = KernelMath.NegatedMultiplyAdd(v2, Sm, Vector256.MultiplyAddEstimate(c3, Sm, Lm));
+        // Em' = B*bhm*Ih*Sm/Nh - dm*Em - mum*Em
         dx.Em = Vector256.MultiplyAddEstimate(v2, Sm, -(c7 * Em));
+        // Im' = dm*Em - mum*Im
         dx.Im = Vector256.MultiplyAddEstimate(c3, Im, dm * Em);
     }
 
@@ -857,178 +731,6 @@ internal struct ControlVector256 : IVector<ControlVector256, Vector256<double>>
     }
 }
 
-internal readonly struct Dynamics512 : ILaneDynamics<Dynamics512, Vector512<double>, StateVector512, ControlVector512>
-{
-    private readonly Vector512<double> dh;
-    private readonly Vector512<double> dm;
-    private readonly Vector512<double> c1;
-    private readonly Vector512<double> gh;
-    private readonly Vector512<double> c2;
-    private readonly Vector512<double> c3;
-    private readonly Vector512<double> c4;
-    private readonly Vector512<double> c5;
-    private readonly Vector512<double> muh;
-    private readonly Vector512<double> Lh;
-    private readonly Vector512<double> c6;
-    private readonly Vector512<double> Lm;
-    private readonly Vector512<double> c7;
-    private readonly Vector512<double> c8;
-    private readonly Vector512<double> mum;
-
-    public Dynamics512(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs)
-    {
-        Vector512<double> B = settings[3];
-        Vector512<double> bmh = settings[4];
-        Vector512<double> muh = settings[6];
-        Vector512<double> ah = settings[11];
-        Vector512<double> bhm = settings[5];
-        Vector512<double> mum = settings[7];
-        Vector512<double> Nh = settings[0];
-        Vector512<double> dh = settings[8];
-        Vector512<double> gh = settings[10];
-        Vector512<double> dm = settings[9];
-        Vector512<double> Lh = settings[1];
-        Vector512<double> Lm = settings[2];
-        Vector512<double> v1 = muh + ah;
-        this.dh = dh;
-        this.dm = dm;
-        this.c1 = -v1;
-        this.gh = gh;
-        this.c2 = -muh;
-        this.c3 = -mum;
-        this.c4 = B * bmh / Nh;
-        this.c5 = B * bhm / Nh;
-        this.muh = muh;
-        this.Lh = Lh;
-        this.c6 = dh + gh + muh;
-        this.Lm = Lm;
-        this.c7 = dm + mum;
-        this.c8 = v1;
-        this.mum = mum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rhs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, ref StateVector512 dx)
-    {
-        Vector512<double> u_ = u.u_;
-        Vector512<double> Sh = x.Sh;
-        Vector512<double> Eh = x.Eh;
-        Vector512<double> Em = x.Em;
-        Vector512<double> Ih = x.Ih;
-        Vector512<double> Rh = x.Rh;
-        Vector512<double> Im = x.Im;
-        Vector512<double> Sm = x.Sm;
-        Vector512<double> v1 = c4 * Sh;
-        Vector512<double> v2 = c5 * Ih;
-        dx.Sh = KernelMath.NegatedMultiplyAdd(v1, Im, KernelMath.NegatedMultiplyAdd(muh + u_, Sh, Lh));
-        dx.Eh = Vector512.MultiplyAddEstimate(v1, Im, -(c6 * Eh));
-        dx.Ih = Vector512.MultiplyAddEstimate(c1, Ih, dh * Eh);
-        dx.Rh = Vector512.MultiplyAddEstimate(c2, Rh, Vector512.MultiplyAddEstimate(gh, Eh, u_ * Sh));
-        dx.Sm = KernelMath.NegatedMultiplyAdd(v2, Sm, Vector512.MultiplyAddEstimate(c3, Sm, Lm));
-        dx.Em = Vector512.MultiplyAddEstimate(v2, Sm, -(c7 * Em));
-        dx.Im = Vector512.MultiplyAddEstimate(c3, Im, dm * Em);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Outputs(Vector512<double> t, in StateVector512 x, in ControlVector512 u, Span<Vector512<double>> result)
-    {
-        Vector512<double> u_ = u.u_;
-        Vector512<double> Sh = x.Sh;
-        Vector512<double> Eh = x.Eh;
-        Vector512<double> Ih = x.Ih;
-        Vector512<double> Rh = x.Rh;
-        Vector512<double> Em = x.Em;
-        Vector512<double> Sm = x.Sm;
-        Vector512<double> Im = x.Im;
-        Vector512<double> infection = c4 * Sh * Im;
-        result[0] = Lh; // -> Sh
-        result[1] = infection; // infection
-        result[2] = u_ * Sh; // Sh -> Rh
-        result[3] = dh * Eh; // Eh -> Ih
-        result[4] = gh * Eh; // Eh -> Rh
-        result[5] = muh * Sh; // Sh ->
-        result[6] = muh * Eh; // Eh ->
-        result[7] = c8 * Ih; // Ih ->
-        result[8] = muh * Rh; // Rh ->
-        result[9] = Lm; // -> Sm
-        result[10] = c5 * Ih * Sm; // Sm -> Em
-        result[11] = dm * Em; // Em -> Im
-        result[12] = mum * Sm; // Sm ->
-        result[13] = mum * Em; // Em ->
-        result[14] = mum * Im; // Im ->
-    }
-
-    public static Dynamics512 Create(ReadOnlySpan<Vector512<double>> settings, TimeSeries?[] inputs) => new(settings, inputs);
-}
-
-internal struct StateVector512 : IVector<StateVector512, Vector512<double>>
-{
-    public Vector512<double> Sh, Eh, Ih, Rh, Sm, Em, Im;
-
-    public static StateVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref StateVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.Sh = source[0];
-        vector.Eh = source[1];
-        vector.Ih = source[2];
-        vector.Rh = source[3];
-        vector.Sm = source[4];
-        vector.Em = source[5];
-        vector.Im = source[6];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in StateVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.Sh;
-        target[1] = vector.Eh;
-        target[2] = vector.Ih;
-        target[3] = vector.Rh;
-        target[4] = vector.Sm;
-        target[5] = vector.Em;
-        target[6] = vector.Im;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref StateVector512 result, in StateVector512 a, Vector512<double> scale, in StateVector512 b)
-    {
-        result.Sh = Vector512.MultiplyAddEstimate(b.Sh, scale, a.Sh);
-        result.Eh = Vector512.MultiplyAddEstimate(b.Eh, scale, a.Eh);
-        result.Ih = Vector512.MultiplyAddEstimate(b.Ih, scale, a.Ih);
-        result.Rh = Vector512.MultiplyAddEstimate(b.Rh, scale, a.Rh);
-        result.Sm = Vector512.MultiplyAddEstimate(b.Sm, scale, a.Sm);
-        result.Em = Vector512.MultiplyAddEstimate(b.Em, scale, a.Em);
-        result.Im = Vector512.MultiplyAddEstimate(b.Im, scale, a.Im);
-    }
-}
-
-internal struct ControlVector512 : IVector<ControlVector512, Vector512<double>>
-{
-    public Vector512<double> u_;
-
-    public static ControlVector512 Create(int length) => default;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Load(ref ControlVector512 vector, ReadOnlySpan<Vector512<double>> source)
-    {
-        vector.u_ = source[0];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(in ControlVector512 vector, Span<Vector512<double>> target)
-    {
-        target[0] = vector.u_;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ref ControlVector512 result, in ControlVector512 a, Vector512<double> scale, in ControlVector512 b)
-    {
-        result.u_ = Vector512.MultiplyAddEstimate(b.u_, scale, a.u_);
-    }
-}
-
 //// Samples.Zika.433a6bca/Kernels.g.cs
 // <auto-generated/>
 #nullable enable
@@ -1044,43 +746,43 @@ internal sealed class ModelKernels : Kernels
 {
     private readonly double[] settings;
     private readonly TimeSeries?[] inputs;
-    private readonly double c1;
+    private readonly double c1; // B*bmh
     private readonly double dh;
-    private readonly double c2;
+    private readonly double c2; // B*bhm
     private readonly double dm;
     private readonly double Nh;
-    private readonly double c3;
-    private readonly double c4;
+    private readonly double c3; // 1/Nh
+    private readonly double c4; // -(muh + ah)
     private readonly double gh;
-    private readonly double c5;
-    private readonly double c6;
+    private readonly double c5; // -muh
+    private readonly double c6; // -mum
     private readonly double muh;
     private readonly double Lh;
-    private readonly double c7;
+    private readonly double c7; // dh + gh + muh
     private readonly double Lm;
-    private readonly double c8;
+    private readonly double c8; // dm + mum
     private readonly double bmh;
     private readonly double B;
     private readonly double bhm;
-    private readonly double c9;
-    private readonly double c10;
-    private readonly double c11;
-    private readonly double c12;
+    private readonly double c9; // 1/Nh/Nh
+    private readonly double c10; // -dh - gh - muh
+    private readonly double c11; // -dm - mum
+    private readonly double c12; // muh + ah
     private readonly double mum;
     private readonly double W1;
     private readonly double W2;
-    private readonly double c13;
-    private readonly double c14;
-    private readonly double c15;
-    private readonly double c16;
-    private readonly double c17;
-    private readonly double c18;
-    private readonly double c19;
-    private readonly double c20;
-    private readonly double c21;
-    private readonly double uMin;
-    private readonly double uMax;
-    private readonly bool c22;
+    private readonly double c13; // B*bhm/Nh
+    private readonly double c14; // B*bmh/Nh
+    private readonly double c15; // -dh
+    private readonly double c16; // -gh
+    private readonly double c17; // -dm
+    private readonly double c18; // -W1*2
+    private readonly double c19; // W1*2
+    private readonly double c20; // 2*W2
+    private readonly double c21; // W2*2
+    private readonly double uMin; // Lower(u)
+    private readonly double uMax; // Upper(u)
+    private readonly bool c22; // Nh == 0
 
     public ModelKernels(ModelInfo info, double[] settings, TimeSeries?[] inputs) : base(info, settings, inputs)
     {
@@ -1163,13 +865,20 @@ internal sealed class ModelKernels : Kernels
         double v2 = c2 * Ih;
         double v3 = Nh == 0 && Sh == 0 ? 0.0 : c3 * Sh;
         double v4 = Nh == 0 && Sm == 0 ? 0.0 : c3 * Sm;
-        dx[0] = double.MultiplyAddEstimate(-v1, v3, double.MultiplyAddEstimate(-(muh + u_), Sh, Lh)); // Sh
-        dx[1] = double.MultiplyAddEstimate(v1, v3, -(c7 * Eh)); // Eh
-        dx[2] = double.MultiplyAddEstimate(c4, Ih, dh * Eh); // Ih
-        dx[3] = double.MultiplyAddEstimate(c5, Rh, double.MultiplyAddEstimate(gh, Eh, u_ * Sh)); // Rh
-        dx[4] = double.MultiplyAddEstimate(-v2, v4, double.MultiplyAddEstimate(c6, Sm, Lm)); // Sm
-        dx[5] = double.MultiplyAddEstimate(v2, v4, -(c8 * Em)); // Em
-        dx[6] = double.MultiplyAddEstimate(c6, Im, dm * Em); // Im
+        // Sh' = Lh - infection - u*Sh - muh*Sh
+        dx[0] = double.MultiplyAddEstimate(-v1, v3, double.MultiplyAddEstimate(-(muh + u_), Sh, Lh));
+        // Eh' = infection - dh*Eh - gh*Eh - muh*Eh
+        dx[1] = double.MultiplyAddEstimate(v1, v3, -(c7 * Eh));
+        // Ih' = dh*Eh - (muh + ah)*Ih
+        dx[2] = double.MultiplyAddEstimate(c4, Ih, dh * Eh);
+        // Rh' = u*Sh + gh*Eh - muh*Rh
+        dx[3] = double.MultiplyAddEstimate(c5, Rh, double.MultiplyAddEstimate(gh, Eh, u_ * Sh));
+        // Sm' = Lm - B*bhm*Ih*Sm/Nh - mum*Sm
+        dx[4] = double.MultiplyAddEstimate(-v2, v4, double.MultiplyAddEstimate(c6, Sm, Lm));
+        // Em' = B*bhm*Ih*Sm/Nh - dm*Em - mum*Em
+        dx[5] = double.MultiplyAddEstimate(v2, v4, -(c8 * Em));
+        // Im' = dm*Em - mum*Im
+        dx[6] = double.MultiplyAddEstimate(c6, Im, dm * Em);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -1443,13 +1152,20 @@ internal sealed class ModelKernels : Kernels
         double v4 = λEm - λSm;
         double v5 = double.MultiplyAddEstimate(-u_, λRh - λSh, double.MultiplyAddEstimate(muh, λSh, -(v1 ? 0.0 : c14 * Im * v3)));
         double v6 = double.MultiplyAddEstimate(-(c2 * v4), v2 ? 0.0 : c3 * Sm, double.MultiplyAddEstimate(c18, Ih, c12 * λIh));
-        dλ[0] = v5; // Sh
-        dλ[1] = double.MultiplyAddEstimate(c16, λRh - λEh, double.MultiplyAddEstimate(c15, λIh - λEh, muh * λEh)); // Eh
-        dλ[2] = v6; // Ih
-        dλ[3] = muh * λRh; // Rh
-        dλ[4] = double.MultiplyAddEstimate(mum, λSm, -(v2 ? 0.0 : c13 * Ih * v4)); // Sm
-        dλ[5] = double.MultiplyAddEstimate(c17, λIm - λEm, mum * λEm); // Em
-        dλ[6] = double.MultiplyAddEstimate(-(c1 * v3), v1 ? 0.0 : c3 * Sh, mum * λIm); // Im
+        // λSh' = -(B*bmh*Im*(λEh - λSh)/Nh + u*(λRh - λSh) - muh*λSh)
+        dλ[0] = v5;
+        // λEh' = -(dh*(λIh - λEh) + gh*(λRh - λEh) - muh*λEh)
+        dλ[1] = double.MultiplyAddEstimate(c16, λRh - λEh, double.MultiplyAddEstimate(c15, λIh - λEh, muh * λEh));
+        // λIh' = -(B*bhm*(λEm - λSm)/Nh*Sm - (muh + ah)*λIh + W1*2*Ih)
+        dλ[2] = v6;
+        // λRh' = muh*λRh
+        dλ[3] = muh * λRh;
+        // λSm' = -(B*bhm*Ih*(λEm - λSm)/Nh - mum*λSm)
+        dλ[4] = double.MultiplyAddEstimate(mum, λSm, -(v2 ? 0.0 : c13 * Ih * v4));
+        // λEm' = -(dm*(λIm - λEm) - mum*λEm)
+        dλ[5] = double.MultiplyAddEstimate(c17, λIm - λEm, mum * λEm);
+        // λIm' = -(B*bmh*(λEh - λSh)/Nh*Sh - mum*λIm)
+        dλ[6] = double.MultiplyAddEstimate(-(c1 * v3), v1 ? 0.0 : c3 * Sh, mum * λIm);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

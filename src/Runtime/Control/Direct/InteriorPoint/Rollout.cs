@@ -46,7 +46,7 @@ internal sealed class Rollout(Transcription transcription, Collocation collocati
     private bool Advance(Candidate from, Candidate to, int k)
     {
         int width = transcription.Width;
-        collocation.Begin(to, k);
+        Collocation.Begin(to, k);
         for (int j = 1; j < RadauPoints.Count; j++)
         {
             Span<double> rows = first.Point(k, j), old = from.Point(k, j), predicted = to.Point(k, j);

@@ -34,7 +34,7 @@ internal sealed class Collocation(Formulation formulation)
     }
 
     /// <summary>Sets an interval's end time from its shifts, and its first point from the interval before.</summary>
-    public void Begin(Candidate candidate, int k)
+    public static void Begin(Candidate candidate, int k)
     {
         Transcription transcription = candidate.Transcription;
         ReadOnlySpan<double> weights = transcription.Moving.Weights(k + 1);
