@@ -1,5 +1,5 @@
-using EpiDsl.Solving;
 using EpiDsl.Simd;
+using EpiDsl.Solving;
 
 namespace EpiDsl;
 

@@ -74,8 +74,10 @@ internal sealed class AcceleratedSweep(ControlProblem problem)
                 : OnFinerMesh(current, check, accuracy);
             if (next is null)
             {
-                return unpolished ?? log.Result(ControlMethod.AcceleratedSweep, current, null, double.NaN)
-                    with { Failure = SweepFailures.Of(outcome, current, iteration.Gap, log) };
+                return unpolished ?? log.Result(ControlMethod.AcceleratedSweep, current, null, double.NaN) with
+                {
+                    Failure = SweepFailures.Of(outcome, current, iteration.Gap, log),
+                };
             }
 
             current = next;

@@ -1,6 +1,6 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Solving;
 using EpiDsl.Numerics;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control.Sweeps;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using EpiDsl.Solving;
 using EpiDsl.Simd;
+using EpiDsl.Solving;
 using static EpiDsl.Simd.Lanes;
 
 namespace EpiDsl.Ensembles;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
-using EpiDsl.Solving;
 using EpiDsl.Simd;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Ensembles;
 
