@@ -15,6 +15,9 @@ public sealed record FitOptions
     /// <summary>The negative binomial's k. By default it is estimated, for each series.</summary>
     public double? Dispersion { get; init; }
 
+    /// <summary>Under least squares, whether each series has a variance of its own, which is estimated.</summary>
+    public bool SeparateVariances { get; init; }
+
     /// <summary>How many searches to run: from the model's own values, from promising random ones, and from near the best so far.</summary>
     public int Starts { get; init; } = 10;
 
@@ -37,6 +40,10 @@ public sealed record FitOptions
             { Dispersion: not null, Loss: not Loss.NegativeBinomial } =>
                 "Only the negative binomial has a dispersion. Choose that loss, or give none.",
             { Dispersion: not (null or > 0) } => Invariant($"The dispersion must be positive, not {Dispersion}."),
+            { Loss: not Loss.LeastSquares } when SeparateVariances || Data.Any(series => series.Weight != 1) =>
+                "Counts carry their own variance. Only least squares takes weights, or a variance for each series.",
+            _ when Data.FirstOrDefault(series => series.Weight is not (> 0 and < double.PositiveInfinity)) is { } series =>
+                Invariant($"The weight of '{series.Name}' must be positive, not {series.Weight}."),
             { Starts: < 1 or > 10_000 } => Invariant($"The number of starts must be from 1 to 10000, not {Starts}."),
             { MaxIterations: < 1 } => Invariant($"The number of iterations must be at least 1, not {MaxIterations}."),
             { Confidence: not (> 0 and < 1) } => Invariant($"The confidence must lie between 0 and 1, such as 0.95; not {Confidence}."),

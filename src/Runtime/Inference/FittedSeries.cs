@@ -16,7 +16,7 @@ public sealed class FittedSeries
     /// <summary>The times, ascending.</summary>
     public IReadOnlyList<double> Times { get; }
 
-    /// <summary>The data.</summary>
+    /// <summary>The data. One that is known only to lie in a range has the value in that range which is nearest to the model.</summary>
     public IReadOnlyList<double> Observed { get; }
 
     /// <summary>The model's values.</summary>

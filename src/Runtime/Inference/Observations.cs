@@ -3,10 +3,11 @@ namespace EpiDsl;
 /// <summary>What was observed of one quantity of a model.</summary>
 public sealed class Observations
 {
+    private readonly int[] order;
     /// <summary>Pairs values with times. The rows may come in any order.</summary>
     /// <param name="name">
     /// A compartment, a let or a named flow: <c>I[child]</c> for one group, <c>I</c> for the sum of all. The value of a flow is its
-    /// count since the previous time, or since time 0.
+    /// count since the previous time, or since time 0. Several of one kind may be added up: <c>ward+icu</c>.
     /// </param>
     /// <param name="times">The times, in the model's unit.</param>
     /// <param name="values">One value for each time; NaN where it is missing.</param>
@@ -25,7 +26,7 @@ public sealed class Observations
             throw new ModelException($"The observations of '{name}' must be finite, at finite times. Give NaN for a missing value.");
         }
 
-        int[] order = [.. Enumerable.Range(0, t.Length).OrderBy(row => t[row])];
+        order = [.. Enumerable.Range(0, t.Length).OrderBy(row => t[row])];
         (Name, Times, Values) = (name, Array.ConvertAll(order, row => t[row]), Array.ConvertAll(order, row => y[row]));
     }
 
@@ -37,4 +38,41 @@ public sealed class Observations
 
     /// <summary>The value at each of <see cref="Times"/>; NaN where it is missing.</summary>
     public IReadOnlyList<double> Values { get; }
+
+    /// <summary>For a flow, the time from which each count runs, in place of the time before. Give them in the rows' own order.</summary>
+    public IReadOnlyList<double>? Since { get; init => field = Sorted(value); }
+
+    /// <summary>
+    /// Where this is not NaN, the observation is known only to lie from its value up to this one, both included: a count given as "below
+    /// 5" has the value 0, and 4 here. It may be infinite. Give them in the rows' own order.
+    /// </summary>
+    public IReadOnlyList<double>? UpTo { get; init => field = Sorted(value); }
+
+    /// <summary>Where each row comes from, for messages: "on line 4 of cases.csv". Give them in the rows' own order.</summary>
+    public IReadOnlyList<string>? Places { get; init => field = Sorted(value); }
+
+    /// <summary>Under least squares, a factor on its squared residuals.</summary>
+    public double Weight { get; init; } = 1;
+
+    /// <summary>The same series with another weight, or without its rows after a time.</summary>
+    internal Observations With(double weight, double until = double.PositiveInfinity)
+    {
+        int rows = Times.Count(t => t <= until);
+        return new(Name, [.. Times.Take(rows)], [.. Values.Take(rows)])
+        {
+            Since = Since?.Take(rows).ToArray(),
+            UpTo = UpTo?.Take(rows).ToArray(),
+            Places = Places?.Take(rows).ToArray(),
+            Weight = weight,
+        };
+    }
+
+    internal double StartOf(int row) => Since?[row] ?? (row > 0 ? Times[row - 1] : 0);
+
+    internal string PlaceOf(int row) => Places?[row] ?? Invariant($"at t = {Times[row]:G6}");
+
+    private T[]? Sorted<T>(IReadOnlyList<T>? column) =>
+        column is null ? null
+        : column.Count == order.Length ? Array.ConvertAll(order, row => column[row])
+        : throw new ModelException($"The observations of '{Name}' have {order.Length} times, but a column of {column.Count} beside them.");
 }

@@ -61,6 +61,10 @@ internal sealed class FitAssessment(Predictor predictor, FitOptions options, Sea
     {
         (double[] observed, double[] fitted) = (data.Values[data.Ranges[index]], best.Mean[data.Ranges[index]]);
         double spread = Spread();
+        foreach ((int row, int i) in data.Rows(index).Index())
+        {
+            observed[row] = data.Bounds[i] is (double low, double high) ? Math.Clamp(fitted[row], low, high) : observed[row];
+        }
         return new(series.Name, series.Times, observed, fitted, Curve(series, fitted))
         {
             StandardResiduals =

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 
 namespace EpiDsl.Inference;
@@ -23,45 +22,49 @@ internal sealed class CountLikelihood(DataSet data, double? dispersion) : Likeli
     {
         μ = Floored(μ);
         double k = Dispersions[series], weight = 1 / (μ + (μ * μ / k));
-        double excess = double.IsInfinity(k) ? y - μ : (y + k) * LogRatio(y + k, μ + k, y - μ);
-        return new((y > 0 ? y * Math.Log(y / μ) : 0) - excess, (μ - y) * weight, weight);
+        return new(Counts.HalfDeviance(y, μ, k), (μ - y) * weight, weight);
+    }
+
+    /// <summary>The weight is the curvature in log μ, which is all but 0 where the range is sure to hold the count.</summary>
+    public override MisfitTerm Within(int series, double low, double high, double μ)
+    {
+        const double Nudge = 1e-4;
+        (μ, double k) = (Floored(μ), Dispersions[series]);
+        (double log, double slope) = Counts.Between(low, high, μ, k);
+        double curvature = (slope - ((1 + Nudge) * Counts.Between(low, high, μ * (1 + Nudge), k).Slope)) / (Nudge * μ);
+        return new(-log, -slope, Math.Max(curvature, 0));
     }
 
     public override double Log(double[] mean) =>
-        Data.Ranges.Select((range, series) => Data.Values[range].Sum(y => Saturated(y, Dispersions[series]))).Sum() - Sum(mean);
+        Data.Series.Select((_, series) => Data.Exact(series).Sum(i => Counts.Saturated(Data.Values[i], Dispersions[series]))).Sum()
+        - Sum(mean);
 
     public override double Adapt(double[] mean)
     {
         double change = 0;
         for (int series = 0; series < NuisanceCount; series++)
         {
-            double before = Dispersions[series], after = BestDispersion(Data.Values[Data.Ranges[series]], mean[Data.Ranges[series]]);
+            double before = Dispersions[series], after = BestDispersion(Data.Ranges[series], mean);
             (Dispersions[series], change) = (after, Math.Max(change, before == after ? 0 : Math.Abs(Math.Log(after / before))));
         }
 
         return change;
     }
 
-    /// <summary>The log-likelihood of a count at a mean equal to itself.</summary>
-    private static double Saturated(double y, double k) =>
-        y == 0 ? 0
-        : (y * Math.Log(y)) - SpecialFunctions.GammaLn(y + 1) + (double.IsInfinity(k)
-            ? -y
-            : SpecialFunctions.GammaLn(y + k) - SpecialFunctions.GammaLn(k) - (y * Math.Log(y + k)) - (k * LogRatio(y + k, k, y)));
-
-    /// <summary>The root of the score in log k (Lawless, "Negative binomial and mixed Poisson regression", 1987).</summary>
-    private static double BestDispersion(double[] counts, double[] means)
+    /// <summary>The root of the score in log k.</summary>
+    private double BestDispersion(Range rows, double[] mean)
     {
         double Score(double logK)
         {
-            double k = Math.Exp(logK), sum = 0, atK = DigammaBeyondLog(k);
-            for (int i = 0; i < counts.Length; i++)
+            double k = Math.Exp(logK), sum = 0;
+            for (int i = rows.Start.Value; i < rows.End.Value; i++)
             {
-                double y = counts[i], μ = Floored(means[i]);
-                sum += DigammaBeyondLog(y + k) - atK + LogRatio(y + k, μ + k, y - μ) - ((y - μ) / (μ + k));
+                sum += Data.Bounds[i] is (double from, double to)
+                    ? Counts.ScoreBetween(from, to, Floored(mean[i]), k)
+                    : Counts.Score(Data.Values[i], Floored(mean[i]), k);
             }
 
-            return k * sum;
+            return sum;
         }
 
         (double low, double high) = (Math.Log(LeastDispersion), Math.Log(GreatestDispersion));
@@ -69,14 +72,6 @@ internal sealed class CountLikelihood(DataSet data, double? dispersion) : Likeli
             : Score(low) > 0 && Brent.TryFindRoot(Score, low, high, 1e-9, 200, out double root) ? Math.Exp(root)
             : LeastDispersion;
     }
-
-    /// <summary>ψ(x) − log x. For large x the two cancel, so the asymptotic series gives their difference.</summary>
-    private static double DigammaBeyondLog(double x) =>
-        x < 300 ? SpecialFunctions.DiGamma(x) - Math.Log(x) : (-0.5 - ((1 - (0.1 / (x * x))) / (12 * x))) / x;
-
-    /// <summary>log(a/b), accurate where their known difference a − b is small.</summary>
-    private static double LogRatio(double a, double b, double difference) =>
-        Math.Abs(difference) < b / 2 ? 2 * Math.Atanh(difference / (a + b)) : Math.Log(a / b);
 
     private static double Floored(double μ) => Math.Max(μ, 0) + LeastMean;
 }

@@ -8,7 +8,7 @@ internal abstract class Likelihood(DataSet data) : Misfit(data)
 
     public static Likelihood For(FitOptions options, DataSet data) => options.Loss switch
     {
-        Loss.LeastSquares => new NormalLikelihood(data),
+        Loss.LeastSquares => new NormalLikelihood(data, options),
         Loss.Poisson => new CountLikelihood(data, double.PositiveInfinity),
         _ => new CountLikelihood(data, options.Dispersion),
     };

@@ -13,15 +13,22 @@ internal abstract class Misfit(DataSet data)
 
     public abstract MisfitTerm Term(int series, double y, double μ);
 
+    /// <summary>The term of one observation of the data.</summary>
+    public MisfitTerm TermAt(int series, int i, double μ) =>
+        data.Bounds[i] is (double low, double high) ? Within(series, low, high, μ) : Term(series, data.Values[i], μ);
+
+    /// <summary>The term of an observation that is known only to lie in a range.</summary>
+    public virtual MisfitTerm Within(int series, double low, double high, double μ) =>
+        μ >= low && μ <= high ? default : Term(series, Math.Clamp(μ, low, high), μ);
+
     public double Sum(double[] mean)
     {
         double sum = 0;
-        double[] values = data.Values;
         for (int series = 0; series < data.Ranges.Count; series++)
         {
             for (int i = data.Ranges[series].Start.Value, end = data.Ranges[series].End.Value; i < end; i++)
             {
-                sum += Term(series, values[i], mean[i]).Value;
+                sum += TermAt(series, i, mean[i]).Value;
             }
         }
 
@@ -30,12 +37,11 @@ internal abstract class Misfit(DataSet data)
 
     public void Linearise(double[] mean, double[] slopes, double[] weights)
     {
-        double[] values = data.Values;
         for (int series = 0; series < data.Ranges.Count; series++)
         {
             for (int i = data.Ranges[series].Start.Value, end = data.Ranges[series].End.Value; i < end; i++)
             {
-                (_, slopes[i], weights[i]) = Term(series, values[i], mean[i]);
+                (_, slopes[i], weights[i]) = TermAt(series, i, mean[i]);
             }
         }
     }
