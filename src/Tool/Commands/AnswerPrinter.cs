@@ -21,6 +21,10 @@ internal sealed class AnswerPrinter(Invocation call, bool asJson)
         {
             return Print(new(), failure is AggregateException several ? several.Flatten().InnerExceptions[0] : failure);
         }
+        finally
+        {
+            RunCalendar.Current = null;
+        }
     }
 
     private static (ExitStatus Status, string Message) Explain(Exception failure) => failure switch
@@ -70,7 +74,10 @@ internal sealed class AnswerPrinter(Invocation call, bool asJson)
     private static JsonFields Json(Answer answer, Diagnostic[] diagnostics, Exception? failure, string? message)
     {
         JsonFields fields = answer.Json;
-        fields["warnings"] = answer.Warnings;
+
+        // What the compiler says has a code and a place, and stands among the diagnostics alone.
+        fields["warnings"] = diagnostics.Where(found => found is { Severity: Severity.Warning, Id: null, File: null })
+            .Select(found => found.Message).Union(answer.Warnings);
         fields["diagnostics"] = Array.ConvertAll(diagnostics, diagnostic => diagnostic.ToJson());
         if (failure is not null)
         {

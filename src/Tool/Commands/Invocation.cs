@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EpiDsl.Tool.Files;
 using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Tables;
 
 namespace EpiDsl.Tool.Commands;
 
@@ -27,8 +28,21 @@ internal sealed class Invocation(ParseResult parsed, Surroundings surroundings, 
     /// <summary>The model, once there is one. Figures set its names as symbols.</summary>
     public ModelInfo? Info { get; set; }
 
+    /// <summary>How to read 03/04/2020, if the user has said.</summary>
+    public DateOrder? DateOrder { get; set; }
+
     /// <summary>The value of a flag; null, or false, if it was not given.</summary>
     public T? Get<T>(Option<T> option) => Has(option) ? parsed.GetValue(option) : default;
+
+    /// <summary>A time of the model; null if the flag was not given. A model must have been loaded.</summary>
+    public double? Get(TimeOption option) => Get<string>(option) is { } text ? TimeOf(text, option.Name) : null;
+
+    /// <summary>A number, or the time of a date.</summary>
+    public double TimeOf(string text, string flag) => TypedDate.Read(text, flag, DateOrder) is not { } date
+        ? ConstantExpression.Evaluate(text, flag)
+        : RunCalendar.Current?.TimeOf(date) ?? throw new InputException(
+            $"{flag} is given the date '{text}', but time 0 has none. Give --origin DATE, or declare EpiModel(Start = ...); "
+            + "the model's TimeUnit must be one of the calendar's.");
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 

@@ -26,9 +26,13 @@ internal abstract class ModelVerb : Verb
     /// <summary>The flags that name files of data, and say how to read them.</summary>
     protected DataOptions Data { get; } = new();
 
-    protected Option<double?> Until { get; } = Flags.Number("--until", "T", "The end time, in place of the model's Horizon.");
+    protected TimeOption Until { get; } = Flags.Time("--until", "T", "The end time, in place of the model's Horizon.");
 
-    protected override Answer Run(Invocation call) => Run(Configure(Compile(call).Load(call.Get(modelName)), call), call);
+    protected override Answer Run(Invocation call)
+    {
+        Answer answer = Run(Configure(Compile(call).Load(call.Get(modelName)), call), call);
+        return answer.Table is { } table ? answer with { Table = () => Dated.Table(table()) } : answer;
+    }
 
     protected abstract Answer Run(LoadedModel loaded, Invocation call);
 
@@ -40,9 +44,12 @@ internal abstract class ModelVerb : Verb
     private static IEnumerable<string> Assignments(string text) =>
         System.Text.RegularExpressions.Regex.Split(text, @",(?=\s*\w+(?:\[[^\[\]]*\])?\s*=(?!=))");
 
-    private static void Set(Model model, string name, string text)
+    private static void Set(Model model, string name, string text, Invocation call)
     {
-        double[] values = ConstantExpression.EvaluateList(text, $"--set {name}");
+        // A parameter may be a time, such as the day on which schools close.
+        string flag = $"--set {name}";
+        double Value(string item) => TypedDate.IsMeant(item) ? call.TimeOf(item, flag) : ConstantExpression.Evaluate(item, flag);
+        double[] values = [.. Flags.SplitList(text).Select(Value)];
         Layout[] layouts = [model.Info.Parameters, model.Info.Compartments, model.Info.Controls, model.Info.Inputs];
         if (values.Length > 1 && layouts.Any(layout => layout.Find(name) is (_, 1)))
         {
@@ -95,7 +102,7 @@ internal abstract class ModelVerb : Verb
             }
             else
             {
-                Set(loaded.Model, name, value);
+                Set(loaded.Model, name, value, call);
             }
         }
 

@@ -27,8 +27,9 @@ internal static class Format
     /// <summary>0.266 is "26.6%".</summary>
     public static string Percent(double share) => Number(100 * share, 3) + "%";
 
-    /// <summary>"day 12.5", or "t = 12.5" if the model has no unit of time.</summary>
-    public static string Time(double t, ModelInfo info) => $"{info.TimeUnit ?? "t ="} {Number(t, 4)}";
+    /// <summary>"day 12.5", or "t = 12.5" if the model has no unit of time. With an origin, "day 12.5 (2021-01-16)".</summary>
+    public static string Time(double t, ModelInfo info) =>
+        $"{info.TimeUnit ?? "t ="} {Number(t, 4)}" + (RunCalendar.Current?.DayAt(t) is { } day ? $" ({day})" : "");
 
     /// <summary>"1 control", "3 controls".</summary>
     public static string Count(long count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");

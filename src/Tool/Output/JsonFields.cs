@@ -11,10 +11,12 @@ namespace EpiDsl.Tool.Output;
 /// </summary>
 internal sealed class JsonFields : OrderedDictionary<string, object?>
 {
+    private bool isByName;
+
     /// <summary>One field a name: <c>ByName(info.Compartments.Names, (name, i) => state[i])</c>.</summary>
     public static JsonFields ByName(IEnumerable<string> names, Func<string, int, object?> value)
     {
-        var fields = new JsonFields();
+        var fields = new JsonFields { isByName = true };
         foreach ((int i, string name) in names.Index())
         {
             fields[name] = value(name, i);
@@ -75,10 +77,18 @@ internal sealed class JsonFields : OrderedDictionary<string, object?>
         {
             json.WritePropertyName(name);
             Write(json, value);
+            if (Dated.Beside(name, value) is var (dateName, dates) && !IsByName(fields) && fields.All(field => field.Key != dateName))
+            {
+                json.WritePropertyName(dateName);
+                Write(json, dates);
+            }
         }
 
         json.WriteEndObject();
     }
+
+    /// <summary>Whether the names are the modeller's own, among which "time" is no time.</summary>
+    private static bool IsByName(object fields) => fields is not JsonFields { isByName: false };
 
     private static void WriteArray(Utf8JsonWriter json, IEnumerable items)
     {

@@ -24,6 +24,7 @@ internal sealed class Summary(TextWriter output)
     /// <summary>A table with its numbers aligned to the right. A long one is cut, and says so.</summary>
     public Summary Table(Table table, int mostRows = 40)
     {
+        table = Dated.Table(table, beside: true);
         IReadOnlyList<object?>[] rows = [.. table.Rows.Take(mostRows + 1)];
         bool[] numeric = [.. table.Columns.Select((_, column) => rows.Any(row => row[column] is double or int or long))];
         Columns([[.. table.Columns], .. rows.Take(mostRows).Select(row => row.Select(Format.Cell).ToArray())], numeric);

@@ -1,3 +1,5 @@
+using EpiDsl.Tool.Output;
+
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>Reads all the files of one run: data, inputs, policies, matrices and parameters. Their dates share one origin.</summary>
@@ -12,6 +14,9 @@ internal sealed class TableReader(ModelInfo info, Conventions conventions, Func<
 
     /// <summary>The date of time 0, if one was given or dates have been turned into times.</summary>
     public DateTime? Origin => timeline.Origin;
+
+    /// <summary>Null without an origin. Asking fixes the origin, so open all files first.</summary>
+    public RunCalendar? Calendar => timeline.Calendar();
 
     /// <summary>Opens time series by column. A file is read once, however often it is asked for.</summary>
     public SeriesTable ReadSeries(string path)

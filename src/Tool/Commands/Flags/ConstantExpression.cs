@@ -23,6 +23,11 @@ internal static class ConstantExpression
     /// <summary>Reads the text as a compartment's initial value, so that it means exactly what it would in a model.</summary>
     private static double? Compute(string text)
     {
+        if (TypedDate.IsMeant(text))
+        {
+            return null;
+        }
+
         var only = new Declaration(DeclarationKind.Compartment, new([new("name", "x"), new("value", text)]));
         var source =
             new ModelSource(new(new([]), new([new("class", "Constant")]), "Constant"), new([new(DeclarationKind.EpiModel, new([])), only]));

@@ -43,8 +43,8 @@ internal sealed class DataOptions
     /// <summary>Applies --parameters and --input. It runs before any --set.</summary>
     public void Apply(Model model, Invocation call)
     {
-        Sheet Open(string name) => SheetFile.Read(name, call.Files.PathToRead(name));
-        reader = new(model.Info, ConventionsOf(call), Open, sentence => Warn(call, sentence));
+        call.DateOrder = call.Get(dates);
+        reader = new(model.Info, ConventionsOf(call), name => Open(name, call), sentence => Warn(call, sentence));
         foreach (string file in call.Get(parameters) ?? [])
         {
             reader.ApplyParameters(file, model);
@@ -58,11 +58,15 @@ internal sealed class DataOptions
             reader.ReadSeries(file);
         }
 
+        RunCalendar.Current = reader.Calendar;
         foreach ((string name, string source) in feeds)
         {
             Feed(model, name, source, call);
         }
     }
+
+    /// <summary>The cells of a file that the user named.</summary>
+    public Sheet Open(string name, Invocation call) => SheetFile.Read(name, call.Files.PathToRead(name));
 
     /// <summary>Applies <c>--set name=@file</c>.</summary>
     public void SetFromFile(Model model, string name, string source, Invocation call)
@@ -120,18 +124,10 @@ internal sealed class DataOptions
         DateOrder = call.Get(dates),
         TimeColumn = call.Get(timeColumn),
         OriginNumber = NumberOf(call.Get(origin)),
-        Origin = call.Get(origin) is { } text && NumberOf(text) is null ? OriginOf(text, call.Get(dates)) : null,
+        Origin = call.Get(origin) is { } text && NumberOf(text) is null ? TypedDate.Require(text, origin.Name, call.Get(dates)) : null,
     };
 
     private static double? NumberOf(string? text) => NumberText.Stored(text) is { IsNumber: true } number ? number.WithPoint : null;
-
-    private DateTime OriginOf(string text, DateOrder? order)
-    {
-        var date = DateText.Read(text.Trim());
-        bool isPlain = date.Dmy is null || date.Mdy is null || date.Dmy == date.Mdy;
-        return (DateText.IsShortMonth(text) ? null : order is { } given ? date.In(given) : isPlain ? date.Dmy ?? date.Mdy : null)
-            ?? throw new InputException($"{origin.Name} takes a date such as 2020-03-31, or a number; not '{text}'.");
-    }
 
     /// <summary>Splits FILE:COLUMN, unless the colon belongs to the file's name.</summary>
     private static (string File, string? Column) Locate(string source, Invocation call) =>

@@ -22,6 +22,10 @@ internal static class Flags
     public static Option<double?> Number(string name, string placeholder, string description) =>
         One<double?>(name, placeholder, description, text => ConstantExpression.Evaluate(text, name));
 
+    /// <summary>A time of the model, or a date.</summary>
+    public static TimeOption Time(string name, string placeholder, string description) =>
+        new(name) { HelpName = $"{placeholder}|DATE", Description = description };
+
     public static Option<int?> Integer(string name, string placeholder, string description) =>
         One<int?>(name, placeholder, description, text => (int)Whole(name, text, int.MaxValue));
 

@@ -8,7 +8,7 @@ namespace EpiDsl.Tool.Commands;
 
 internal sealed class SimulateCommand : ModelVerb
 {
-    private readonly Option<double[]?> at = Flags.Numbers("--at", "10,20", "Give only these times.");
+    private readonly Option<string[]?> at = Flags.Names("--at", "10,20", "Give only these times, or dates.");
     private readonly Option<double?> every = Flags.Number("--every", "DT", "Give the times 0, DT, 2 DT, ... and the end.");
     private readonly IntegratorFlags integrator = new();
 
@@ -50,7 +50,7 @@ internal sealed class SimulateCommand : ModelVerb
         const int MostTimes = 1_000_000;
         if (call.Get(every) is not { } gap)
         {
-            return call.Get(at);
+            return call.Get(at)?.Select(text => call.TimeOf(text, at.Name)).ToArray();
         }
 
         // Without a usable end time, the simulation says what is wrong.

@@ -44,11 +44,27 @@ internal sealed record TimeUnit(string Name, double Days, int Months = 0)
             return (date - origin).Ticks / Math.Round(Days * TimeSpan.TicksPerDay);
         }
 
-        bool fromEndOfMonth = origin.AddDays(1).Day == 1;
-        DateTime After(int count) =>
-            fromEndOfMonth ? origin.AddDays(1).AddMonths(count * Months).AddDays(-1) : origin.AddMonths(count * Months);
+        DateTime After(int count) => Step(origin, count);
         int whole = (int)Math.Floor(((12.0 * (date.Year - origin.Year)) + date.Month - origin.Month) / Months);
         whole -= After(whole) > date ? 1 : 0;
         return whole + ((date - After(whole)) / (After(whole + 1) - After(whole)));
     }
+
+    /// <summary>The date that lies a time after another, to the second; null beyond the calendar.</summary>
+    public DateTime? After(DateTime origin, double time)
+    {
+        if (!(origin.Year + (time * Days / Year.Days) is > 10 and < 9990))
+        {
+            return null;
+        }
+
+        int whole = Months == 0 ? 0 : (int)Math.Floor(time);
+        DateTime from = Months == 0 ? origin : Step(origin, whole);
+        double days = Months == 0 ? Days : (Step(origin, whole + 1) - from).TotalDays;
+        return from.AddSeconds(Math.Round((time - whole) * days * TimeSpan.SecondsPerDay));
+    }
+
+    /// <summary>From the last day of a month, each step leads to the last day of another.</summary>
+    private DateTime Step(DateTime origin, int count) =>
+        origin.AddDays(1).Day == 1 ? origin.AddDays(1).AddMonths(count * Months).AddDays(-1) : origin.AddMonths(count * Months);
 }

@@ -1,3 +1,5 @@
+using EpiDsl.Tool.Output;
+
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>Turns the dates of all files of a run into times of the model, from one origin.</summary>
@@ -14,6 +16,14 @@ internal sealed class Timeline(string? declaredUnit, Conventions conventions, Ac
     public DateTime? Origin { get; private set; } = conventions.Origin;
 
     public void Include(DateTime date) => earliest = date < earliest ? date : earliest;
+
+    public RunCalendar? Calendar()
+    {
+        Origin ??= earliest == DateTime.MaxValue ? null : conventions.OriginNumber is { } year ? DateText.NewYear(year) : earliest;
+        return Origin is { } start && (declaredUnit is null ? TimeUnit.Day : Unit) is { } unit
+            ? new(start, t => unit.After(start, t), date => unit.Between(start, date))
+            : null;
+    }
 
     public double[] TimesOf(DateTime[] dates, Sheet sheet)
     {
