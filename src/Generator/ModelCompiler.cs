@@ -39,6 +39,9 @@ internal static class ModelCompiler
             problems.Add(Rule.Fault, Place.Class, $"EpiDsl failed on this model: {fault.Message} Please report it, with the model.");
         }
 
-        return new(source.Class, new(files), new(problems));
+        // An extended model gives its own warnings, and a variant need not use all that it inherits.
+        return new(source.Class, new(files), new(problems.Where(problem => problem.Rule.IsError || !IsInherited(problem.Place))));
+
+        bool IsInherited(Place place) => source.Declarations.ElementAtOrDefault(place.Declaration)?.Depth > 0;
     }
 }

@@ -3,7 +3,10 @@ using EpiDsl.Generator.Algebra;
 namespace EpiDsl.Generator.Binding;
 
 /// <summary>What every part of binding shares.</summary>
-internal sealed record BindingContext(Graph Graph, SymbolTable Symbols, StrataTable Strata);
+internal sealed record BindingContext(Graph Graph, SymbolTable Symbols, StrataTable Strata)
+{
+    public Calendar Calendar { get; } = new();
+}
 
 /// <summary>What an expression may vary with where it stands.</summary>
 /// <param name="Allowed">What it may vary with.</param>
@@ -15,6 +18,8 @@ internal sealed record Setting(Dependence Allowed, string Reason)
     public static Setting Anywhere { get; } = new(Dependence.Any, "");
 
     public static Setting Input { get; } = new(Fixed | Dependence.Time, "An input varies with parameters and time alone");
+
+    public static Setting Number { get; } = new(Dependence.Invalid, "A scenario sets plain numbers");
 
     public static Setting Constant(string what) => new(Fixed, $"{what} is fixed before the run starts");
 

@@ -18,6 +18,13 @@ internal sealed class BoundModel(Graph graph, string name)
 
     public string? TimeUnit { get; set; }
 
+    public Calendar Calendar { get; init; } = new();
+
+    /// <summary>How declared names are typeset.</summary>
+    public List<(string Name, string Symbol)> Symbols { get; } = [];
+
+    public List<(string Name, string Settings)> Scenarios { get; } = [];
+
     public Node? Horizon { get; set; }
 
     public (Node Min, Node Max)? FreeHorizon { get; set; }

@@ -19,7 +19,8 @@ internal sealed class Entry(int position, Declaration declaration, ProblemList p
 
     /// <summary>The text of every argument that holds names in use.</summary>
     public IEnumerable<string> Uses => declaration.Arguments
-        .Where(argument => argument.Name is not ("Description" or "Title" or "TimeUnit" or "Name" or "labels" or "Population"))
+        .Where(argument => argument.Name is not ("Description" or "Title" or "TimeUnit" or "Name" or "labels" or "Population" or "Symbol"))
+        .Where(_ => Kind != DeclarationKind.Scenario)
         .Where(argument => argument.Name != "name" || Kind == DeclarationKind.Derivative)
         .Select(argument => argument.Value)
         .OfType<string>();

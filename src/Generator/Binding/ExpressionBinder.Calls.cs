@@ -8,7 +8,7 @@ namespace EpiDsl.Generator.Binding;
 internal sealed partial class ExpressionBinder
 {
     private static readonly string[] FunctionNames =
-        [.. Function.All.Select(function => function.Name), "ln", "abs", "min", "max", "if", "sum"];
+        [.. Function.All.Select(function => function.Name), "ceil", "mod", "ln", "abs", "min", "max", "if", "sum"];
 
     /// <summary>The scope of a sum's last argument; null after an error.</summary>
     public Scope? Inside(CallExpr sum, Scope scope)
@@ -57,6 +57,11 @@ internal sealed partial class ExpressionBinder
             case ("min" or "max", [_, _, ..]):
                 return call.Arguments.Select(argument => Number(argument, scope))
                     .Aggregate((a, b) => graph.Make(name == "min" ? Op.Min : Op.Max, a, b));
+            case ("ceil", [var argument]):
+                return -Function.Floor.Of(-Number(argument, scope));
+            case ("mod", [var dividend, var divisor]):
+                (Node amount, Node period) = (Number(dividend, scope), Number(divisor, scope));
+                return amount - (period * Function.Floor.Of(amount / period));
             case ("abs", [var argument]):
                 return graph.Make(Op.Abs, Number(argument, scope));
             case (_, [var argument]) when Function.All.FirstOrDefault(function => function.Name == name) is { } function:
@@ -69,7 +74,7 @@ internal sealed partial class ExpressionBinder
     private Node WrongCall(CallExpr call)
     {
         string name = call.Name.Text;
-        if (FunctionNames.Contains(name) && name is not ("min" or "max" or "if" or "sum") && call.Arguments is [var a, var b]
+        if (FunctionNames.Contains(name) && name is not ("min" or "max" or "mod" or "if" or "sum") && call.Arguments is [var a, var b]
             && source.Text[a.Range.End..b.Range.Start] == "," && char.IsDigit(source.Text[a.Range.End - 1])
             && char.IsDigit(source.Text[b.Range.Start]))
         {
@@ -88,6 +93,7 @@ internal sealed partial class ExpressionBinder
             (_, { } symbol) => $"'{name}' is {symbol.Phrase}, not a function. Did you mean '{name}*(...)'?",
             ("if", _) => "'if' takes a condition and two values: 'if(t < 10, a, b)'.",
             ("sum", _) => "'sum' takes an index and an expression, 'sum(a, I[a])', or one stratified name, 'sum(I)'.",
+            ("mod", _) => "'mod' takes a value and a period: 'mod(t, 7)'.",
             ("min" or "max", _) => $"'{name}' takes two values or more.",
             ("integral" or "final", _) => $"'{name}' stands only in an objective or a constraint, and not inside another function.",
             ("pow", _) => "Write a power as 'x^p'.",

@@ -54,6 +54,7 @@ internal sealed partial class ExpressionBinder(BindingContext context, Snippet s
         return expr switch
         {
             NumberExpr number => graph.Constant(number.Value),
+            DateExpr date => context.Calendar.TimeOf(date, source) is { } time ? graph.Constant(time) : graph.Invalid,
             NameExpr name => Name(name, scope),
             CallExpr call => Call(call, scope),
             NegateExpr negate => -Number(negate.Operand, scope),

@@ -1,4 +1,5 @@
 using EpiDsl.Generator.Algebra;
+using EpiDsl.Generator.Composition;
 using EpiDsl.Generator.Diagnostics;
 using EpiDsl.Generator.Reading;
 using EpiDsl.Generator.Syntax;
@@ -15,11 +16,11 @@ internal sealed class ModelBinder
     private readonly TransferBinder transfers;
     private readonly Dictionary<Entry, Flow?> flows = [];
 
-    private ModelBinder(ModelSource source, ProblemList problems, CancellationToken cancellation)
+    private ModelBinder(string name, List<Placed> declarations, ProblemList problems, CancellationToken cancellation)
     {
-        entries = [.. source.Declarations.Select((declaration, position) => new Entry(position, declaration, problems))];
+        entries = [.. declarations.Select(placed => new Entry(placed.Position, placed.Declaration, problems))];
         context = new(new(cancellation), new(problems), new());
-        (model, settings, transfers) = (new(context.Graph, source.Class.Name), new(context), new(context));
+        (model, settings, transfers) = (new(context.Graph, name) { Calendar = context.Calendar }, new(context), new(context));
     }
 
     private Graph Graph => context.Graph;
@@ -32,17 +33,39 @@ internal sealed class ModelBinder
             problems.Add(Rule.ClassShape, Place.Class, fault);
         }
 
-        var binder = new ModelBinder(source, problems, cancellation);
+        List<Placed> declared = Variants.Merge(source.Declarations, problems);
+        BoundModel? model = Bind(source.Class.Name, declared, problems, cancellation);
+        if (model is null || !Staging.IsAskedFor(declared))
+        {
+            return model;
+        }
+
+        // The model as written has had its say. Its rewriting has no positions in the source, and is only expected to be too large.
+        (List<Placed> staged, ProblemList unheard) = (Staging.Apply(declared, problems), new());
+        model = problems.HasErrors ? null : Bind(source.Class.Name, staged, unheard, cancellation);
+        foreach (Problem error in unheard.Where(problem => problem.Rule.IsError))
+        {
+            problems.Add(error.Rule, new(error.Place.Declaration), $"With its stages written out: {error.Message}");
+        }
+
+        return model;
+    }
+
+    private static BoundModel? Bind(string name, List<Placed> declarations, ProblemList problems, CancellationToken cancellation)
+    {
+        var binder = new ModelBinder(name, declarations, problems, cancellation);
         if (binder.entries.Length == 0 || !ModelChecks.HasCompartments(binder.entries, problems))
         {
             return null;
         }
 
+        binder.context.Calendar.Declare(binder.Entries(DeclarationKind.EpiModel).First());
         binder.DeclareNames();
         binder.BindDefinitions();
         binder.BindCompartments();
         binder.BindTransfers();
         binder.BindControlProblem();
+        Annotations.Bind(binder.context, binder.model, binder.entries);
         ModelChecks.ReportUnused(binder.context, binder.model, binder.entries, problems.HasErrors);
         if (problems.HasErrors)
         {

@@ -20,7 +20,7 @@ internal sealed class Discontinuities
                 .Distinct(),
         ];
         AreCurved = Switches.Any(crossing => !equations.TimeDerivative(crossing).IsFixed || graph.Order([crossing]).Any(IsTimedChoice));
-        DependOnState = graph.Order(driving).Any(node => node.IsComparison && node.DependsOn(Dependence.State));
+        DependOnState = graph.Order(driving).Any(node => (node.IsComparison || IsFloor(node)) && node.DependsOn(Dependence.State));
     }
 
     /// <summary>Functions of time alone that change sign at a jump or a corner.</summary>
@@ -32,8 +32,17 @@ internal sealed class Discontinuities
     /// <summary>Whether there are conditions on the state, whose times cannot be known in advance.</summary>
     public bool DependOnState { get; }
 
-    private static Node? Crossing(Node node) =>
-        node.IsComparison || node.Op is Op.Min or Op.Max ? node.A - node.B : node.Op == Op.Abs ? node.A : null;
+    private static Node? Crossing(Node node) => node switch
+    {
+        { IsComparison: true } or { Op: Op.Min or Op.Max } => node.A - node.B,
+        { Op: Op.Abs } => node.A,
+
+        // It changes sign at each whole number.
+        _ when IsFloor(node) => Function.Sin.Of(node.Graph.Leaf(Role.Pi) * node.A),
+        _ => null,
+    };
+
+    private static bool IsFloor(Node node) => node.Op == Op.Call && node.Function == Function.Floor;
 
     private static bool IsTimedChoice(Node node) => node.DependsOn(Timed) && Crossing(node) is not null;
 }

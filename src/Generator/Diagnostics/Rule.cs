@@ -38,6 +38,11 @@ internal sealed record Rule(string Id, string Title, bool IsError = true)
     public static readonly Rule Infection = new("EPI408", "An infection that enters no infected compartment");
     public static readonly Rule Population = new("EPI409", "A population with two names");
     public static readonly Rule DeadEnd = new("EPI410", "Nothing leaves a group", IsError: false);
+    public static readonly Rule Stages = new("EPI411", "Malformed stages");
+    public static readonly Rule RepeatedRoute = new("EPI412", "A variant's flow adds to an inherited one", IsError: false);
+    public static readonly Rule Date = new("EPI413", "A date without a calendar");
+    public static readonly Rule Symbol = new("EPI414", "A symbol that cannot be typeset");
+    public static readonly Rule Scenario = new("EPI415", "Malformed scenario");
 
     public static readonly Rule Limit = new("EPI501", "Beyond a limit");
     public static readonly Rule Fault = new("EPI599", "A fault in EpiDsl");

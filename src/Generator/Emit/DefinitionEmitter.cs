@@ -105,6 +105,10 @@ internal sealed class DefinitionEmitter(Emission emission)
                 flow => $"Flow({Arguments(flow.Quantity, Distinct(flow.Quantity.Name))}, infection: {CSharp.Bool(flow.IsInfection)})"),
             .. model.Constraints.Select(constraint => $"Constraint({Arguments(constraint.Quantity)}, ConstraintKind.{KindOf(constraint)})"),
             .. model.Pulses.Select(pulse => $"Pulse({CSharp.Literal(pulse.Route)})"),
+            .. model.Symbols.Select(each => $"Symbol({CSharp.Literal(each.Name)}, {CSharp.Literal(each.Symbol)})"),
+            .. model.Scenarios.Select(each => $"Scenario({CSharp.Literal(each.Name)}, {CSharp.Literal(each.Settings)})"),
+            .. new[] { model.Calendar.Start }.OfType<DateTime>().Select(start =>
+                Invariant($"Start({start.Year}, {start.Month}, {start.Day}, usesDates: {CSharp.Bool(model.Calendar.IsUsed)})")),
         ];
 
         string Distinct(string route) =>

@@ -96,6 +96,7 @@ internal sealed class Dialect(int? bits)
         Op.GreaterOrEqual => Call($"{vector}.GreaterThanOrEqual", x),
         Op.Equal => Call($"{vector}.Equals", x),
         Op.Call when node.Function == Function.Log10 => Infix(Call($"{vector}.Log", x), "/", Constant(Math.Log(10)), Rank.Product),
+        Op.Call when node.Function == Function.Tan || node.Function == Function.Atan => Call($"KernelMath.{MethodOf(node)}", x),
         _ => Call($"{(MethodOf(node) is "Pow" or "Exp" or "Sin" or "Cos" or "Tanh" ? "KernelMath" : vector)}.{MethodOf(node)}", x),
     };
 }

@@ -1,5 +1,6 @@
 using EpiDsl.Generator.Algebra;
 using EpiDsl.Generator.Binding;
+using EpiDsl.Generator.Composition;
 using EpiDsl.Generator.Derivation;
 
 namespace EpiDsl.Generator.Emit;
@@ -15,6 +16,8 @@ internal sealed class StructureEmitter(Emission emission)
     [
         .. model.Populations.Select(Population),
         .. model.Flows.Select(Route),
+        .. positions.Where(state => state.Key.Shape.LastOrDefault()?.Name == Staging.DimensionOf(state.Key.Name))
+            .Select(state => Invariant($"info.Staged({state.Value}); // {CSharp.Comment(state.Key.Name)}")),
         .. model.Derivatives.Select(term => term.To!.Quantity).Distinct()
             .Select(state => Invariant($"info.Derivative({positions[state]}); // {CSharp.Comment(state.Name)}")),
         .. emission.Equations.States.Zip(Sparsity.Of(emission.Equations), Reads).OfType<string>(),

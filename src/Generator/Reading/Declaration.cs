@@ -20,11 +20,22 @@ internal enum DeclarationKind
     Maximize,
     Constraint,
     FreeHorizon,
+    Scenario,
+    Event,
 }
 
 /// <summary>One attribute.</summary>
 internal sealed record Declaration(DeclarationKind Kind, EquatableArray<Argument> Arguments)
 {
+    /// <summary>0 for the model's own, 1 for one of the model that it extends, and so on.</summary>
+    public int Depth { get; init; }
+
+    public object? this[string argument] => Arguments.FirstOrDefault(candidate => candidate.Name == argument)?.Value;
+
+    /// <summary>The same, with one argument replaced or added.</summary>
+    public Declaration With(string argument, object? value) =>
+        this with { Arguments = new(Arguments.Where(other => other.Name != argument).Append(new(argument, value))) };
+
     /// <summary>The kind that an attribute class declares; null if it is not one of ours.</summary>
     public static DeclarationKind? KindOf(string? space, string name) =>
         space == "EpiDsl" && name.EndsWith(nameof(Attribute), StringComparison.Ordinal)

@@ -16,19 +16,22 @@ internal static class DeclarationReader
         }
 
         Compilation compilation = context.SemanticModel.Compilation;
+        ModelClass model = ClassReader.Read(type, cancellation);
         return new(
-            ClassReader.Read(type, cancellation), new(Attributes(type).Select(attribute => Read(attribute, compilation, cancellation))));
+            model with { Fault = model.Fault ?? LineageFault(type) },
+            new(Lineage(type).SelectMany((layer, depth) =>
+                OwnAttributes(layer).Select(attribute => Read(attribute, compilation, cancellation) with { Depth = depth }))));
     }
 
     /// <summary>Reads a class that has compartments but lacks <c>[EpiModel]</c>, so that it can be told so.</summary>
     public static ModelSource? ReadUnmarked(GeneratorAttributeSyntaxContext context, CancellationToken cancellation) =>
-        FirstUse(context) is { } type && Attributes(type).All(attribute => KindOf(attribute) != DeclarationKind.EpiModel)
+        FirstUse(context) is { } type && OwnAttributes(type).All(attribute => KindOf(attribute) != DeclarationKind.EpiModel)
             ? new(
                 ClassReader.Read(type, cancellation) with { Fault = $"'{type.Name}' declares compartments. Mark it [EpiModel]." }, new([]))
             : null;
 
-    public static IEnumerable<AttributeData> Attributes(INamedTypeSymbol type) =>
-        type.GetAttributes().Where(attribute => KindOf(attribute) is not null);
+    /// <summary>The model's own, and then those of each model that it extends.</summary>
+    public static IEnumerable<AttributeData> Attributes(INamedTypeSymbol type) => Lineage(type).SelectMany(OwnAttributes);
 
     /// <summary>The source of the argument for a constructor's parameter or a property.</summary>
     public static ExpressionSyntax? ArgumentSyntax(AttributeData attribute, string name, CancellationToken cancellation)
@@ -41,6 +44,36 @@ internal static class DeclarationReader
             (argument.NameEquals?.Name ?? argument.NameColon?.Name)?.Identifier.ValueText
             ?? attribute.AttributeConstructor?.Parameters.ElementAtOrDefault(position)?.Name;
     }
+
+    private static IEnumerable<AttributeData> OwnAttributes(INamedTypeSymbol type) =>
+        type.GetAttributes().Where(attribute => KindOf(attribute) is not null);
+
+    private static AttributeData? Header(INamedTypeSymbol type) =>
+        type.GetAttributes().FirstOrDefault(attribute => KindOf(attribute) == DeclarationKind.EpiModel);
+
+    private static INamedTypeSymbol? Extended(INamedTypeSymbol type) =>
+        Header(type)?.NamedArguments.FirstOrDefault(argument => argument.Key == "Extends").Value is { Kind: TypedConstantKind.Type } named
+            ? named.Value as INamedTypeSymbol
+            : null;
+
+    /// <summary>The class, the one that it extends, and so on, until one comes again.</summary>
+    private static List<INamedTypeSymbol> Lineage(INamedTypeSymbol type)
+    {
+        List<INamedTypeSymbol> lineage = [type];
+        while (Extended(lineage[^1]) is { } next && !lineage.Contains(next, SymbolEqualityComparer.Default))
+        {
+            lineage.Add(next);
+        }
+
+        return lineage;
+    }
+
+    private static string? LineageFault(INamedTypeSymbol type) => Lineage(type)[^1] switch
+    {
+        var last when Header(last) is null => $"'{type.Name}' extends '{last.Name}', which is no model. Name a class marked [EpiModel].",
+        var last when Extended(last) is { } again => $"'{again.Name}' extends itself. Remove one 'Extends'.",
+        _ => null,
+    };
 
     /// <summary>The class, unless an earlier partial declaration has the attribute too and so stands for it.</summary>
     private static INamedTypeSymbol? FirstUse(GeneratorAttributeSyntaxContext context) =>
@@ -83,7 +116,9 @@ internal static class DeclarationReader
     /// <summary>The first division of integers that drops a remainder, or the first <c>^</c>, which in C# is no power.</summary>
     private static string? IntegerArithmetic(ExpressionSyntax? argument, Compilation compilation, CancellationToken cancellation)
     {
-        return argument?.DescendantNodesAndSelf().OfType<BinaryExpressionSyntax>().FirstOrDefault(Misleads)?.ToString();
+        return argument is not null && compilation.ContainsSyntaxTree(argument.SyntaxTree)
+            ? argument.DescendantNodesAndSelf().OfType<BinaryExpressionSyntax>().FirstOrDefault(Misleads)?.ToString()
+            : null;
 
         bool Misleads(BinaryExpressionSyntax operation) =>
             operation.IsKind(SyntaxKind.ExclusiveOrExpression)

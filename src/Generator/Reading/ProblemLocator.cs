@@ -15,7 +15,8 @@ internal static class ProblemLocator
         AttributeData[] attributes = type is null ? [] : [.. DeclarationReader.Attributes(type)];
         return problems.Select(problem => Diagnostic.Create(
             Descriptor(problem.Rule),
-            Locate(problem.Place, attributes.ElementAtOrDefault(problem.Place.Declaration)) ?? type?.Locations.FirstOrDefault(),
+            Locate(problem.Place, attributes.ElementAtOrDefault(problem.Place.Declaration)) is { SourceTree: { } file } location
+                && compilation.ContainsSyntaxTree(file) ? location : type?.Locations.FirstOrDefault(),
             problem.Message));
     }
 

@@ -25,6 +25,8 @@ internal abstract record Expr(TextRange Range)
 
 internal sealed record NumberExpr(TextRange Range, double Value) : Expr(Range);
 
+internal sealed record DateExpr(TextRange Range, DateTime Date) : Expr(Range);
+
 /// <summary>A name, with what stands in brackets after it.</summary>
 internal sealed record NameExpr(TextRange Range, Token Name, Subscript[] Subscripts) : Expr(Range);
 

@@ -5,6 +5,7 @@ namespace EpiDsl.Generator.Syntax;
 /// <summary>Cuts text into tokens. What is pasted from a paper reads as it looks.</summary>
 internal static class Lexer
 {
+    private const int DateLength = 10;
     private const string RaisedDigits = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
     /// <summary>Longer spellings stand before their prefixes.</summary>
@@ -40,9 +41,19 @@ internal static class Lexer
         _ => char.IsWhiteSpace(c) ? ' ' : c,
     })]);
 
+    /// <summary>Null unless the text is a date as ISO 8601 writes it.</summary>
+    public static DateTime? Date(string text) =>
+        DateTime.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
+
     private static Token Next(string text, int start)
     {
         char first = text[start];
+        if (IsDigit(first) && start + DateLength <= text.Length && !IsDigitAt(text, start + DateLength)
+            && Date(text.Substring(start, DateLength)) is not null)
+        {
+            return Cut(TokenKind.Date, start + DateLength);
+        }
+
         if (IsDigit(first) || (first == '.' && IsDigitAt(text, start + 1)))
         {
             return Number(text, start);

@@ -90,7 +90,7 @@ internal sealed class Parser
         return new(first.Range.To(links[^1].Operand.Range), first, [.. links]);
     }
 
-    private static bool StartsOperand(Token token) => token.Kind is TokenKind.Number or TokenKind.Name or TokenKind.Open;
+    private static bool StartsOperand(Token token) => token.Kind is TokenKind.Number or TokenKind.Date or TokenKind.Name or TokenKind.Open;
 
     /// <summary>Reports <c>beta S I</c> once, and reads on as if it were a product, so that later errors show too.</summary>
     private Link Juxtaposed(Expr left)
@@ -143,6 +143,8 @@ internal sealed class Parser
         {
             case TokenKind.Number:
                 return first.Value.IsFinite() ? new NumberExpr(Take().Range, first.Value) : throw SyntaxError.TooLarge(first);
+            case TokenKind.Date:
+                return new DateExpr(Take().Range, Lexer.Date(first.Text)!.Value);
             case TokenKind.Name:
                 return tokens[position + 1].Kind == TokenKind.Open ? Call() : Reference();
             case TokenKind.Open:

@@ -16,6 +16,9 @@ internal sealed class Snippet(string text, Place place, ProblemList problems)
         return part.Length <= LongestQuote ? part : part[..LongestQuote] + "...";
     }
 
+    /// <summary>The text with all but one part blanked, so that positions hold.</summary>
+    public Snippet Only(TextRange range) => new(new string(' ', range.Start) + text[range.Start..range.End], place, problems);
+
     /// <summary>Reports a problem at some characters, or with null at the whole argument.</summary>
     public void Report(Rule rule, TextRange? range, string message) => problems.Add(rule, place with { Range = range }, message);
 }

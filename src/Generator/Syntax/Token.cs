@@ -7,6 +7,9 @@ internal enum TokenKind
     End,
     Unknown,
     Number,
+
+    /// <summary>A day of the calendar, as in <c>2021-03-01</c>.</summary>
+    Date,
     Name,
 
     /// <summary>Square brackets and all between them, since a label such as <c>65+</c> follows no grammar.</summary>

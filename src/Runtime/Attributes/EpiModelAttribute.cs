@@ -12,4 +12,10 @@ public sealed class EpiModelAttribute : DeclarationAttribute
 
     /// <summary>The default end time: a number, or an expression of parameters.</summary>
     public object? Horizon { get; set; }
+
+    /// <summary>The date of time 0, such as <c>2021-01-04</c>. With it, a date in an expression stands for its time.</summary>
+    public string? Start { get; set; }
+
+    /// <summary>Another model, all of whose declarations this one takes. One of the same name here replaces it.</summary>
+    public Type? Extends { get; set; }
 }

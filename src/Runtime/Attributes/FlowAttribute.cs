@@ -18,4 +18,7 @@ public sealed class FlowAttribute(string route, object rate) : DeclarationAttrib
     /// <summary>Whether the flow counts as new infections. When not given, it does if it enters an infected
     /// compartment from an uninfected one, or from outside, at a rate that depends on an infected compartment.</summary>
     public bool Infection { get; set; }
+
+    /// <summary>Passes the source's members through so many stages first, so that their wait is Erlang with the same mean.</summary>
+    public int Stages { get; set; } = 1;
 }

@@ -52,6 +52,14 @@ public static partial class KernelMath
     public static TLanes Tanh<TLanes>(TLanes x)
         where TLanes : unmanaged => OneByOne(x, Math.Tanh);
 
+    /// <summary>The tangent in each lane.</summary>
+    public static TLanes Tan<TLanes>(TLanes x)
+        where TLanes : unmanaged => OneByOne(x, Math.Tan);
+
+    /// <summary>The arc tangent in each lane.</summary>
+    public static TLanes Atan<TLanes>(TLanes x)
+        where TLanes : unmanaged => OneByOne(x, Math.Atan);
+
     private static TLanes OneByOne<TLanes>(TLanes x, Func<double, double> function)
         where TLanes : unmanaged
     {

@@ -49,6 +49,36 @@ public sealed class ModelInfoBuilder(string name, string? title, string? descrip
 
     internal Dictionary<int, Element[]> Pattern { get; } = [];
 
+    internal DateOnly? Origin { get; private set; }
+
+    internal bool UsesDates { get; private set; }
+
+    internal List<KeyValuePair<string, string>> Scenarios { get; } = [];
+
+    /// <summary>Gives the date of time 0, and whether any expression holds a date.</summary>
+    public ModelInfoBuilder Start(int year, int month, int day, bool usesDates)
+    {
+        (Origin, UsesDates) = (new(year, month, day), usesDates);
+        return this;
+    }
+
+    /// <summary>Adds a scenario.</summary>
+    public ModelInfoBuilder Scenario(string name, string settings) => Add(Scenarios, new(name, settings));
+
+    /// <summary>Says how a declared name is typeset.</summary>
+    public ModelInfoBuilder Symbol(string name, string symbol)
+    {
+        Compartments.Concat(Parameters).Concat(Controls).Concat(Inputs).Concat(Outputs).First(each => each.Name == name).Symbol = symbol;
+        return this;
+    }
+
+    /// <summary>Says that the last dimension of a compartment holds the stages of its wait.</summary>
+    public ModelInfoBuilder Staged(int compartment)
+    {
+        Compartments[compartment].Stages = Compartments[compartment].Strata[^1].Labels.Count;
+        return this;
+    }
+
     /// <summary>Adds a dimension with labels.</summary>
     public ModelInfoBuilder Strata(string name, string[] labels) => Add(Dimensions, new(name, labels));
 

@@ -57,6 +57,13 @@ public abstract partial class Model
         }
 
         (int slot, int count) = Settings.Find(name);
+        if (Info.Compartments.FirstOrDefault(compartment => compartment.Name == name.Trim()) is { Stages: > 1 and int stages })
+        {
+            // A compartment with stages starts in its first.
+            GroupSettings<double>.Spread(name, count / stages, values, (i, value) => Settings[slot + (i * stages)] = value);
+            return;
+        }
+
         GroupSettings<double>.Spread(name, count, values, (i, value) => Settings[slot + i] = value);
     }
 

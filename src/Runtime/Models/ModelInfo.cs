@@ -11,6 +11,7 @@ public sealed class ModelInfo
     internal ModelInfo(ModelInfoBuilder declared)
     {
         (Name, Title, Description, TimeUnit) = (declared.Name, declared.Title ?? declared.Name, declared.Description, declared.TimeUnit);
+        (Start, UsesDates, Scenarios) = (declared.Origin, declared.UsesDates, new OrderedDictionary<string, string>(declared.Scenarios));
         Strata = [.. declared.Dimensions];
         Compartments = new(declared.Compartments);
         Parameters = new(declared.Parameters);
@@ -44,6 +45,15 @@ public sealed class ModelInfo
 
     /// <summary>The declared unit of time.</summary>
     public string? TimeUnit { get; }
+
+    /// <summary>The declared date of time 0.</summary>
+    public DateOnly? Start { get; }
+
+    /// <summary>Whether an expression holds a date, which is counted from <see cref="Start"/> and from no other origin.</summary>
+    public bool UsesDates { get; }
+
+    /// <summary>The settings of each declared scenario, as they were written, by its name.</summary>
+    public IReadOnlyDictionary<string, string> Scenarios { get; }
 
     /// <summary>The dimensions.</summary>
     public IReadOnlyList<Dimension> Strata { get; }

@@ -17,6 +17,9 @@ public sealed class Quantity
     /// <summary>The modeller's description.</summary>
     public string? Description { get; }
 
+    /// <summary>How the modeller wants it typeset, as in LaTeX; null to go by its name.</summary>
+    public string? Symbol { get; internal set; }
+
     /// <summary>Its dimensions; empty for a single number.</summary>
     public IReadOnlyList<Dimension> Strata { get; }
 
@@ -28,6 +31,9 @@ public sealed class Quantity
 
     /// <summary>Whether it is an infected compartment, or a flow of new infections.</summary>
     public bool IsInfected { get; internal init; }
+
+    /// <summary>The stages of a compartment's wait, which are its last dimension; 1 if it has none.</summary>
+    internal int Stages { get; set; } = 1;
 
     internal bool IsFlow { get; init; }
 
