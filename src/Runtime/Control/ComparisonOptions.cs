@@ -13,6 +13,12 @@ public sealed record ComparisonOptions
     /// <summary>What to count as averted. By default, infections; or infected time, if no flow is a new infection.</summary>
     public EffectMeasure? Measure { get; init; }
 
+    /// <summary>
+    /// A burden to avert in place of <see cref="Measure"/>: the integral, final value or peak of a compartment, let or named flow, such as
+    /// <c>Measure.Final("D")</c>. For a sum or any other expression, declare a let.
+    /// </summary>
+    public Measure? Effect { get; init; }
+
     /// <summary>The options of each solve.</summary>
     public OptimizationOptions Optimization { get; init; } = new();
 }

@@ -38,11 +38,11 @@ public sealed class Strategy
 
     /// <summary>
     /// The infections among <see cref="ModelInfo.CountedHosts"/> without control, less those under this strategy; see
-    /// <see cref="StrategyComparison.Measure"/>.
+    /// <see cref="StrategyComparison.Measure"/>. A difference within the solver's error is 0.
     /// </summary>
     public double Averted { get; internal init; } = double.NaN;
 
-    /// <summary>The same for each of <see cref="ModelInfo.Hosts"/>, by its name.</summary>
+    /// <summary>The same for each of <see cref="ModelInfo.Hosts"/>, by its name; empty for a chosen effect.</summary>
     public IReadOnlyDictionary<string, double> AvertedBy { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>
@@ -50,6 +50,9 @@ public sealed class Strategy
     /// that is not dominated. Null for the least effective of those, and for dominated ones.
     /// </summary>
     public double? Icer { get; internal set; }
+
+    /// <summary>The average cost-effectiveness ratio, <see cref="Cost"/> over <see cref="Averted"/>; null if it averts nothing.</summary>
+    public double? Acer => Averted > 0 ? Cost / Averted : null;
 
     /// <summary>Whether it is dominated.</summary>
     public Dominance Dominance { get; internal set; }

@@ -11,6 +11,9 @@ public enum EffectMeasure
 
     /// <summary><see cref="PolicyEvaluation.InfectedTime"/>, which also credits shorter illness.</summary>
     InfectedTime,
+
+    /// <summary><see cref="ComparisonOptions.Effect"/>.</summary>
+    Chosen,
 }
 
 /// <summary>Combinations of controls side by side.</summary>
@@ -23,14 +26,20 @@ public sealed class StrategyComparison
     /// <summary>What the model declares.</summary>
     public ModelInfo Info { get; }
 
-    /// <summary>From the fewest infections averted to the most; then those that failed.</summary>
+    /// <summary>From the least averted to the most; then those that failed.</summary>
     public IReadOnlyList<Strategy> Strategies { get; }
 
     /// <summary>What <see cref="Strategy.Averted"/> counts.</summary>
     public EffectMeasure Measure { get; }
 
+    /// <summary>The <see cref="ComparisonOptions.Effect"/> that was chosen, if any.</summary>
+    public Measure? Effect { get; internal init; }
+
     /// <summary>How much of that there is without control.</summary>
     public double BaselineBurden { get; }
+
+    /// <summary>The course without control.</summary>
+    public Simulation Baseline { get; internal init; } = null!;
 
     /// <summary>The strategies that failed, and what may make the others misleading.</summary>
     public IReadOnlyList<ModelWarning> CodedWarnings { get; }
@@ -40,8 +49,8 @@ public sealed class StrategyComparison
 
     /// <summary>A row a strategy.</summary>
     public Table ToTable() => new(
-        ["strategy", "objective", "cost", "averted", "icer", "status"],
-        Strategies.Select(s => (IReadOnlyList<object?>)[s.Name, s.Objective, s.Cost, s.Averted, s.Icer, Status(s)]));
+        ["strategy", "objective", "cost", "averted", "icer", "status", "acer"],
+        Strategies.Select(s => (IReadOnlyList<object?>)[s.Name, s.Objective, s.Cost, s.Averted, s.Icer, Status(s), s.Acer]));
 
     private static string? Status(Strategy strategy) => strategy switch
     {

@@ -36,12 +36,29 @@ internal sealed class Vocabulary
             [.. declared, .. model.Flows.Select(flow => flow.Quantity.Name), .. model.Dimensions.SelectMany(d => d.Labels.Append(d.Name))];
         (costate, multiplier) = (Unused("lambda", "psi", "xi", "zeta"), Unused("nu", "eta", "kappa", "omega"));
         Kronecker = Unused("delta", "Delta", "iota");
+        (NewInfections, Transitions, Objective) = (Unused("F", "G", "Psi"), Unused("V", "W", "Sigma"), Unused("J", "Obj"));
+        Jacobian = model.Objective is null ? Unused("J", "Jac") : Unused("Jac");
+        string end = Numbered("T_end").Prepend("t_end").Prepend("t_f").Prepend("T").First(IsFree);
+        EndTime = new(end);
     }
 
     /// <summary>The name of what is 1 for equal indices, and else 0.</summary>
     public string Kronecker { get; }
 
-    private IEnumerable<string> Letters => IndexLetters.Concat(Numbered("i")).Where(letter => !taken.Contains(letter));
+    /// <summary>The name of the matrix F of the next-generation method.</summary>
+    public string NewInfections { get; }
+
+    /// <summary>The name of its matrix V.</summary>
+    public string Transitions { get; }
+
+    public string Objective { get; }
+
+    public string Jacobian { get; }
+
+    /// <summary>T, unless that is taken.</summary>
+    public Symbol EndTime { get; }
+
+    private IEnumerable<string> Letters => IndexLetters.Concat(Numbered("i")).Where(IsFree);
 
     /// <summary>The first of these that no declared name is, or looks like, with or without a subscript.</summary>
     public string Unused(params string[] names) =>
@@ -50,7 +67,8 @@ internal sealed class Vocabulary
 
     public bool IsDeclared(string name) => letterings.ContainsKey(name);
 
-    public Symbol Named(string name, Dependence dependence = Dependence.None) => new(name, dependence) { Lettering = LetteringOf(name) };
+    public Symbol Named(string name, Dependence dependence = Dependence.None) =>
+        new(name, dependence) { Lettering = LetteringOf(name) };
 
     public Symbol Index(IndexVariable variable)
     {
@@ -69,7 +87,8 @@ internal sealed class Vocabulary
     {
         Role.Time => new("t", Dependence.Time),
         Role.Pi => new(taken.Contains("pi") ? "π" : "pi", Dependence.Setting) { Leaf = leaf },
-        Role.Costate => new(costate, leaf.Dependence) { Of = [Element(leaf.Quantity.Name, leaf.Quantity, leaf.Indices)] },
+        Role.Costate =>
+            new(costate, leaf.Dependence) { Of = [Element(leaf.Quantity.Name, leaf.Quantity, leaf.Indices)] },
         Role.Weight => Element(
             Invariant($"{multiplier}_{model.Constraints.FindIndex(constraint => constraint.Quantity == leaf.Quantity) + 1}"),
             leaf.Quantity,
@@ -120,6 +139,8 @@ internal sealed class Vocabulary
 
         static bool Uses(Formula body, string letter) => body.Symbols.Any(symbol => symbol.Renamed(letter, new("#")).Key != symbol.Key);
     });
+
+    private bool IsFree(string name) => !taken.Contains(name) && !letterings.ContainsValue(Lettering.Of(name));
 
     private Lettering LetteringOf(string name) => letterings.TryGetValue(name, out Lettering declared) ? declared : Lettering.Of(name);
 }

@@ -5,6 +5,9 @@ namespace EpiDsl.Tool.Files;
 /// <summary>The files of one run, by the names that the user typed. A file that the run reads is never overwritten by it.</summary>
 internal sealed class UserFiles(string workingFolder)
 {
+    /// <summary>In bytes, on the common file systems.</summary>
+    private const int LongestName = 255;
+
     private readonly HashSet<string> read = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
     private readonly List<string> written = [];
 
@@ -33,14 +36,32 @@ internal sealed class UserFiles(string workingFolder)
     {
         string path = FullPath(name);
         string? fault =
-            Directory.Exists(path) ? "it is a folder"
+            name == "-" ? "standard output is for the result, and for '--out -'"
+            : Directory.Exists(path) ? "it is a folder"
             : !Directory.Exists(Path.GetDirectoryName(path)) ? "its folder does not exist"
             : read.Contains(WithoutLinks(path)) ? "this run reads it"
             : File.Exists(path) && WithoutLinks(path).EndsWith(".cs", StringComparison.OrdinalIgnoreCase) ? "it is a C# source file"
-            : null;
+            : System.Text.Encoding.UTF8.GetByteCount(Path.GetFileName(path)) > LongestName ? "its name is too long"
+            : AtomicFile.IsDevice(WithoutLinks(path)) ? (Path.Exists(path) ? null : "there is no such device")
+            : Refusal(Path.GetDirectoryName(WithoutLinks(path))!);
         if (fault is not null)
         {
             throw new InputException($"'{name}' cannot be written: {fault}. Choose another name.");
+        }
+    }
+
+    /// <summary>Checks, before long work, that this folder could be made and files saved in it.</summary>
+    public void RequireFolder(string name)
+    {
+        string path = FullPath(name);
+        while (!Path.Exists(path) && Path.GetDirectoryName(path) is { } parent)
+        {
+            path = parent;
+        }
+
+        if ((File.Exists(path) ? $"'{Path.GetFileName(path)}' is a file" : Refusal(path)) is { } fault)
+        {
+            throw new InputException($"'{name}' cannot serve as a folder: {fault}. Choose another name.");
         }
     }
 
@@ -59,6 +80,19 @@ internal sealed class UserFiles(string workingFolder)
         }
 
         Save(name, AtomicFile.AsText(write), overwrite: false);
+    }
+
+    private static string? Refusal(string folder)
+    {
+        try
+        {
+            AtomicFile.Rehearse(folder);
+            return null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return "no file can be made in that folder";
+        }
     }
 
     private static string NotFound(string name, string path)
@@ -81,7 +115,14 @@ internal sealed class UserFiles(string workingFolder)
         }
 
         var file = new FileInfo(Path.Combine(WithoutLinks(folder), Path.GetFileName(path)));
-        return file.LinkTarget is null ? file.FullName : WithoutLinks(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        if (file.LinkTarget is not { } target)
+        {
+            return file.FullName;
+        }
+
+        // This throws for links in a circle. They are then followed one by one, to stop at a device.
+        _ = file.ResolveLinkTarget(returnFinalTarget: true);
+        return WithoutLinks(Path.GetFullPath(target, file.DirectoryName!));
     }
 
     private void Save(string name, Action<Stream> write, bool overwrite)

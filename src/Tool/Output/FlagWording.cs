@@ -7,11 +7,12 @@ internal static class FlagWording
     [
         (nameof(SimulationOptions.Until), "--until"),
         (nameof(ComparisonOptions.Strategies), "--strategy"),
+        (nameof(ComparisonOptions.Effect), "--effect"),
         (nameof(AnalysisOptions.DiseaseFreeState), "--disease-free"),
         (nameof(AnalysisOptions.FrozenAt), "--at"),
         (nameof(AnalysisOptions.Indices), "analyze --indices"),
         (nameof(Model.EffectiveReproductionNumbers), "analyze --effective"),
-        ($"{nameof(EffectMeasure)}.{nameof(EffectMeasure.InfectedTime)}", "compare --measure infected-time"),
+        ($"{nameof(EffectMeasure)}.{nameof(EffectMeasure.InfectedTime)}", "--measure infected-time"),
     ];
 
     public static string Of(string message) =>

@@ -10,6 +10,7 @@ internal sealed class Study
     private readonly Lazy<Simulation> simulation;
     private readonly Lazy<ModelAnalysis> analysis;
     private readonly Lazy<Optimization> optimum;
+    private readonly Lazy<StrategyComparison> comparison;
     private readonly Lazy<ModelDerivation> derivation;
 
     public Study(LoadedModel loaded, CancellationToken cancellation)
@@ -19,6 +20,8 @@ internal sealed class Study
         analysis = new(() => Model.Analyze(AnalysisOptions, null, cancellation));
         derivation = new(() => new(Model, cancellation));
         optimum = new(() => Model.TryOptimize(OptimizationOptions, null, cancellation));
+        comparison = new(() => (Compared?.Model ?? Model).Compare(
+            (Compared?.Options ?? new()) with { Optimization = OptimizationOptions }, null, cancellation));
     }
 
     public LoadedModel Loaded { get; }
@@ -37,6 +40,11 @@ internal sealed class Study
 
     public PhaseChoice Phase { get; init; } = new(null, []);
 
+    /// <summary>How to compare strategies, and the model that has a let for the effect. It is set once the values are final.</summary>
+    public (Model Model, ComparisonOptions Options)? Compared { get; set; }
+
+    public bool AsksForComparison => Compared is var (_, options) && options != new ComparisonOptions();
+
     public Model Model => Loaded.Model;
 
     public ModelInfo Info => Loaded.Info;
@@ -50,6 +58,8 @@ internal sealed class Study
 
     /// <summary>It may not have converged.</summary>
     public Optimization Optimum => optimum.Value;
+
+    public StrategyComparison Comparison => comparison.Value;
 
     /// <summary>Sections take turns at the algebra, which is for one thread at a time.</summary>
     public T Derive<T>(Func<ModelDerivation, T> derive)

@@ -8,8 +8,9 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
     private const int MostControls = 8;
 
     private readonly Kernels kernels = model.Kernels;
-    private readonly EffectMeasure measure = MeasureFor(model.Info, options.Measure);
+    private readonly Burden burden = new(model.Info, options);
     private readonly List<Strategy> strategies = [];
+    private readonly Dictionary<Strategy, PolicyEvaluation> runs = [];
     private readonly List<ModelWarning> warnings = [];
 
     public StrategyComparison Compare(IProgress<SolverProgress>? progress)
@@ -17,66 +18,78 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
         ControlProblem problem = ProblemReader.Read(model, options.Optimization);
         string[][] subsets = Subsets();
         PolicyEvaluation baseline = PolicyEvaluator.Evaluate(kernels, Policy.Baseline, problem.End, cancellation);
-        double nothing = measure == EffectMeasure.None ? double.NaN : 0;
-        strategies.Add(new([]) { Objective = baseline.Objective, Cost = 0, Averted = nothing, AvertedBy = AvertedBy(baseline, baseline) });
+        strategies.Add(new([])
+        {
+            Objective = baseline.Objective,
+            Cost = 0,
+            Averted = burden.Averted(baseline, baseline),
+            AvertedBy = burden.AvertedBy(baseline, baseline),
+        });
         warnings.AddRange(
             Prefixed("Without control", baseline.CodedWarnings.Where(warning => warning.Code != WarningCode.MixedPopulations)));
-        warnings.AddRange(baseline.Mixture(Burden));
+        warnings.AddRange(burden.Mixture(baseline));
         foreach (string[] subset in subsets)
         {
             progress?.Report(new("Comparing strategies", (strategies.Count - 1.0) / subsets.Length));
             strategies.Add(Solve(subset, problem.Tolerance, baseline));
         }
 
-        if (measure == EffectMeasure.None)
+        if (burden.Kind == EffectMeasure.None)
         {
-            warnings.Add(
-                new(WarningCode.Unanswered, "No compartment is marked Infected = true, so only objectives and costs are compared."));
+            warnings.Add(new(
+                WarningCode.Unanswered,
+                "No compartment is marked Infected = true, so only objectives and costs are compared. To rank them, choose an effect (Effect)."));
         }
         else
         {
-            EfficiencyFrontier.Mark(strategies.FindAll(strategy => strategy.Failure is null), Burden(baseline));
+            Rank(baseline, problem.Tolerance);
         }
 
-        if (measure == EffectMeasure.Infections && strategies.Find(s => s.Averted < -1e-6 * baseline.Infections) is { } harmful)
-        {
-            warnings.Add(new(
-                WarningCode.Interpretation,
-                $"There are more infections with '{harmful.Name}' than without control, as when the cured are infected again. "
-                + "To credit shorter illness, count infected time instead (EffectMeasure.InfectedTime)."));
-        }
-
+        warnings.AddRange(WarningCode.Interpretation.For(Advice(baseline)));
         warnings.AddRange(strategies.SelectMany(WarningsOf));
         Strategy[] ranked = [.. strategies.OrderBy(strategy => strategy.Failure is not null).ThenBy(strategy => strategy.Averted)];
-        return new(model.Info, ranked, measure, Burden(baseline), warnings);
+        return new(model.Info, ranked, burden.Kind, burden.Of(baseline), warnings) { Effect = burden.Effect, Baseline = baseline.Run };
     }
 
-    private static EffectMeasure MeasureFor(ModelInfo info, EffectMeasure? wanted)
+    /// <summary>A strategy without effect, whose cost is lost in the optimiser's tolerance, is no better than doing nothing.</summary>
+    private void Rank(PolicyEvaluation baseline, double tolerance)
     {
-        (bool hasFlow, bool hasInfected) = (info.CountedHosts.SelectMany(info.InfectionsOf).Any(), info.Hosts.Count > 0);
-        return wanted switch
+        foreach (Strategy idle in runs.Keys.Where(s => s.Averted == 0 && Math.Abs(s.Cost) <= tolerance * Math.Abs(baseline.Objective)))
         {
-            null => hasFlow ? EffectMeasure.Infections : hasInfected ? EffectMeasure.InfectedTime : EffectMeasure.None,
-            EffectMeasure.Infections when hasFlow => EffectMeasure.Infections,
-            EffectMeasure.InfectedTime when hasInfected => EffectMeasure.InfectedTime,
-            _ => throw new ModelException(
-                $"The measure {wanted} cannot be counted in {info.Name}. Infected time needs a compartment with Infected = true, "
-                + "and infections need a Flow into one."),
-        };
+            idle.Dominance = Dominance.Strong;
+        }
+
+        EfficiencyFrontier.Mark(strategies.FindAll(s => s is { Failure: null, Dominance: Dominance.None }), burden.Of(baseline));
     }
 
-    private double Burden(PolicyEvaluation run) => measure switch
+    /// <summary>What to count instead, where the strategies seem to do harm.</summary>
+    private string? Advice(PolicyEvaluation baseline)
     {
-        EffectMeasure.Infections => run.Infections,
-        EffectMeasure.InfectedTime => run.InfectedTime,
-        _ => double.NaN,
-    };
+        if (strategies.Find(strategy => strategy.Averted < 0) is not { } harmful)
+        {
+            return null;
+        }
 
-    private double Burden(Outbreak outbreak) => measure == EffectMeasure.Infections ? outbreak.Infections : outbreak.InfectedTime;
+        if (runs.Keys.Any(strategy => strategy.Averted > 0))
+        {
+            return burden.Kind == EffectMeasure.Infections ? MoreInfections(harmful) : null;
+        }
 
-    private Dictionary<string, double> AvertedBy(PolicyEvaluation without, PolicyEvaluation with) =>
-        without.Run.Outbreaks.Zip(with.Run.Outbreaks)
-            .ToDictionary(pair => pair.First.Population.Name, pair => Burden(pair.First) - Burden(pair.Second));
+        if (burden.Effect is { } effect)
+        {
+            return $"No strategy lowers {effect.Name}. An effect is a burden to avert: if more of it is better, put a minus in its brackets.";
+        }
+
+        Strategy best = runs.Keys.MinBy(strategy => model.Info.ObjectiveSign * strategy.Objective)!;
+        string[] relieved = [.. Burden.Relieved(baseline, runs[best]).Select(compartment => compartment.Name)];
+        return "No strategy does better than doing nothing by this count. Choose as the effect what the controls are for (Effect)"
+            + (relieved is [] ? ", such as a term of the objective." : $", such as integral({string.Join(" + ", relieved)}), which '{best.Name}' lowers.")
+            + (burden.Kind == EffectMeasure.Infections ? $" {MoreInfections(harmful)}" : "");
+    }
+
+    private static string MoreInfections(Strategy harmful) =>
+        $"There are more infections with '{harmful.Name}' than without control, as when the cured are infected again. "
+        + "To credit shorter illness, count infected time instead (EffectMeasure.InfectedTime).";
 
     private static IEnumerable<ModelWarning> WarningsOf(Strategy strategy) => strategy.Failure is { } failure
         ? WarningCode.Unanswered.For($"The strategy '{strategy.Name}' failed. {failure.Message}")
@@ -118,14 +131,16 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
             PolicyEvaluation without = best.Horizon == baseline.Record.Plan.End
                 ? baseline
                 : PolicyEvaluator.Evaluate(kernels, Policy.Baseline, best.Horizon, cancellation);
-            return new(subset)
+            Strategy solved = new(subset)
             {
                 Optimization = best,
                 Objective = best.Objective,
                 Cost = with.ControlCost,
-                Averted = Burden(without) - Burden(with),
-                AvertedBy = AvertedBy(without, with),
+                Averted = burden.Averted(without, with),
+                AvertedBy = burden.AvertedBy(without, with),
             };
+            runs[solved] = with;
+            return solved;
         }
         catch (SolverException failure)
         {

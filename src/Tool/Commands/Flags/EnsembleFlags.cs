@@ -11,7 +11,8 @@ internal sealed class EnsembleFlags
         "--vary",
         "name=RANGE",
         "Vary a parameter, an initial value or a baseline: beta=0.1..0.5, or loguniform(min,max), normal(mean,sd[,min,max]), "
-        + "lognormal(meanlog,sdlog), triangular(min,mode,max), gamma(shape,scale), beta(a,b).");
+        + "lognormal(meanlog,sdlog), triangular(min,mode,max), gamma(shape,scale), beta(a,b). "
+        + "beta=25% is that share either side of its value, and \"*=25%\" varies every parameter so.");
 
     private readonly Option<string[]> measures = Flags.Repeated(
         "--measure",
@@ -34,14 +35,20 @@ internal sealed class EnsembleFlags
     private readonly Option<int?> points = Flags.Integer("--band-points", "N", "How many times the bands have; 101 by default.");
     private readonly Option<int?> threads = Flags.Integer("--threads", "N", "The most threads to use; one a processor by default.");
 
+    /// <summary>Whether the verb also compares strategies, so that --measure may name what they avert.</summary>
+    public bool SharesMeasure { get; init; }
+
     private Option[] All => [vary, measures, samples, seed, sobol, design, bands, noBands, points, threads];
 
     public void AddTo(Command verb) => Array.ForEach(All, verb.Add);
 
+    /// <summary>What --measure says that strategies avert, if it does.</summary>
+    public EffectMeasure? Averted(Invocation call) => (call.Get(measures) ?? []).Select(AsEffect).LastOrDefault(effect => effect is not null);
+
     /// <summary>Runs the ensemble; null if none of its flags was given.</summary>
     public EnsembleResult? Solve(LoadedModel loaded, Invocation call, double? until)
     {
-        if (!Array.Exists(All, call.Has))
+        if (!All.Except([measures]).Any(call.Has) && !OwnMeasures(call).Any())
         {
             return null;
         }
@@ -62,8 +69,8 @@ internal sealed class EnsembleFlags
         var lets = new ExtraLets(loaded);
         var options = new EnsembleOptions
         {
-            Vary = [.. varied.Select(ReadVariation)],
-            Measures = [.. (call.Get(measures) ?? []).Select(text => ReadMeasure(text, lets))],
+            Vary = Variations(loaded.Model, varied, call),
+            Measures = [.. OwnMeasures(call).Select(text => ReadMeasure(text, lets))],
             Sobol = call.Get(sobol),
             Design = call.Get(design) ?? SamplingDesign.Auto,
             Bands = call.Get(noBands) ? [] : call.Get(bands),
@@ -78,9 +85,31 @@ internal sealed class EnsembleFlags
         });
     }
 
-    private static Variation ReadVariation(string text)
+    private EffectMeasure? AsEffect(string text) => ComparisonFlags.Measures
+        .Where(measure => SharesMeasure && measure.Word.Equals(text, StringComparison.OrdinalIgnoreCase))
+        .Select(measure => (EffectMeasure?)measure.Value).FirstOrDefault();
+
+    private IEnumerable<string> OwnMeasures(Invocation call) => (call.Get(measures) ?? []).Where(text => AsEffect(text) is null);
+
+    /// <summary>The star stands for the parameters that no other --vary names.</summary>
+    private static Variation[] Variations(Model model, string[] texts, Invocation call)
     {
-        (string name, string distribution) = Flags.Split("--vary", text, "beta=0.1..0.5");
+        (string Name, string Range)[] asked = [.. texts.Select(text => Flags.Split("--vary", text, "beta=0.1..0.5"))];
+        Variation[] named =
+        [
+            .. asked.Where(one => one.Name != "*").SelectMany(one =>
+                one.Range.EndsWith('%') ? ShareVariations.Of(model, one.Name, one.Range) : [ReadVariation(one.Name, one.Range)]),
+        ];
+        return Array.FindAll(asked, one => one.Name == "*") switch
+        {
+            [] => named,
+            [var star] => [.. named, .. ShareVariations.OfTheRest(model, named, star.Range, call.Diagnostics)],
+            _ => throw new InputException("--vary names '*' twice. Keep one."),
+        };
+    }
+
+    private static Variation ReadVariation(string name, string distribution)
+    {
         try
         {
             return new(name, Distribution.Parse(WithNumbers(distribution, $"--vary {name}")));

@@ -44,6 +44,7 @@ internal sealed class StudyFlags(DataOptions data)
         try
         {
             _ = solver.Options.Any(call.Has) ? study.Optimum : null;
+            _ = study.AsksForComparison ? study.Comparison : null;
             _ = study.AnalysisOptions.DiseaseFreeState is null ? null : study.Analysis;
         }
         catch (SolverException)

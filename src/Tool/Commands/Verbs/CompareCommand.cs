@@ -9,16 +9,13 @@ namespace EpiDsl.Tool.Commands;
 internal sealed class CompareCommand : ModelVerb
 {
     private readonly ControlFlags solver;
-    private readonly Option<string[]> strategies =
-        Flags.Repeated("--strategy", "u1,u2", "Compare this combination of controls, in place of every one; may be repeated.");
-
-    private readonly Option<EffectMeasure?> measure = Flags.Choice(
-        "--measure", "What to count as averted.", ("infections", EffectMeasure.Infections), ("infected-time", EffectMeasure.InfectedTime));
+    private readonly ComparisonFlags strategies = new();
+    private readonly Option<EffectMeasure?> measure = Flags.Choice("--measure", "What to count as averted.", ComparisonFlags.Measures);
 
     public CompareCommand()
         : base("compare", "Optimise every combination of controls, and rank them by cost-effectiveness.")
     {
-        Add(strategies);
+        strategies.AddTo(this);
         Add(measure);
         solver = new(Data);
         solver.AddTo(this);
@@ -27,29 +24,26 @@ internal sealed class CompareCommand : ModelVerb
     public override IReadOnlyList<string> Examples =>
     [
         "epidsl compare AgeVaccination.cs",
-        "epidsl compare Tuberculosis.cs --measure infected-time",
+        "epidsl compare Tuberculosis.cs --effect \"integral(L2 + I2)\"",
         "epidsl compare Tuberculosis.cs --strategy u1 --strategy u1,u2 --out strategies.csv --plot strategies.svg",
     ];
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
-        var options = new ComparisonOptions
-        {
-            Strategies = call.Get(strategies)?.Select(text => Flags.SplitList(text).ToArray()).ToArray(),
-            Measure = call.Get(measure),
-            Optimization = solver.Read(call, loaded.Info, call.Get(Until)),
-        };
-        StrategyComparison comparison = loaded.Model.Compare(options, call.Progress, call.CancellationToken);
+        (Model model, ComparisonOptions options) = strategies.Read(loaded, call, call.Get(measure));
+        options = options with { Optimization = solver.Read(call, loaded.Info, call.Get(Until)) };
+        StrategyComparison comparison = model.Compare(options, call.Progress, call.CancellationToken);
         Strategy[] optimised = [.. comparison.Strategies.Where(strategy => strategy.Controls.Count > 0)];
         return new()
         {
             Json = new()
             {
-                ["measure"] = System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(comparison.Measure.ToString()),
+                ["measure"] = comparison.Effect?.Name
+                    ?? System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(comparison.Measure.ToString()),
                 ["baselineBurden"] = comparison.BaselineBurden,
                 ["strategies"] = comparison.Strategies.Select(Json),
             },
-            Summary = summary => ControlSummary.Write(summary, comparison),
+            Summary = summary => StrategySummary.Write(summary, comparison),
             Table = comparison.ToTable,
             Figures = () => StrategyFigures.All(comparison),
             Warnings = comparison.Warnings,
@@ -65,6 +59,7 @@ internal sealed class CompareCommand : ModelVerb
         ["cost"] = strategy.Cost,
         ["averted"] = strategy.Averted,
         ["avertedBy"] = strategy.AvertedBy,
+        ["acer"] = strategy.Acer,
         ["icer"] = strategy.Icer,
         ["dominated"] = strategy.Dominance != Dominance.None,
         ["dominance"] = strategy.Dominance.ToString().ToLowerInvariant(),

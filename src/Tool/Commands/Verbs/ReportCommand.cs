@@ -12,7 +12,8 @@ internal sealed class ReportCommand : ModelVerb
     private readonly Option<string> figures = Flags.Text("--figures", "DIR", "Also save each figure as SVG, with its numbers as CSV.");
     private readonly StudyFlags study;
     private readonly FitFlags fit;
-    private readonly EnsembleFlags ensemble = new();
+    private readonly EnsembleFlags ensemble = new() { SharesMeasure = true };
+    private readonly ComparisonFlags strategies = new();
 
     public ReportCommand()
         : base("report", "Write the equations, analysis, optimal control and plots as one HTML page.", CommonFlags.Until)
@@ -22,6 +23,7 @@ internal sealed class ReportCommand : ModelVerb
         Add(figures);
         fit.AddTo(this);
         ensemble.AddTo(this);
+        strategies.AddTo(this);
         study.AddTo(this);
     }
 
@@ -72,6 +74,7 @@ internal sealed class ReportCommand : ModelVerb
         var fitted = new Section("fit", "The fit to data", asked.Typesetter);
         FitResult Fit() => loaded.Model.Fit(fit.Read(loaded.Info, call), call.Progress, call.CancellationToken);
         FitResult? estimates = fit.AreGiven(call) ? FitSection.Write(fitted, loaded.Model, Fit) : null;
+        asked.Compared = strategies.Read(loaded with { Recompile = WithEstimates }, call, ensemble.Averted(call));
         study.RequireUsable(asked, call);
         var uncertainty = new Section("uncertainty", "Uncertainty", asked.Typesetter);
         EnsembleSection.Write(uncertainty, loaded.Info, () => ensemble.Solve(loaded with { Recompile = WithEstimates }, call, until));
