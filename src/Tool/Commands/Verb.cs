@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Output;
-using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Commands;
 
@@ -11,7 +10,7 @@ namespace EpiDsl.Tool.Commands;
 internal abstract class Verb : Command
 {
     private readonly Option<string> table = Flags.Text("--out", "FILE", "Save the numbers as CSV; '-' is standard output.");
-    private readonly Option<string> plot = Flags.Text("--plot", "FILE.svg", "Save the figures as SVG.");
+    private readonly PlotFlags plot = new();
     private readonly Option<bool> json = Flags.Switch("--json", "Print one JSON object in place of the summary.");
 
     protected Verb(string name, string description, CommonFlags flags)
@@ -19,7 +18,10 @@ internal abstract class Verb : Command
     {
         Add(json);
         AddIf(flags.HasFlag(CommonFlags.Out), table);
-        AddIf(flags.HasFlag(CommonFlags.Plot), plot);
+        if (flags.HasFlag(CommonFlags.Plot))
+        {
+            plot.AddTo(this);
+        }
     }
 
     /// <summary>Whole command lines for --help, the simplest first.</summary>
@@ -27,7 +29,7 @@ internal abstract class Verb : Command
 
     public Answer Execute(Invocation call)
     {
-        (string? tableFile, string? plotFile) = (call.Get(table), call.Get(plot));
+        (string? tableFile, string? plotFile) = (call.Get(table), call.Get(plot.File));
         RequireSavable(call, tableFile, plotFile);
         Answer answer = Run(call);
         if (answer.Failure is not null)
@@ -35,18 +37,16 @@ internal abstract class Verb : Command
             return answer;
         }
 
-        string? svg = plotFile is null
-            ? null
-            : FigureSheet.ToSvg(answer.Typesetter?.Invoke() ?? new(call.Info), answer.Figures?.Invoke() ?? []);
+        byte[]? picture = plot.Draw(answer, call);
         Table? numbers = tableFile is null ? null : answer.Table?.Invoke() ?? throw new InputException("There is no table for --out.");
         if (numbers is not null && tableFile != "-")
         {
             call.Files.Write(tableFile!, numbers.WriteCsv);
         }
 
-        if (svg is not null)
+        if (picture is not null)
         {
-            call.Files.Write(plotFile!, writer => writer.Write(svg));
+            call.Files.WriteBytes(plotFile!, stream => stream.Write(picture));
         }
 
         return tableFile == "-" ? answer with { Summary = summary => summary.Csv(numbers!) } : answer;
@@ -70,11 +70,7 @@ internal abstract class Verb : Command
             throw new InputException("--json and '--out -' both want standard output. Give --out a file name.");
         }
 
-        if (plotFile is not null && !plotFile.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InputException($"--plot writes SVG. Name the file '{Path.ChangeExtension(plotFile, ".svg")}'.");
-        }
-
+        plot.RequireUsable(call);
         if (plotFile is not null && plotFile == tableFile)
         {
             throw new InputException($"--out and --plot both name '{plotFile}'. Give each a file of its own.");
@@ -83,11 +79,6 @@ internal abstract class Verb : Command
         if (tableFile is not (null or "-"))
         {
             call.RequireSavable(tableFile, ".csv");
-        }
-
-        if (plotFile is not null)
-        {
-            call.RequireSavable(plotFile, ".svg");
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Plots;
@@ -6,6 +7,7 @@ namespace EpiDsl.Tool.Plots;
 internal static class AnalysisFigures
 {
     private const int MostCurves = 4;
+    private const int MostContours = 7;
 
     /// <summary>The ranked indices of R0, without those that are 0.</summary>
     public static Figure? Sensitivity(ModelAnalysis analysis)
@@ -48,10 +50,14 @@ internal static class AnalysisFigures
             }
         }
 
-        var map = new HeatMap("R0", grid.FirstValues, grid.SecondValues, values) { Contours = [1] };
+        var map = new HeatMap("R0", grid.FirstValues, grid.SecondValues, values)
+        {
+            Contours = Levels([.. values.Cast<double>().Where(double.IsFinite)]),
+            Threshold = 1,
+        };
         return new("r0-grid", $"R0 over {grid.FirstName} and {grid.SecondName}", new Panel(new(grid.FirstName), new(grid.SecondName), map))
         {
-            Caption = "The white line, if there is one, is R0 = 1.",
+            Caption = "White lines are contours. The heavy one, if there is one, is R0 = 1.",
         };
     }
 
@@ -68,6 +74,19 @@ internal static class AnalysisFigures
     public static KeyValuePair<string, double>[] Strongest(ModelAnalysis analysis) =>
         [.. analysis.Sensitivity.Where(index => Math.Abs(index.Value) > 0)
             .OrderByDescending(index => Math.Round(Math.Abs(index.Value), 7))];
+
+    /// <summary>1, and round values that are spread over the area of the map.</summary>
+    private static double[] Levels(double[] values)
+    {
+        Array.Sort(values);
+        double[] spread = values is [] ? [] : [.. Enumerable.Range(0, MostContours).Select(i => values[(int)((i + 0.5) / MostContours * values.Length)])];
+        int digits = Enumerable.Range(1, 6).FirstOrDefault(
+            count => spread.Select(level => Round(level, count)).Distinct().Count() >= MostContours - 2, 1);
+        return [.. spread.Select(level => Round(level, digits)).Append(1).Distinct().Order()];
+
+        static double Round(double value, int digits) =>
+            double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    }
 
     private static Panel Curve(Model model, string name, double own, AnalysisOptions? options)
     {

@@ -12,7 +12,10 @@ internal sealed record Axis(string Title)
     /// <summary>The upper end; by default, the data decide.</summary>
     public double? Max { get; init; }
 
-    public static Axis Time(ModelInfo info) => new(info.TimeUnit is { } unit ? $"time ({unit})" : "time");
+    /// <summary>Whether it holds the model's time, which may be cut to a window or shown as dates.</summary>
+    public bool IsTime { get; init; }
+
+    public static Axis Time(ModelInfo info) => new(info.TimeUnit is { } unit ? $"time ({unit})" : "time") { IsTime = true };
 
     /// <summary>For one number of a layout: its name, and its description if it has one.</summary>
     public static Axis Of(Quantity quantity, int element = 0) =>

@@ -54,9 +54,7 @@ internal sealed class BarChart
                 double bottom = top + (Thickness / groups.Length);
                 if (row >= 0 && double.IsFinite(bars.Values[i]))
                 {
-                    // Without a legend to explain colours, they tell the sign.
-                    OxyColor colour = bars is { Label: null, Colour: null } && bars.Values[i] < 0 ? Palette.Vermilion : series.FillColor;
-                    series.Items.Add(new(0, top, bars.Values[i], bottom) { Color = colour });
+                    series.Items.Add(new(0, top, bars.Values[i], bottom));
                 }
 
                 if (row >= 0 && bars.Intervals?[i] is var (low, high) && double.IsFinite(high - low))

@@ -16,14 +16,14 @@ internal static class ControlFigures
     public static Figure[] OfPolicy(Model model, Simulation run, Simulation? baseline) =>
     [
         Controls(model, new(run.End, t => [.. run.Info.Controls.Names.Select(name => run.ValueAt(name, t))]), "Your policy"),
-        Compartments(run.Info, new(run.End, run.StateAt), baseline, "your policy"),
+        Compartments(run.Info, Trace.Of(run), baseline, "your policy"),
     ];
 
     public static Figure Controls(Model model, Optimization best) =>
         Controls(model, new(best.Times, best.ControlsAt), "The optimal controls");
 
     public static Figure Compartments(Optimization best) =>
-        Compartments(best.Info, new(best.Times, best.StateAt), best.Baseline, "optimal control");
+        Compartments(best.Info, new(best.Times, best.StateAt), best.Baseline, "with control");
 
     public static Figure Costates(Optimization best)
     {
@@ -66,6 +66,9 @@ internal static class ControlFigures
         };
     }
 
+    public static Line Uncontrolled(Trace baseline, Quantity compartment) =>
+        baseline.LineOf("without control", compartment.Offset, compartment.Count) with { Muted = true, Dashed = true };
+
     private static Figure Controls(Model model, Trace controls, string title)
     {
         Panel[] panels = [.. model.Info.Controls.Take(MostPanels).Select(OverTime)];
@@ -73,7 +76,7 @@ internal static class ControlFigures
 
         Panel OverTime(Quantity control)
         {
-            Line[] lines = [.. GroupLines.Of(control, controls)];
+            Line[] lines = [.. GroupLines.Of(control, controls).Select(line => line.IsGroup ? line : line with { Colour = Palette.Controlled })];
             (double least, double most) = (lines.Min(line => line.Y.Min()), lines.Max(line => line.Y.Max()));
             double reach = most > least ? FarthestBound * (most - least) : double.MaxValue;
             Range groups = control.Offset..(control.Offset + control.Count);
@@ -85,18 +88,17 @@ internal static class ControlFigures
 
     private static Figure Compartments(ModelInfo info, Trace with, Simulation? baseline, string label)
     {
-        Trace? without = baseline is null ? null : new(baseline.End, baseline.StateAt);
-        return new("controlled", "The compartments with and without control", [.. info.Compartments.Take(MostPanels).Select(OverTime)])
+        Trace? without = baseline is null ? null : Trace.Of(baseline);
+        return new("controlled", "The compartments with and without control", [.. info.Compartments.Select(OverTime)])
         {
             Caption = "Each has a scale of its own." + (info.Compartments.Size > info.Compartments.Count ? " Groups are added up." : ""),
         };
 
         Panel OverTime(Quantity compartment)
         {
-            Mark[] before = without is null
-                ? []
-                : [new Line("without control", without.Times, without.Total(compartment)) { Muted = true, Dashed = true }];
-            return new(Axis.Time(info), new(compartment.Name), [.. before, new Line(label, with.Times, with.Total(compartment))])
+            Mark[] before = without is null ? [] : [Uncontrolled(without, compartment)];
+            Line after = with.LineOf(label, compartment.Offset, compartment.Count) with { Colour = Palette.Controlled };
+            return new(Axis.Time(info), new(compartment.Name), [.. before, after])
             {
                 Title = compartment.Description,
             };

@@ -11,11 +11,11 @@ internal static class EnsembleFigures
         Invariant($"Uncertainty over {result.Options.Samples:N0} samples"),
         [
             .. result.Bands.Select(band => new Panel(
-                time,
+                time with { IsTime = true },
                 new(band.Name),
-                new Band("95% of members (light)", result.Times, band.Quantile(0.025), band.Quantile(0.975)) { Colour = 0 },
-                new Band("50% (dark)", result.Times, band.Quantile(0.25), band.Quantile(0.75)) { Colour = 0 },
-                new Line("median", result.Times, band.Quantile(0.5)) { Colour = 0 })),
+                new Band("95% of members (light)", result.Times, band.Quantile(0.025), band.Quantile(0.975)) { Colour = Palette.Black },
+                new Band("50% (dark)", result.Times, band.Quantile(0.25), band.Quantile(0.75)) { Colour = Palette.Black },
+                new Line("median", result.Times, band.Quantile(0.5)) { Colour = Palette.Black })),
         ])
     {
         Caption = "Quantiles are taken at each time apart, so the median is no single member's curve.",

@@ -6,8 +6,17 @@ namespace EpiDsl.Tool.Plots;
 /// <param name="Panels">Give each quantity a panel of its own, so that a large one does not flatten a small one.</param>
 internal sealed record Figure(string Name, string Title, params IReadOnlyList<Panel> Panels)
 {
+    private const int MostPanels = 24;
+
     /// <summary>A sentence or two on how to read it, for the report.</summary>
     public string? Caption { get; init; }
+
+    /// <summary>With no more panels than a page holds.</summary>
+    public Figure Abridged() => Panels.Count <= MostPanels ? this : this with
+    {
+        Panels = [.. Panels.Take(MostPanels)],
+        Caption = Invariant($"{Caption} These are the first {MostPanels} of {Panels.Count} panels.").TrimStart(),
+    };
 
     /// <summary>The numbers that it shows, one row a point.</summary>
     public Table ToTable() => new(

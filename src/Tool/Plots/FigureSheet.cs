@@ -3,61 +3,76 @@ using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Plots;
 
-/// <summary>Lays figures out as one SVG file, one below another: each a title, a legend and a grid of panels.</summary>
+/// <summary>
+/// Lays figures out for a journal, one below another: each a legend and a grid of lettered panels. The title is left to the caption.
+/// </summary>
 internal static class FigureSheet
 {
-    private const double Margin = 12;
-    private const double TitleSize = 15;
+    /// <summary>The usual widths of one column and of a page, in millimetres.</summary>
+    public const double Column = 85, Page = 174;
 
-    public static string ToSvg(Typesetter typesetter, params IReadOnlyList<Figure> figures)
+    /// <summary>At this scale the text of a panel is 8 points.</summary>
+    public const double PixelsPerMillimetre = 12 / 8.0 * 72 / 25.4;
+
+    private const double NarrowestPanel = 230;
+    private const double Margin = 3;
+    private const double LetterSize = 13;
+
+    /// <param name="figures">Those without panels are left out.</param>
+    /// <param name="typesetter">Sets the names.</param>
+    /// <param name="palette">The colours of a whole page; null for those of these figures alone.</param>
+    /// <param name="millimetres">The width; null for a column or a page, as the panels need.</param>
+    public static XElement Of(IReadOnlyList<Figure> figures, Typesetter typesetter, Palette? palette = null, double? millimetres = null)
     {
-        Figure[] drawn = [.. figures.Where(figure => figure.Panels.Count > 0)];
+        Figure[] drawn = [.. figures.Where(figure => figure.Panels.Count > 0).Select(figure => figure.Abridged())];
         if (drawn is [])
         {
             throw new InputException("There is nothing to plot for this model. Leave out --plot.");
         }
 
-        double width = drawn.Max(figure => Columns(figure) * PanelSize(figure).Width);
+        int count = drawn.Sum(figure => figure.Panels.Count);
+        double whole = PixelsPerMillimetre * (millimetres ?? (drawn.All(figure => figure.Panels.Count == 1) ? Column : Page));
+        double width = whole - (2 * Margin);
+        palette ??= new(drawn);
         List<XElement> parts = [];
-        double y = Margin;
+        (double y, int lettered) = (Margin, 0);
         foreach ((int index, Figure figure) in drawn.Index())
         {
-            List<TextRun> heading = typesetter.Runs(Svg.Fit(figure.Title, width * 0.88, TitleSize));
-            parts.Add(Svg.Text(heading, Margin, y + TitleSize, TitleSize, ("font-weight", "bold")));
-            y = Flow(Legend.Entries(figure, typesetter), y + TitleSize + 10, width, parts);
-            XElement[] panels = Panels(figure, typesetter, Invariant($"f{index}"), PanelSize(figure));
-            y = Flow(panels, y, Columns(figure) * PanelSize(figure).Width, parts) + Margin;
+            XElement[] panels = Panels(figure, palette, typesetter, Invariant($"f{index}"), PanelSize(figure, width, count > 1));
+            y = Flow(Legend.Entries(figure, palette, typesetter), y, width, parts, centred: true);
+            y = Flow(count is > 1 and <= 26 ? [.. panels.Select(panel => Lettered(panel, lettered++))] : panels, y, width, parts) + Margin;
         }
 
-        XElement title = Svg.Element("title").With(Format.Printable(drawn[0].Title));
-        return Svg.Canvas(width + (2 * Margin), y).With(title, Paper(), parts).ToString(SaveOptions.DisableFormatting) + "\n";
+        return Svg.Canvas(whole, y).With(Svg.Element("title").With(Format.Printable(drawn[0].Title)), Paper(), parts);
     }
 
-    /// <summary>A drawing that is no plot, as a file.</summary>
-    public static string ToSvg(XElement drawing) =>
-        Svg.Canvas(drawing.Width(), drawing.Height()).With(Paper(), drawing.Elements()).ToString(SaveOptions.DisableFormatting) + "\n";
+    /// <summary>A drawing that is no plot.</summary>
+    public static XElement Of(XElement drawing) => Svg.Canvas(drawing.Width(), drawing.Height()).With(Paper(), drawing.Elements());
 
     /// <summary>Each panel as a picture of its own. The prefix keeps their ids apart from others in one document.</summary>
-    public static XElement[] Panels(Figure figure, Typesetter typesetter, string idPrefix, (double Width, double Height) size)
-    {
-        var palette = new Palette(figure);
-        return [.. figure.Panels.Select((panel, i) => PanelDrawing.Draw(panel, palette, typesetter, size, Invariant($"{idPrefix}p{i}")))];
-    }
+    public static XElement[] Panels(Figure figure, Palette palette, Typesetter typesetter, string idPrefix, (double Width, double Height) size) =>
+        [.. figure.Panels.Select((panel, i) => PanelDrawing.Draw(panel, palette, typesetter, size, Invariant($"{idPrefix}p{i}")))];
 
     private static XElement Paper() => Svg.Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "white"));
 
-    private static int Columns(Figure figure) => figure.Panels.Count switch { 1 => 1, 2 or 4 => 2, _ => 3 };
+    private static XElement Lettered(XElement panel, int position) =>
+        panel.With(Svg.Text([new($"{(char)('a' + position)}")], 1, LetterSize, LetterSize, ("font-weight", "bold")));
 
-    private static (double Width, double Height) PanelSize(Figure figure) =>
-        Columns(figure) switch { 1 => (600, 360), 2 => (360, 240), _ => (320, 230) };
+    private static (double Width, double Height) PanelSize(Figure figure, double width, bool hasCompany)
+    {
+        int wanted = figure.Panels.Count switch { 1 when !hasCompany => 1, 1 or 2 or 4 => 2, _ => 3 };
+        int columns = Math.Clamp((int)(width / NarrowestPanel), 1, wanted);
+        double each = Math.Floor(width / columns);
+        return (each, Math.Round(110 + (0.36 * each) + (figure.Panels.Any(panel => panel.Marks.Any(mark => mark is HeatMap)) ? 30 : 0)));
+    }
 
     /// <summary>Places pictures left to right in rows, and returns where the last row ends.</summary>
-    private static double Flow(XElement[] pictures, double top, double width, List<XElement> parts)
+    private static double Flow(XElement[] pictures, double top, double width, List<XElement> parts, bool centred = false)
     {
-        (double x, double bottom) = (0, top);
+        (double x, double bottom) = (centred ? Math.Max(0, (width - pictures.Sum(picture => picture.Width())) / 2) : 0, top);
         foreach (XElement picture in pictures)
         {
-            if (x > 0 && x + picture.Width() > width)
+            if (x > 0 && x + picture.Width() > width + 1)
             {
                 (x, top) = (0, bottom);
             }

@@ -13,7 +13,7 @@ internal static class FitFigures
             .. fit.Series.Select(series => new Panel(
                 Axis.Time(info),
                 new(series.Name),
-                new Line("model", Thin(series.Curve.Times), Thin(series.Curve.Values)),
+                new Line("model", Thin(series.Curve.Times), Thin(series.Curve.Values)) { Colour = Palette.Black },
                 new Points("data", Thin(series.Times), Thin(series.Observed)))),
         ])
     {
@@ -29,7 +29,7 @@ internal static class FitFigures
                 Axis.Time(info),
                 new(series.Name),
                 new Rule(null, 0) { Muted = true },
-                new Points(null, Thin(series.Times), Thin(series.StandardResiduals)) { Colour = 1 })),
+                new Points(null, Thin(series.Times), Thin(series.StandardResiduals)))),
         ])
     {
         Caption = "Residuals should scatter evenly about 0. Runs to one side mean that the model misses something, "

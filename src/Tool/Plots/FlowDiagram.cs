@@ -5,6 +5,9 @@ using OxyPlot;
 
 namespace EpiDsl.Tool.Plots;
 
+/// <summary>An infectious compartment, and one whose members it infects or into which it sheds.</summary>
+internal readonly record struct Link(string From, string To);
+
 /// <summary>The compartments as boxes and the flows as arrows. The groups of a compartment are one stack.</summary>
 internal sealed class FlowDiagram
 {
@@ -14,6 +17,7 @@ internal sealed class FlowDiagram
     private const double NoteSize = 10;
     private const double WidestNote = 104;
     private const double StackStep = 3;
+    private const string LinkDashes = "5 3";
 
     private static readonly OxyColor InfectedFill = OxyColor.Parse("#fbe3d0");
 
@@ -25,24 +29,31 @@ internal sealed class FlowDiagram
 
     /// <param name="compartments">The boxes.</param>
     /// <param name="arrows">In the order of declaration, which is usually that of the disease.</param>
+    /// <param name="links">Who acts on whom, where nobody moves.</param>
     /// <param name="label">The text beside an arrow.</param>
     /// <param name="typesetter">Sets names and rates.</param>
     /// <param name="across">Whether it runs from left to right, or else downwards.</param>
     public static XElement Draw(
-        Layout compartments, IReadOnlyList<Arrow> arrows, Func<Arrow, string> label, Typesetter typesetter, bool across) =>
-        new FlowDiagram(label, typesetter).Draw(compartments, arrows, across);
+        Layout compartments,
+        IReadOnlyList<Arrow> arrows,
+        IReadOnlyList<Link> links,
+        Func<Arrow, string> label,
+        Typesetter typesetter,
+        bool across) => new FlowDiagram(label, typesetter).Draw(compartments, arrows, links, across);
 
     private static OxyColor? Colour(Arrow arrow) => arrow.IsInfection ? Palette.Vermilion : arrow.IsControlled ? Palette.Blue : null;
 
     private static string[] Note(Quantity compartment) => Svg.Wrap(compartment.Description ?? "", WidestNote, NoteSize, mostLines: 2);
 
-    private XElement Draw(Layout compartments, IReadOnlyList<Arrow> arrows, bool across)
+    private XElement Draw(Layout compartments, IReadOnlyList<Arrow> arrows, IReadOnlyList<Link> links, bool across)
     {
         Dictionary<string, Node> boxes = compartments.ToDictionary(compartment => compartment.Name, AddBox);
         Dictionary<string, int> order = compartments.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
         Edge[] edges = [.. arrows.Select(AddArrow)];
+        Edge[] ties = [.. links.Select(link => layout.AddArrow(boxes[link.From], boxes[link.To], null, weight: 1))];
         layout.Arrange(across);
         return Svg.Canvas(layout.Width, layout.Height).With(
+            ties.Select(Tie),
             arrows.Zip(edges, Path),
             compartments.Select(compartment => Box(compartment, boxes[compartment.Name])),
             arrows.Zip(edges, Label));
@@ -97,14 +108,18 @@ internal sealed class FlowDiagram
                 ("fill", "none"),
                 ("stroke", colour),
                 ("stroke-width", arrow.IsInfection ? 2.4 : arrow.IsControlled ? 1.8 : 1.2),
-                ("stroke-dasharray", arrow.IsPulse ? "1.5 3" : arrow.IsControlled ? "6 3" : null)),
+                ("stroke-dasharray", arrow.IsPulse ? "1.5 3" : arrow.IsControlled ? "12 2.5" : null)),
             Svg.Element("path", ("d", layout.Head(edge)), ("fill", colour)));
     }
+
+    private XElement Tie(Edge edge) => Svg.Element("g", ("class", "link"), ("stroke", Palette.Vermilion)).With(
+        Svg.Element("path", ("d", layout.Shaft(edge)), ("fill", "none"), ("stroke-dasharray", LinkDashes)),
+        Svg.Element("path", ("d", layout.Head(edge)), ("fill", "white")));
 
     private XElement Label(Arrow arrow, Edge edge)
     {
         (double x, double y) = layout.Place(edge.Label.Center);
-        (string, object?)[] style = [("fill", Colour(arrow) ?? Palette.Ink), ("text-anchor", "middle"), .. Svg.Halo];
-        return Svg.Text(typesetter.Runs(label(arrow)), x, y + (0.3 * LabelSize), LabelSize, style);
+        (string, object?)[] style = [("fill", Colour(arrow) ?? Palette.Ink), ("text-anchor", "middle")];
+        return Svg.Text(typesetter.Runs(label(arrow)), x, y + (0.3 * LabelSize), LabelSize, style).WithHalo();
     }
 }

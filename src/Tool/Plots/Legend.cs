@@ -8,14 +8,17 @@ internal static class Legend
 {
     public const double RowHeight = 20;
     private const double FontSize = 12;
-    private const int MostEntries = 12;
+    private const int MostEntries = 20;
 
     /// <summary>One small picture a label. Of very many labels, evenly spaced ones stand for the run of colours.</summary>
-    public static XElement[] Entries(Figure figure, Typesetter typesetter)
+    public static XElement[] Entries(Figure figure, Palette palette, Typesetter typesetter)
     {
-        var palette = new Palette(figure);
         IEnumerable<Mark> all = figure.Panels.SelectMany(panel => panel.Marks);
-        Mark[] marks = [.. all.Where(mark => mark is { Label: not null } and not HeatMap).DistinctBy(mark => mark.Label)];
+        Mark[] marks =
+        [
+            .. all.Where(mark => mark is { Label: not null } and not HeatMap).GroupBy(mark => mark.Label)
+                .Select(alike => alike.MinBy(mark => mark is not Line { Dashed: false })!),
+        ];
         int stride = (marks.Length + MostEntries - 1) / MostEntries;
         return [.. marks.Where((_, i) => i % stride == 0 || i == marks.Length - 1)
             .Select(mark => Entry(mark, palette.Of(mark), typesetter))];
@@ -27,11 +30,18 @@ internal static class Legend
         return Svg.Canvas(42 + Svg.TextWidth(label, FontSize), RowHeight).With(Swatch(mark, colour), Svg.Text(label, 30, 14, FontSize));
     }
 
+    private static string Outline(MarkerType shape) => shape switch
+    {
+        MarkerType.Square => "M9.8 6.8h6.4v6.4h-6.4Z",
+        MarkerType.Diamond => "M13 5.5l4.5 4.5l-4.5 4.5l-4.5 -4.5Z",
+        MarkerType.Triangle => "M13 5.5l4 7h-8Z",
+        _ => "M9.5 10a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0Z",
+    };
+
     private static XElement Swatch(Mark mark, OxyColor colour) => mark switch
     {
         Points points => Svg.Element(
-            "circle", ("cx", 13), ("cy", 10), ("r", 3.5), ("stroke", colour), ("stroke-width", 1.5),
-            ("fill", points.Hollow ? "white" : colour)),
+            "path", ("d", Outline(points.Shape)), ("stroke", colour), ("stroke-width", 1.5), ("fill", points.Hollow ? "white" : colour)),
         Band or Bars => Svg.Element(
             "rect", ("x", 2), ("y", 4), ("width", 22), ("height", 12), ("fill", colour), ("fill-opacity", mark is Band ? 0.25 : 1)),
         _ => Svg.Element(

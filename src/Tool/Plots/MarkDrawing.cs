@@ -37,7 +37,7 @@ internal static class MarkDrawing
         var series = new LineSeries
         {
             Color = colour,
-            StrokeThickness = line.Muted ? 1.5 : 2,
+            StrokeThickness = line.Muted ? 1.4 : 1.8,
             Dashes = line.Dashed ? [6, 3] : null,
             LineJoin = LineJoin.Round,
             MinimumSegmentLength = 0.7,
@@ -53,7 +53,7 @@ internal static class MarkDrawing
     {
         var series = new ScatterSeries
         {
-            MarkerType = MarkerType.Circle,
+            MarkerType = points.Shape,
             MarkerSize = points.X.Count > 100 ? 1.2 : 3.2,
             MarkerFill = points.Hollow ? OxyColors.White : colour,
             MarkerStroke = colour,
@@ -88,6 +88,20 @@ internal static class MarkDrawing
         return series;
     }
 
+    /// <summary>OxyPlot would choose levels of its own for none. Their labels are written by <see cref="Notes"/>.</summary>
+    private static Series Contours(HeatMap map, double[] levels, double thickness) => levels is [] ? new LineSeries() : new ContourSeries
+    {
+        ColumnCoordinates = [.. map.X],
+        RowCoordinates = [.. map.Y],
+        Data = map.Values,
+        ContourLevels = levels,
+        Color = OxyColors.White,
+        StrokeThickness = thickness,
+        LabelStep = int.MaxValue,
+        LabelBackground = OxyColors.Transparent,
+        TextColor = OxyColors.Transparent,
+    };
+
     private static void AddHeatMap(PlotModel plot, HeatMap map)
     {
         plot.Axes.Add(new LinearColorAxis
@@ -105,18 +119,8 @@ internal static class MarkDrawing
             where double.IsFinite(map.Values[i, j])
             select new RectangleItem(Edge(map.X, i), Edge(map.X, i + 1), Edge(map.Y, j), Edge(map.Y, j + 1), map.Values[i, j]));
         plot.Series.Add(cells);
-        if (map.Contours.Count > 0)
-        {
-            plot.Series.Add(new ContourSeries
-            {
-                ColumnCoordinates = [.. map.X],
-                RowCoordinates = [.. map.Y],
-                Data = map.Values,
-                ContourLevels = [.. map.Contours],
-                Color = OxyColors.White,
-                StrokeThickness = 2,
-            });
-        }
+        plot.Series.Add(Contours(map, [.. map.Contours.Where(level => level != map.Threshold)], thickness: 0.9));
+        plot.Series.Add(Contours(map, [.. map.Contours.Where(level => level == map.Threshold)], thickness: 2.4));
 
         static double Edge(IReadOnlyList<double> centres, int i) =>
             (centres[Math.Max(i - 1, 0)] + centres[Math.Min(i, centres.Count - 1)]) / 2;

@@ -5,7 +5,7 @@ namespace EpiDsl.Tool.Plots;
 internal abstract record Mark(string? Label)
 {
     /// <summary>
-    /// A position in the <see cref="Palette"/>. By default each label takes the next one, and a mark without a label the first.
+    /// A position in the <see cref="Palette"/>. By default each label takes the next one, and a mark without a label is neutral.
     /// </summary>
     public int? Colour { get; init; }
 
@@ -22,6 +22,12 @@ internal sealed record Line(string? Label, IReadOnlyList<double> X, IReadOnlyLis
 {
     public bool Dashed { get; init; }
 
+    /// <summary>Whether it is one of several groups of a quantity, which its label names.</summary>
+    public bool IsGroup { get; init; }
+
+    /// <summary>The curve between its points, if that is known, so that a part of it can be drawn more finely.</summary>
+    public Func<double, double>? At { get; init; }
+
     /// <summary>Each value holds until the next.</summary>
     public bool Steps { get; init; }
 
@@ -31,6 +37,8 @@ internal sealed record Line(string? Label, IReadOnlyList<double> X, IReadOnlyLis
 internal sealed record Points(string? Label, IReadOnlyList<double> X, IReadOnlyList<double> Y) : Mark(Label)
 {
     public bool Hollow { get; init; }
+
+    public OxyPlot.MarkerType Shape { get; init; } = OxyPlot.MarkerType.Circle;
 
     /// <summary>A word beside each point.</summary>
     public IReadOnlyList<string>? Notes { get; init; }
@@ -72,6 +80,19 @@ internal sealed record HeatMap(string? Label, IReadOnlyList<double> X, IReadOnly
 {
     /// <summary>Levels at which to draw a labelled line, such as R0 = 1.</summary>
     public IReadOnlyList<double> Contours { get; init; } = [];
+
+    /// <summary>The one of those levels that is drawn heavier.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>Where the contour of a level crosses the lines of the grid.</summary>
+    public IEnumerable<(double X, double Y)> Crossings(double level) =>
+        from i in Enumerable.Range(0, X.Count)
+        from j in Enumerable.Range(0, Y.Count)
+        from next in ((int I, int J)[])[(i + 1, j), (i, j + 1)]
+        where next.I < X.Count && next.J < Y.Count
+        let share = (level - Values[i, j]) / (Values[next.I, next.J] - Values[i, j])
+        where share is >= 0 and < 1
+        select (double.Lerp(X[i], X[next.I], share), double.Lerp(Y[j], Y[next.J], share));
 
     public override IEnumerable<Datum> Data => X.SelectMany((x, i) => Y.Select((y, j) => new Datum(x, y, Value: Values[i, j])));
 }

@@ -36,6 +36,15 @@ internal sealed class Notes
         }
     }
 
+    /// <summary>The level of each contour, on it and as near to the middle of the panel as there is room.</summary>
+    public IEnumerable<XElement> OnContours(Panel panel) =>
+        from map in panel.Marks.OfType<HeatMap>()
+        from level in map.Contours.OrderBy(level => level != map.Threshold)
+        from text in map.Crossings(level).Select(point => OnScreen(point.X, point.Y))
+            .OrderBy(point => point.DistanceTo(plot.PlotArea.Center))
+            .Select(point => Place(Format.Number(level, 4), point, [(0, 0)], [])).OfType<XElement>().Take(1)
+        select text;
+
     /// <summary>The value of each bar, past its end.</summary>
     public IEnumerable<XElement> After(BarChart bars) => bars.Ends
         .Select(end => Place(Format.Number(end.X, 3), OnScreen(end.X, end.Y), [(end.X < 0 ? -1 : 1, 0)], []))
@@ -76,6 +85,6 @@ internal sealed class Notes
         }
 
         taken.Add(best.Inflate(2, 1));
-        return Svg.Text(runs, best.Center.X, best.Bottom - 1.5, FontSize, [("text-anchor", "middle"), .. Svg.Halo]);
+        return Svg.Text(runs, best.Center.X, best.Bottom - 1.5, FontSize, ("text-anchor", "middle")).WithHalo();
     }
 }

@@ -22,11 +22,30 @@ internal static class PanelAxes
         plot.Axes[0].MajorGridlineStyle = hasBars ? LineStyle.Solid : LineStyle.None;
     }
 
-    /// <summary>A start far above all that follows, as in a stiff model, would flatten the rest on a linear scale.</summary>
-    public static Panel WithSpikesTamed(Panel panel) => !panel.Y.Logarithmic && panel.Marks.Any(mark => mark is Line)
-        && panel.Marks.All(mark => mark is Rule { Value: > 0 } || (mark is Line line && IsSpike(line.X, line.Y)))
-            ? panel with { Y = new($"{panel.Y.Title}, log scale") { Logarithmic = true } }
+    /// <summary>On a linear scale, a start far above all that follows would flatten the rest, and so would a first epidemic its echoes.</summary>
+    public static Panel WithSpikesTamed(Panel panel) => !panel.Y.Logarithmic && panel.Marks.OfType<Line>().Any(line => line.X.Count > 0)
+        && panel.Marks.All(mark => mark is Rule { Value: > 0 } or Line { X: [] }
+            || (mark is Line line && (IsSpike(line.X, line.Y) || (panel.X.IsTime && DwarfsItsCycle(line.Y)))))
+            ? OnLogScale(panel with { Y = new($"{panel.Y.Title}, log scale".TrimStart(',', ' ')) })
             : panel;
+
+    /// <summary>It stops ten decades below the top, where a curve is down to the solver's error.</summary>
+    public static Panel OnLogScale(Panel panel)
+    {
+        double[] values =
+            [.. panel.Marks.SelectMany(mark => mark.Data).SelectMany(datum => (object?[])[datum.Y, datum.Low, datum.High]).OfType<double>()];
+        double floor = 1e-10 * values.Where(double.IsFinite).Max();
+        return panel with { Y = panel.Y with { Logarithmic = true, Min = values.Any(value => value > 0 && value < floor) ? floor : null } };
+    }
+
+    /// <summary>Whether a curve swings on through its second half, but at less than a tenth of its top.</summary>
+    public static bool DwarfsItsCycle(IReadOnlyList<double> y)
+    {
+        double[] late = [.. y.Skip(y.Count / 2)];
+        double top = late.DefaultIfEmpty().Max();
+        int swings = late.Zip(late.Skip(1)).Count(step => step.First < top / 2 && step.Second >= top / 2);
+        return swings >= 2 && top < 0.1 * y.Max() && top > 1e-5 * y.Max() && y.Min() > -1e-6 * top;
+    }
 
     /// <summary>Whether a positive curve is near its top only for an instant at its start.</summary>
     public static bool IsSpike(IReadOnlyList<double> x, IReadOnlyList<double> y)

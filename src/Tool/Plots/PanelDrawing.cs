@@ -44,7 +44,7 @@ internal static class PanelDrawing
         }
 
         var notes = new Notes(plot, typesetter);
-        return Svg.Canvas(size.Width, height).With(drawn.Elements(), notes.Beside(panel), notes.After(bars));
+        return Svg.Canvas(size.Width, height).With(drawn.Elements(), notes.Beside(panel), notes.After(bars), notes.OnContours(panel));
     }
 
     /// <summary>The text moves to its ordinary baseline, from which scripts are measured and which every viewer knows.</summary>
@@ -61,6 +61,7 @@ internal static class PanelDrawing
     private static void Tidy(XElement drawn, string id)
     {
         drawn.Descendants().Attributes("font-family").Remove();
+        drawn.Descendants(Svg.Namespace + "text").Where(text => (string?)text.Attribute("fill") is null or "none").Remove();
         foreach (XAttribute attribute in drawn.Descendants().Attributes())
         {
             attribute.Value = attribute.Name.LocalName switch

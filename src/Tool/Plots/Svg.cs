@@ -11,11 +11,7 @@ internal static class Svg
 
     public static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
-    /// <summary>A white edge that keeps a text legible where a line crosses it.</summary>
-    public static readonly (string, object?)[] Halo =
-        [("stroke", "white"), ("stroke-width", 3), ("stroke-linejoin", "round"), ("paint-order", "stroke")];
-
-    private const double ScriptScale = 0.75;
+    public const double ScriptScale = 0.75;
 
     /// <summary>Of attributes of one name the first holds, and null leaves it out. Numbers are rounded to 0.01 pixel.</summary>
     public static XElement Element(string name, params (string Name, object? Value)[] attributes) => new(
@@ -49,6 +45,15 @@ internal static class Svg
                 ("font-style", run.Italic ? "italic" : null));
             yield return span.HasAttributes ? span.With(Format.Printable(run.Text)) : Format.Printable(run.Text);
         }
+    }
+
+    /// <summary>A text with a white edge, which keeps it legible where a line crosses it. Not every viewer knows paint-order.</summary>
+    public static XElement WithHalo(this XElement text)
+    {
+        var edge = new XElement(text);
+        edge.SetAttributeValue("fill", "white");
+        return Element("g").With(
+            Element("g", ("stroke", "white"), ("stroke-width", 3), ("stroke-linejoin", "round"), ("aria-hidden", "true")).With(edge), text);
     }
 
     public static XElement With(this XElement element, params object?[] content)

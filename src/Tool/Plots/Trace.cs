@@ -11,12 +11,19 @@ internal sealed class Trace
     private const double Visible = 0.002;
 
     private readonly (double T, double[] Values)[] samples;
+    private readonly Func<double, double[]>? between;
 
     public Trace(IEnumerable<double> times, Func<double, double[]> at) => samples = [.. times.Select(t => (t, at(t)))];
 
     public Trace(double end, Func<double, double[]> at)
-        : this(Enumerable.Range(0, Intervals + 1).Select(i => (double)i / Intervals * end).Distinct(), at)
+        : this(0, end, at, Intervals)
     {
+    }
+
+    public Trace(double start, double end, Func<double, double[]> at, int intervals)
+        : this(Enumerable.Range(0, intervals + 1).Select(i => double.Lerp(start, end, (double)i / intervals)).Distinct(), at)
+    {
+        between = at;
         double[] slack = [.. samples[0].Values.Select((_, i) => Slack(this[i]))];
         List<(double T, double[] Values)> all = [.. samples];
         var coarse = samples.Zip(samples.Skip(1)).ToList();
@@ -42,10 +49,15 @@ internal sealed class Trace
     /// <summary>The states of a run, or a function of them. A run that was too large to keep whole gives the times that it has.</summary>
     public static Trace Of(Simulation run, Func<double[], double[]>? read = null)
     {
-        return run.HoldsAllTimes ? new(run.End, At) : new(run.Times, At);
+        // A run of many steps has many turns, such as the seasons of a century.
+        return run.HoldsAllTimes ? new(0, run.End, At, (int)Math.Clamp(run.Steps, Intervals, MostSamples / 2)) : new(run.Times, At);
 
         double[] At(double t) => read is null ? run.StateAt(t) : read(run.StateAt(t));
     }
+
+    /// <summary>The sum of some entries, as a line.</summary>
+    public Line LineOf(string? label, int offset, int count = 1) =>
+        new(label, Times, Total(offset, count)) { At = between is null ? null : t => between(t).Skip(offset).Take(count).Sum() };
 
     /// <summary>A declaration, summed over its groups.</summary>
     public double[] Total(Quantity quantity) => Total(quantity.Offset, quantity.Count);

@@ -17,7 +17,7 @@ internal static class WaveFigures
 
         IReadOnlyList<object?>[] rows = [.. wave.ToTable().Rows];
         var curve = new Line(null, [.. rows.Select(row => (double)row[0]!)], [.. rows.Select(row => (double)row[1]!)]);
-        var least = new Points($"c* = {Format.Number(speed, 4)} at q = {Format.Number(decayRate, 4)}", [decayRate], [speed]) { Colour = 6 };
+        var least = new Points($"c* = {Format.Number(speed, 4)} at q = {Format.Number(decayRate, 4)}", [decayRate], [speed]) { Colour = Palette.Black };
         var panel = new Panel(new("decay rate q"), new("speed") { Min = 0 }, curve, least);
         return new("wave-speed", "Speed of a front against its decay rate", panel)
         {
@@ -40,7 +40,7 @@ internal static class WaveFigures
             Axis.Time(info),
             new("position of the front"),
             new Line("at the speed c*", ends, [0, ends[1] * front.Wave.Speed!.Value]) { Muted = true, Dashed = true },
-            new Line(null, front.Times, front.Fronts) { Colour = 6 });
+            new Line(null, front.Times, front.Fronts) { Colour = Palette.Black });
         return new("wave-profile", "The travelling wave", [.. profiles, position])
         {
             Caption = $"Infection starts at the left end. Once under way, the front moves at {Format.Number(front.Speed, 4)}.",

@@ -61,7 +61,6 @@ internal static class ControlSection
             return controls;
         }
 
-        bool hasGroups = best.Info.Controls.Size > best.Info.Controls.Count;
         bool hasTitles = best.Info.Hosts.Count > 1 || controls.Panels.Any(panel => panel.Title is not null);
         IEnumerable<Panel> effects = best.Info.Hosts.Select(Infected);
         return controls with { Title = $"{controls.Title} and their effect", Panels = [.. controls.Panels, .. effects] };
@@ -74,7 +73,7 @@ internal static class ControlSection
                 Axis.Time(best.Info),
                 new($"infected{Wording.Sum(host.Cases)}"),
                 new Line("without control", without.Times, without[0]) { Muted = true, Dashed = true },
-                new Line("with control", with.Times, with[0]) { Colour = hasGroups ? Palette.Black : 1 })
+                new Line("with control", with.Times, with[0]) { Colour = Palette.Controlled })
             {
                 Title = hasTitles ? $"number infected{Wording.Among(best.Info, host)}" : null,
             };

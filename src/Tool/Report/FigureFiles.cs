@@ -17,13 +17,13 @@ internal static class FigureFiles
         {
             foreach ((string name, XElement drawing) in section.Drawings)
             {
-                files.Write(Stem(name) + ".svg", writer => writer.Write(FigureSheet.ToSvg(drawing)));
+                files.WriteBytes(Stem(name) + ".svg", stream => stream.Write(PictureFile.Bytes(FigureSheet.Of(drawing), PictureFormat.Svg)));
             }
 
             foreach (Figure figure in section.Figures)
             {
                 string stem = Stem(figure.Name);
-                files.Write(stem + ".svg", writer => writer.Write(FigureSheet.ToSvg(section.Typesetter, figure)));
+                files.WriteBytes(stem + ".svg", stream => stream.Write(PictureFile.Bytes(FigureSheet.Of([figure], section.Typesetter), PictureFormat.Svg)));
                 files.Write(stem + ".csv", figure.ToTable().WriteCsv);
             }
         }

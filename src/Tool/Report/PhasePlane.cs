@@ -144,7 +144,7 @@ internal sealed class PhasePlane(Study study, Trace own)
             where at.X <= right && at.Y <= top && equilibrium.Stability != Stability.Marginal
             let stable = equilibrium.Stability == Stability.Stable
             let label = stable ? "stable equilibrium" : "unstable equilibrium"
-            select new Points(label, [at.X], [at.Y]) { Hollow = !stable, Colour = stable ? Palette.Black : 1 };
+            select new Points(label, [at.X], [at.Y]) { Hollow = !stable, Colour = Palette.Black };
         return new(AxisOf(x), AxisOf(y), [.. paths, .. starts, .. equilibria]);
     }
 

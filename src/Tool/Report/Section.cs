@@ -102,7 +102,7 @@ internal sealed class Section(string id, string title, Typesetter typesetter)
                 2 or 4 => $"<div class='panels of-2'>{Draw(figure, 390, 250)}</div>",
                 _ => $"<div class='panels of-3'>{Draw(figure, 320, 220)}</div>",
             };
-            Html legend = $"<div class='legend'>{Legend.Entries(figure, typesetter)}</div>";
+            Html legend = $"<div class='legend'>{Legend.Entries(figure, new(figure), typesetter)}</div>";
             Picture($"{legend}{panels}", figure.Title, figure.Caption, figure.Panels.Count > 12);
             Figures.Add(figure);
         }
@@ -117,7 +117,7 @@ internal sealed class Section(string id, string title, Typesetter typesetter)
         (cell is Html markup ? markup.PlainText : Format.Cell(cell)).Split(' ').Max(word => word.Length);
 
     private XElement[] Draw(Figure figure, double width, double height) =>
-        FigureSheet.Panels(figure, typesetter, Invariant($"{id}{Figures.Count}w{width}"), (width, height));
+        FigureSheet.Panels(figure, new(figure), typesetter, Invariant($"{id}{Figures.Count}w{width}"), (width, height));
 
     private Html Cell(object? value) => value as Html ?? Prose(Format.Cell(value));
 }
