@@ -71,6 +71,8 @@ internal sealed class Staging
 
     private bool IsStaged(NameExpr? name) => name is not null && Bare(name.Name.Text) == compartment;
 
+    private bool Sets(string action) => action.Split(',').Any(part => Bare(part.Split('=')[0]) == compartment);
+
     private IEnumerable<Placed> Rewrite(Placed placed)
     {
         NameExpr? head = placed.Declaration["name"] is string text ? Parser.Name(Unheard(text)) : null;
@@ -79,7 +81,7 @@ internal sealed class Staging
             DeclarationKind.Compartment when IsStaged(head) => Divide(placed, head!),
             DeclarationKind.Diffusion when IsStaged(head) && head!.Subscripts.Length > 0 => [placed.With("name", Spell(head, dimension))],
             DeclarationKind.Derivative when IsStaged(head) => Refuse(placed, "name", "a Derivative term names none. Write it as flows."),
-            DeclarationKind.Event when (placed.Declaration["action"] as string ?? "").Split(',').Any(part => Bare(part.Split('=')[0]) == compartment) =>
+            DeclarationKind.Event when Sets(placed.Declaration["action"] as string ?? "") =>
                 Refuse(placed, "action", "an event cannot tell which to set. Move its members by a flow or a pulse."),
             DeclarationKind.Event =>
                 [WithTotals(placed).With("action", Assignments.Map(placed.Declaration["action"] as string ?? "", Totals))],

@@ -35,6 +35,9 @@ public sealed class Quantity
     /// <summary>The stages of a compartment's wait, which are its last dimension; 1 if it has none.</summary>
     internal int Stages { get; set; } = 1;
 
+    /// <summary>Whether it is the rate of a flow that has a Name.</summary>
+    public bool IsNamedFlow => IsFlow && !Name.Contains("->");
+
     internal bool IsFlow { get; init; }
 
     internal ControlLawKind Law { get; init; }

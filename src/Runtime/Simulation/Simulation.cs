@@ -7,8 +7,6 @@ namespace EpiDsl;
 /// <summary>A model's course over time. At the time of a pulse, the state is the one after it. Any number of threads may read it.</summary>
 public class Simulation : ICourse
 {
-    private const int MostRows = 10_000;
-
     private readonly SimulationRun run;
 
     internal Simulation(SimulationRun run) => this.run = run;
@@ -23,12 +21,7 @@ public class Simulation : ICourse
     /// The times of the series and the table, ascending: those asked for, or else RK4's own steps, or a round grid that is fine enough
     /// to plot.
     /// </summary>
-    public IReadOnlyList<double> Times => field ??= Array.AsReadOnly(run.Plan switch
-    {
-        { Times: { } asked } => asked,
-        { Steps: <= MostRows and int steps } => TimeGrid.Even(End, steps),
-        _ => TimeGrid.Round(End, (int)Math.Clamp(Steps / 2, 100, MostRows / 2.5)),
-    });
+    public IReadOnlyList<double> Times => field ??= Array.AsReadOnly(run.OutputTimes());
 
     /// <summary>The state at the end time, laid out as <see cref="ModelInfo.Compartments"/>.</summary>
     public double[] FinalState => StateAt(End);
@@ -75,6 +68,10 @@ public class Simulation : ICourse
 
     /// <inheritdoc/>
     public Peak PeakOf(string name) => run.PeakOf(name);
+
+    /// <summary>For each of <see cref="Times"/>, how many moved by a named flow since the time before, or since 0.</summary>
+    /// <exception cref="ModelException">It is no named flow, or <see cref="SimulationOptions.CountsFlows"/> was not set.</exception>
+    public IReadOnlyList<double> CountsOf(string flow) => run.CountsOf(flow);
 
     /// <inheritdoc/>
     public Table ToTable() => run.Tabulate(Times);

@@ -29,6 +29,9 @@ public sealed record SimulationOptions
     /// </summary>
     public double? AbsoluteTolerance { get; init; }
 
+    /// <summary>Whether to count the named flows between output times, for <see cref="Simulation.CountsOf"/>.</summary>
+    public bool CountsFlows { get; init; }
+
     /// <summary>The controls; by default, their baselines.</summary>
     public Policy? Policy { get; init; }
 }

@@ -18,8 +18,27 @@ internal sealed record SimulationRun(
     SolveReport Report,
     IReadOnlyList<ModelWarning> Warnings)
 {
+    private const int MostRows = 10_000;
+
+    /// <summary>Null unless they were asked for.</summary>
+    public FlowCounts? Counts { get; init; }
+
     /// <summary>Taken during the solve if its steps were too many to keep, and otherwise from them on first use.</summary>
     public RunSummary Summary { get => field ??= Replay(new RunSummary(Kernels, Controls, Plan.End)); init; }
+
+    public double[] OutputTimes() => Plan switch
+    {
+        { Times: { } asked } => asked,
+        { Steps: <= MostRows and int steps } => TimeGrid.Even(Plan.End, steps),
+        _ => TimeGrid.Round(Plan.End, (int)Math.Clamp(Report.Steps / 2, 100, MostRows / 2.5)),
+    };
+
+    public double[] CountsOf(string name) => Observable.Find(Kernels.Info, name) switch
+    {
+        var flow when !flow.IsFlow || !Kernels.Info.Outputs.QuantityAt(flow.Runs[0].Offset).IsNamedFlow =>
+            throw new ModelException($"'{name}' is not a named flow, and so has no counts. Give the flow a Name, and use that."),
+        var flow => Counts?.Of(flow) ?? throw new ModelException("This simulation did not count its flows. Simulate with CountsFlows."),
+    };
 
     public double[] StateAt(double t)
     {

@@ -37,8 +37,19 @@ internal sealed class Simulator
             { Times: { } times } => Finish(solver.Solve(system, tolerances, () => Sample(times))),
             _ => WithinMemory(tolerances),
         };
+        run = options.CountsFlows ? run with { Counts = Count(run, tolerances) } : run;
         progress?.Report(new(Integrator.Stage, 1));
         return run;
+    }
+
+    /// <summary>From the steps if they were kept, and otherwise by solving again.</summary>
+    private FlowCounts Count(SimulationRun run, Tolerances tolerances)
+    {
+        FlowCounts NewCounts() => new(kernels, system.Controls, run.OutputTimes());
+        FlowCounts counts = NewCounts();
+        return run.Solution.TryReplay(counts) ? counts
+            : plan.Steps is int steps ? solver.SolveFixed(system, steps, counts).Observer
+            : solver.Solve(system, tolerances, NewCounts).Observer;
     }
 
     /// <summary>The integrators start just after 0, and would pass over a rate such as log(t).</summary>
