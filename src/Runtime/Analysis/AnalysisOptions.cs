@@ -12,6 +12,9 @@ public sealed record AnalysisOptions
     /// <summary>Holds rates that depend on time at their values at this time, and leaves pulses out.</summary>
     public double? FrozenAt { get; init; }
 
+    /// <summary>The time after which seasons and pulses repeat, for the periodic R0. By default it is found.</summary>
+    public double? Period { get; init; }
+
     /// <summary>
     /// The parameters whose sensitivity indices are wanted: <c>beta</c>, one entry such as <c>C[child,adult]</c>, <c>C[*]</c> for each
     /// entry, or <c>C</c> for all its entries changing in proportion. By default all are, entry by entry as far as the model's size allows.

@@ -14,11 +14,25 @@ public class ModelAnalysis
     {
         (compartments, NextGeneration, Sensitivity) = (other.compartments, other.NextGeneration, other.Sensitivity);
         (InitialReproductionNumber, Equilibria) = (other.InitialReproductionNumber, other.Equilibria);
+        (Strains, Invasions, ConservedWeights) = (other.Strains, other.Invasions, other.ConservedWeights);
+        (Period, FloquetMultiplier, PeriodicNumber) = (other.Period, other.FloquetMultiplier, other.PeriodicNumber);
         (ConservedTotals, Counters, Search, CodedWarnings) = (other.ConservedTotals, other.Counters, other.Search, other.CodedWarnings);
     }
 
-    /// <summary>R0, if there is one.</summary>
-    public double? ReproductionNumber => NextGeneration?.ReproductionNumber;
+    /// <summary>R0, if there is one. Under seasons or repeated pulses it is the periodic R0.</summary>
+    public double? ReproductionNumber => NextGeneration?.ReproductionNumber ?? PeriodicNumber;
+
+    /// <summary>The time after which seasons and pulses repeat, if R0 is the periodic one.</summary>
+    public double? Period { get; internal init; }
+
+    /// <summary>The factor by which a few cases multiply in one <see cref="Period"/>.</summary>
+    public double? FloquetMultiplier { get; internal init; }
+
+    /// <summary>Each disease or strain with its own number. There are none without <see cref="NextGeneration"/>.</summary>
+    public IReadOnlyList<Strain> Strains { get; internal init; } = [];
+
+    /// <summary>The invasion number of each strain at each endemic equilibrium from which it is absent.</summary>
+    public IReadOnlyList<Invasion> Invasions { get; internal init; } = [];
 
     /// <summary>
     /// The effective number at time 0 in the initial state. Models without a disease-free state or constant rates have it too.
@@ -37,6 +51,9 @@ public class ModelAnalysis
     /// <summary>The sums that never change, such as "S + I + R". Equilibria keep their initial values.</summary>
     public IReadOnlyList<string> ConservedTotals { get; internal init; } = [];
 
+    /// <summary>The weights of each of <see cref="ConservedTotals"/>, laid out as <see cref="ModelInfo.Compartments"/>.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> ConservedWeights { get; internal init; } = [];
+
     /// <summary>The compartments on which no rate depends. They need not stand still in an equilibrium.</summary>
     public IReadOnlyList<string> Counters { get; internal init; } = [];
 
@@ -48,6 +65,8 @@ public class ModelAnalysis
 
     /// <summary>The text of each of <see cref="CodedWarnings"/>.</summary>
     public IReadOnlyList<string> Warnings => CodedWarnings.Texts();
+
+    internal double? PeriodicNumber { get; init; }
 
     /// <summary>One number a row: R0, the states, the eigenvalues and the indices.</summary>
     public Table ToTable() => new(["part", "quantity", "parameter", "value"], Rows());

@@ -12,10 +12,15 @@ internal static class DeclaredModel
 
     public static ModelSource Read(Type type) => new(
         new(new([]), new([new("class", type.Name)]), type.Name),
-        new(from attribute in type.GetCustomAttributesData()
+        new(from layer in Lineage(type).Index()
+            from attribute in layer.Item.GetCustomAttributesData()
             let kind = Declaration.KindOf(attribute.AttributeType.Namespace, attribute.AttributeType.Name)
             where kind is not null
-            select new Declaration(kind.Value, new(Arguments(attribute)))));
+            select new Declaration(kind.Value, new(Arguments(attribute))) with { Depth = layer.Index }));
+
+    /// <summary>The model, and then each model that it extends.</summary>
+    private static IEnumerable<Type> Lineage(Type type) =>
+        type.GetCustomAttribute<EpiModelAttribute>()?.Extends is { } extended ? Lineage(extended).Prepend(type) : [type];
 
     private static IEnumerable<Argument> Arguments(CustomAttributeData attribute) =>
         attribute.Constructor.GetParameters().Zip(attribute.ConstructorArguments, (parameter, value) => Read(parameter.Name!, value))

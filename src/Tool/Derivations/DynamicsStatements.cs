@@ -56,7 +56,7 @@ internal sealed class DynamicsStatements(Workings workings)
     {
         TooLongException.ThrowIf(workings.States.Length > MostCompartments);
         MatrixEquation jacobian =
-            workings.Matrix("J", workings.Partials.Of(workings.Equations.Rhs, workings.States), workings.Transcriber.Write);
+            workings.Matrix(vocabulary.Jacobian, workings.Partials.Of(workings.Equations.Rhs, workings.States), workings.Transcriber.Write);
         IEnumerable<Symbol> order = workings.States.Select(state => vocabulary.Named(state.Name));
         return
         [

@@ -50,7 +50,7 @@ internal sealed class ModelDerivation
     /// <summary>F, V and R0. Without <paramref name="numbers"/>, F and V alone.</summary>
     public Chapter? Reproduction(NextGenerationMatrix? numbers, double? frozenAt = null) => Write(
         "Next-generation matrix",
-        () => workings.Model.Flows.Any(flow => flow.IsInfection)
+        () => workings.Equations.Infections.Any(rate => !rate.IsZero)
             ? ReproductionStatements.Of(workings, numbers, numbers is null ? null : ReproductionFormula(numbers, frozenAt))
             : null);
 

@@ -8,6 +8,10 @@ namespace EpiDsl.Analysis;
 /// </summary>
 internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
 {
+    public const string Endless =
+        "There is no finite R0, because infection would last for ever even without new cases. Declare a way out of each "
+        + "infected compartment, such as recovery or death, and declare every source of new cases as a Flow.";
+
     /// <summary>The linearisation at a disease-free state.</summary>
     public static NextGeneration At(VectorField field, ModelStructure structure, double[] x)
     {
@@ -24,7 +28,7 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
     public static double Transitions(double infections, double net) =>
         Math.Abs(infections - net) <= 4e-15 * Math.Abs(infections) ? 0 : infections - net;
 
-    /// <summary>Whether some flow is a new infection.</summary>
+    /// <summary>Whether some flow, or some term of an equation, is a new infection.</summary>
     public static bool IsDeclared(ModelInfo info) => info.Outputs.Any(flow => flow.IsInfected);
 
     /// <exception cref="ModelException">The model does not say what is infected, or how.</exception>
@@ -39,7 +43,7 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
         if (!IsDeclared(info))
         {
             throw new ModelException(
-                "No flow is a new infection, so there is no R0: an equation does not say which of its terms is one. Declare the infection "
+                "No flow is a new infection, and no term of an equation is plainly one, so there is no R0. Declare the infection "
                 + "as a Flow, such as [Flow(\"S -> I\", \"beta*S*I\")], or mark an existing flow with Infection = true.");
         }
     }
@@ -70,6 +74,17 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
 
         return Spectrum.Radius(small);
     }
+
+    /// <summary>The sets of compartments that keep infection going among themselves, in their declared order.</summary>
+    public int[][] Strains() =>
+    [
+        .. StrongComponents.Of(F.Size, (i, j) => F[i, j] != 0 || V[i, j] != 0)
+            .Where(part => F.Principal(part).Values.ContainsAnyExcept(0))
+            .OrderBy(part => part[0]),
+    ];
+
+    /// <summary>The number of one of the <see cref="Strains"/>.</summary>
+    public double Radius(int[] strain) => new NextGeneration(F.Principal(strain), V.Principal(strain)).Radius();
 
     /// <summary>K = F V⁻¹.</summary>
     public SquareMatrix Matrix()
@@ -105,9 +120,7 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
         transitions?.SolveTransposed(weighted);
         return transitions is not null && durations.Zip(weighted).All(each => each.First > 0 && each.Second < MostPassages * each.First)
             ? transitions
-            : throw new ModelException(
-                "There is no finite R0, because infection would last for ever even without new cases. Declare a way out of each "
-                + "infected compartment, such as recovery or death, and declare every source of new cases as a Flow.");
+            : throw new ModelException(Endless);
     }
 
     /// <summary>

@@ -79,13 +79,14 @@ internal sealed class Conservation
         return eliminated.Principal([.. Enumerable.Range(0, jacobian.Size).Except(Laws.ConvertAll(law => law.Key))]);
     }
 
+    /// <summary>The weights of each total on every state, in the modeller's units.</summary>
+    public IEnumerable<double[]> Weights(Units units) => Laws.Select(law => units.Sizes
+        .Select((size, state) => Array.IndexOf(States, state) is >= 0 and var i ? law.Weights[i] * units.Sizes[States[law.Key]] / size : 0)
+        .ToArray());
+
     /// <summary>Each total as text, such as "S + I + R".</summary>
-    public IEnumerable<string> Describe(Layout compartments, Units units) => Laws.Select(law => string.Join(
+    public IEnumerable<string> Describe(Layout compartments, Units units) => Weights(units).Select(weights => string.Join(
         " + ",
-        Enumerable.Range(0, States.Length)
-            .Where(i => law.Weights[i] != 0)
-            .Select(i =>
-                (law.Weights[i] * units.Sizes[States[law.Key]] / units.Sizes[States[i]] is var weight && Math.Abs(weight - 1) > 1e-8
-                ? Invariant($"{weight:G6} ")
-                : "") + compartments.NameAt(States[i]))));
+        States.Where(state => weights[state] != 0).Select(state =>
+            (Math.Abs(weights[state] - 1) > 1e-8 ? Invariant($"{weights[state]:G6} ") : "") + compartments.NameAt(state))));
 }

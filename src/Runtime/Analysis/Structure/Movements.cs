@@ -30,7 +30,7 @@ internal sealed class Movements
 
         // New cases may also arrive from nowhere, and be taken from their source by some other term.
         HashSet<int> unrouted = [.. info.WithoutRoutes.Positions()], held = [.. infected.Except(counters)];
-        bool hidesSources = !NextGeneration.IsDeclared(info)
+        bool hidesSources = !info.Outputs.Any(flow => flow.IsInfected)
             || info.Routes.Any(route => route.From is null && info.Hosts.SelectMany(info.InfectionsOf).Contains(route.Flow));
         int[] all = [.. Enumerable.Range(0, field.Size)];
         int[][] infects = Array.ConvertAll(all, state => infected.Contains(state) ? [] : (int[])

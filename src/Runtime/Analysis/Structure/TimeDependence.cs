@@ -14,14 +14,15 @@ internal static class TimeDependence
 
     /// <summary>Why the model has no steady states; null if its rates are constant.</summary>
     public static string? Obstacle(Kernels kernels, ModelStructure structure) => Cause(kernels, structure) is { } cause
-        ? $"{cause}, so the model has no R0 and no equilibria. Declare constant rates, or freeze them at one time (FrozenAt). "
+        ? $"{cause}, so the model has no equilibria and no next-generation matrix. It has an R0 only if it repeats (Period). "
+            + "Freezing the rates at one time (FrozenAt) gives equilibria, but no threshold. "
             + "The effective number can be followed through time as it is (EffectiveReproductionNumbers)."
         : null;
 
     /// <summary>Whether a rate mentions time, in an expression or through a series.</summary>
     public static bool IsMentioned(Kernels kernels) => kernels.Info.Has(ModelTraits.RatesUseTime) || FirstSeries(kernels) >= 0;
 
-    private static string? Cause(Kernels kernels, ModelStructure structure)
+    public static string? Cause(Kernels kernels, ModelStructure structure)
     {
         for (int pulse = 0; pulse < kernels.Info.Pulses.Count; pulse++)
         {
@@ -49,7 +50,7 @@ internal static class TimeDependence
         }));
     }
 
-    private static bool RatesChange(Kernels kernels, ModelStructure structure) => structure.Probes.Any(x =>
+    public static bool RatesChange(Kernels kernels, ModelStructure structure) => structure.Probes.Any(x =>
     {
         double[] first = new VectorField(kernels, structure.Units, 0).Rates(x);
         return Times(kernels)
@@ -57,7 +58,7 @@ internal static class TimeDependence
     });
 
     /// <summary>Across the horizon, across twelve decades, and between each two breaks.</summary>
-    private static IEnumerable<double> Times(Kernels kernels)
+    public static IEnumerable<double> Times(Kernels kernels)
     {
         double horizon = kernels.Info.Has(ModelTraits.HasHorizon) ? kernels.Settings[kernels.Info.Slots.Horizons] : 1000;
         for (double step = 1; step <= Samples; step++)

@@ -37,6 +37,9 @@ internal sealed class VectorField(Kernels kernels, Units units, double time, dou
     /// <summary>The lets and the flows, in the modeller's units.</summary>
     public double[] Outputs(ReadOnlySpan<double> x) => Of(Part.Flows, x, default);
 
+    /// <summary>How the <see cref="Outputs"/> change as the state moves in a direction.</summary>
+    public double[] OutputChange(ReadOnlySpan<double> x, ReadOnlySpan<double> direction) => Of(Part.Flows, x, direction);
+
     /// <summary>How the rates change as the state moves in a direction.</summary>
     public double[] Change(ReadOnlySpan<double> x, ReadOnlySpan<double> direction) => Of(Part.Rates, x, direction);
 

@@ -23,6 +23,11 @@ internal sealed class Caveats
                 + "They are taken as constant.");
         }
 
+        if (study.Options.Period is not null && study.Obstacle(study.Kernels) is null)
+        {
+            Add(Interpretation, "The rates are constant at these values, so the period (Period) plays no part.");
+        }
+
         if (study.Structure.UnmarkedInfected is [_, ..] carriers)
         {
             Add(Interpretation, $"Infection passes through {study.Kernels.Info.Compartments.Listed(carriers)} "

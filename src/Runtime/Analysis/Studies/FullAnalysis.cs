@@ -36,12 +36,12 @@ internal sealed class FullAnalysis
         double? atStart = InitialNumber();
         if (study.Obstacle(study.Kernels) is { } obstacle)
         {
-            return new(field.Compartments) { InitialReproductionNumber = atStart, CodedWarnings = [new(WarningCode.Unanswered, obstacle)] };
+            return new SeasonalAnalysis(study, elasticities, cancellationToken).Run(obstacle, atStart);
         }
 
         NextGenerationMatrix? matrix = caveats.Attempt(study.NextGenerationMatrix);
         double[]? diseaseFree = caveats.DiseaseFreeState(hasR0: matrix is not null);
-        Dictionary<string, double> sensitivity = matrix is null ? [] : ReproductionIndices(matrix);
+        (Dictionary<string, double> sensitivity, Strain[] strains) = matrix is null ? ([], []) : ReproductionIndices(matrix);
         caveats.AboutLumping(elasticities.Lumped);
         int starts = EquilibriumSearch.Starts(field, study.Options);
         bool isSearched = field.Size <= EquilibriumSearch.MostStates;
@@ -52,12 +52,16 @@ internal sealed class FullAnalysis
                 $"Equilibria are left out: they are sought for at most {EquilibriumSearch.MostStates} states, and there are {field.Size}.");
         }
 
+        List<SteadyState> states = isSearched ? SteadyStates(diseaseFree, starts) : [];
         return new(field.Compartments)
         {
             NextGeneration = matrix,
+            Strains = strains,
+            Invasions = [.. states.SelectMany((state, i) => Invasions.At(field, structure, state.X, i))],
+            ConservedWeights = isSearched ? [.. structure.Totals.Weights(study.Units)] : [],
             InitialReproductionNumber = atStart,
             Sensitivity = sensitivity,
-            Equilibria = isSearched ? SteadyStates(diseaseFree, starts).ConvertAll(Publish) : [],
+            Equilibria = states.ConvertAll(Publish),
             ConservedTotals = isSearched ? [.. structure.Totals.Describe(field.Compartments, study.Units)] : [],
             Counters = [.. structure.Counters.Select(field.Compartments.NameAt)],
             Search = !isSearched ? "" :
@@ -96,38 +100,45 @@ internal sealed class FullAnalysis
         return states;
     }
 
-    private Dictionary<string, double> ReproductionIndices(NextGenerationMatrix matrix)
+    private (Dictionary<string, double> OfR0, Strain[] Strains) ReproductionIndices(NextGenerationMatrix matrix)
     {
         if (matrix.ReproductionNumber == 0)
         {
             caveats.Add(WarningCode.Unanswered, "R0 is 0, so it has no normalised sensitivity indices.");
-            return [];
+            return ([], []);
         }
 
         Begin("Sensitivity of R0");
-        Dictionary<string, double> indices =
-            elasticities.Of([matrix.ReproductionNumber], kernels => [Nearby(kernels)], cancellationToken)[0];
-        caveats.AboutIndices("R0", [indices]);
-        return indices;
+        NextGeneration own = study.Linearise(study.Kernels).Parts;
+        int[][] strains = own.Strains();
+        double[] numbers = Numbers(own);
+        Dictionary<string, double>[] indices = elasticities.Of(numbers, kernels => Numbers(Nearby(kernels)), cancellationToken);
+        caveats.AboutIndices("R0", [indices[0]]);
+        return (indices[0], [.. strains.Select((strain, i) => strains.Length == 1 ? Of(strain, 0) : Of(strain, i + 1))]);
 
-        double Nearby(Kernels kernels)
+        Strain Of(int[] strain, int i) => new(Array.ConvertAll(strain, state => matrix.Compartments[state]), numbers[i], indices[i]);
+
+        double[] Numbers(NextGeneration parts) => parts.F.Size == own.F.Size
+            ? [parts.Radius(), .. strains.Length > 1 ? strains.Select(parts.Radius) : []]
+            : [parts.Radius(), .. strains.Length > 1 ? strains.Select(_ => double.NaN) : []];
+
+        NextGeneration Nearby(Kernels kernels)
         {
             VectorField changed = study.Field(study.Steady(kernels));
             if (structure.DiseaseFreeTotals.HoldFor(changed))
             {
-                return study.ReproductionNumber(kernels);
+                return study.Linearise(kernels).Parts;
             }
 
             // Births and deaths that balance only by having the same value leave no disease-free state once either changes.
-            double moved = study.ReproductionNumberOrNaN(kernels);
-            if (Math.Abs(moved - matrix.ReproductionNumber) < 0.5 * matrix.ReproductionNumber)
+            if (Math.Abs(study.ReproductionNumberOrNaN(kernels) - matrix.ReproductionNumber) < 0.5 * matrix.ReproductionNumber)
             {
-                return moved;
+                return study.Linearise(kernels).Parts;
             }
 
             caveats.Add(WarningCode.Interpretation, "The population is steady only because separate parameters balance. "
                 + "Their indices of R0 hold the disease-free state fixed.");
-            return NextGeneration.At(changed, structure, study.Units.Scaled([.. matrix.DiseaseFreeState])).Radius();
+            return NextGeneration.At(changed, structure, study.Units.Scaled([.. matrix.DiseaseFreeState]));
         }
     }
 

@@ -24,6 +24,11 @@ internal sealed class ModelStudy
         time = Options.FrozenAt is not { } frozen || double.IsFinite(frozen)
             ? Options.FrozenAt ?? 0
             : throw new ModelException(Invariant($"The time at which to freeze the rates must be finite, not {frozen}."));
+        if (Options.Period is { } period && (!(period > 0 && double.IsFinite(period)) || Options.FrozenAt is not null))
+        {
+            throw new ModelException("A period (Period) must be a positive time, and cannot go with frozen rates (FrozenAt).");
+        }
+
         Units = Units.Of(kernels, time);
         (Kernels, Structure, declaresInfection) = (kernels, new(Field(kernels)), NextGeneration.IsDeclared(kernels.Info));
         if (Options.DiseaseFreeState is { } values)
@@ -57,6 +62,9 @@ internal sealed class ModelStudy
     /// <summary>Whether the user's disease-free state is no equilibrium, so that it cannot move with the parameters.</summary>
     public bool HoldsSuppliedState { get; }
 
+    /// <summary>The user's disease-free state, in the modeller's units.</summary>
+    public double[]? Supplied => supplied;
+
     public static string? TooLarge(Kernels kernels) => kernels.StateCount > MostStates
         ? $"The analysis forms dense matrices and takes at most {MostStates} states; this model has {kernels.StateCount}. Use fewer groups."
         : null;
@@ -76,7 +84,9 @@ internal sealed class ModelStudy
     public ModelStructure StructureOf(VectorField field) => Structure.Fits(field) ? Structure : new(field);
 
     /// <exception cref="ModelException">There is no R0 at these values.</exception>
-    public double ReproductionNumber(Kernels kernels) => Linearise(kernels).Parts.Radius();
+    public double ReproductionNumber(Kernels kernels) => Obstacle(kernels) is { } obstacle
+        ? (PeriodicReproduction.Of(this, kernels) ?? throw new ModelException(obstacle)).ReproductionNumber()
+        : LineariseSteady(kernels).Parts.Radius();
 
     /// <summary>R0, or NaN where there is none.</summary>
     public double ReproductionNumberOrNaN(Kernels kernels)
@@ -122,9 +132,11 @@ internal sealed class ModelStudy
 
     /// <summary>F and V, and the state at which they are taken: the disease-free one, or a <see cref="DriftingPopulation"/>.</summary>
     /// <exception cref="ModelException">There is no such state at these values.</exception>
-    public (NextGeneration Parts, double[] State) Linearise(Kernels kernels)
+    public (NextGeneration Parts, double[] State) Linearise(Kernels kernels) => LineariseSteady(Steady(kernels));
+
+    private (NextGeneration Parts, double[] State) LineariseSteady(Kernels kernels)
     {
-        VectorField field = Field(Steady(kernels));
+        VectorField field = Field(kernels);
         if (!declaresInfection)
         {
             NextGeneration.RequireInfection(kernels.Info);

@@ -11,6 +11,8 @@ internal sealed class AnalysisFlags
 
     private readonly Option<double?> at = Flags.Number("--at", "T", "Freeze rates that depend on time at this time, and leave out pulses.");
 
+    private readonly Option<double?> period = Flags.Number("--period", "T", "The period of seasons and pulses, if it is not found.");
+
     /// <summary>The values of a list such as <c>E=1,I=1/4</c>; null if the flag was not given.</summary>
     public static Dictionary<string, double>? Values(Invocation call, Option<string[]?> flag)
     {
@@ -31,7 +33,9 @@ internal sealed class AnalysisFlags
     {
         command.Add(diseaseFree);
         command.Add(at);
+        command.Add(period);
     }
 
-    public AnalysisOptions Read(Invocation call) => new() { DiseaseFreeState = Values(call, diseaseFree), FrozenAt = call.Get(at) };
+    public AnalysisOptions Read(Invocation call) =>
+        new() { DiseaseFreeState = Values(call, diseaseFree), FrozenAt = call.Get(at), Period = call.Get(period) };
 }

@@ -8,6 +8,7 @@ internal enum Qualifier
     None,
     Rate,
     DiseaseFree,
+    Endemic,
     AtEnd,
     Before,
     After,
@@ -30,6 +31,9 @@ internal sealed class Symbol(string name, Dependence dependence = Dependence.Non
 
     public Qualifier Qualifier { get; init; }
 
+    /// <summary>What its model calls the end time; null for T.</summary>
+    public Symbol? End { get; init; }
+
     /// <summary>The leaf that it stands for, if any.</summary>
     public Node? Leaf { get; init; }
 
@@ -50,7 +54,7 @@ internal sealed class Symbol(string name, Dependence dependence = Dependence.Non
         Qualifier);
 
     private Symbol Copy(Symbol[] of, GroupName[] groups, Qualifier qualifier) =>
-        new(name, dependence) { Lettering = Lettering, Of = of, Groups = groups, Leaf = Leaf, Qualifier = qualifier };
+        new(name, dependence) { Lettering = Lettering, Of = of, Groups = groups, Leaf = Leaf, Qualifier = qualifier, End = End };
 }
 
 /// <summary>A group's label, or an index letter plus an offset.</summary>

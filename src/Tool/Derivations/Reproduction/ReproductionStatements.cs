@@ -15,8 +15,8 @@ internal static class ReproductionStatements
         int[] infected = [.. Enumerable.Range(0, workings.States.Length).Where(IsInfected)];
         TooLongException.ThrowIf(infected.Length > MostInfected);
         Quantity[] states = Array.ConvertAll(infected, i => workings.States[i]);
-        MatrixEquation f = Matrix("F", i => workings.Equations.Infections[i]);
-        MatrixEquation v = Matrix("V", i => workings.Equations.Infections[i] - workings.Equations.Rhs[i]);
+        MatrixEquation f = Matrix(workings.Vocabulary.NewInfections, i => workings.Equations.Infections[i]);
+        MatrixEquation v = Matrix(workings.Vocabulary.Transitions, i => workings.Equations.Infections[i] - workings.Equations.Rhs[i]);
         IEnumerable<Symbol> order = states.Select(state => workings.Vocabulary.Named(state.Name));
         return
         [
@@ -26,7 +26,7 @@ internal static class ReproductionStatements
             v,
             .. workings.Legend(f).Concat(workings.Legend(v)).Take(1),
             .. formula?.DiseaseFree is [_, ..] values ? values.Prepend<Statement>(new Remark("The disease-free state has")) : [],
-            .. numbers is null ? [] : Number(numbers.ReproductionNumber, formula, workings.Model.Controls.Count > 0),
+            .. numbers is null ? [] : Number(numbers.ReproductionNumber, formula, workings),
         ];
 
         // The analysis also counts compartments from which infection comes back, and leaves out mere counters.
@@ -43,14 +43,14 @@ internal static class ReproductionStatements
         bool IsEmpty(Node node) => node.Role == Role.State && (states.Contains(node.Quantity) || formula?.Empty.Contains(node) == true);
     }
 
-    private static IEnumerable<Statement> Number(double number, ReproductionFormula? formula, bool hasControls)
+    private static IEnumerable<Statement> Number(double number, ReproductionFormula? formula, Workings workings)
     {
         Formula r0 = new Symbol("R0");
         yield return new Remark(
             r0,
             " is the spectral radius of ",
-            new Symbol("F") * Operation.Of(Op.Power, new Symbol("V"), -1),
-            hasControls ? ", with the controls at their baselines." : ".",
+            new Symbol(workings.Vocabulary.NewInfections) * Operation.Of(Op.Power, new Symbol(workings.Vocabulary.Transitions), -1),
+            workings.Model.Controls.Count > 0 ? ", with the controls at their baselines." : ".",
             formula is null ? " It has no short formula here." : "");
         if (formula is not null)
         {
