@@ -56,6 +56,8 @@ internal sealed class BoundModel(Graph graph, string name)
 
     public List<Pulse> Pulses { get; } = [];
 
+    public List<Trigger> Triggers { get; } = [];
+
     /// <summary>What is minimised: under <c>Maximize</c>, minus what was declared.</summary>
     public Functional? Objective { get; set; }
 
@@ -88,6 +90,8 @@ internal sealed record Control(Quantity Quantity, Node Lower, Node Upper, Node B
 /// <param name="Domain">The condition that both ends exist: <c>S[a] -> S[a+1]</c> has no flow from the last group.</param>
 internal sealed record Transfer(IndexVariable[] Over, Node? From, Node? To, Node Amount, Node Domain)
 {
+    public Dimension[] Shape => [.. Over.Select(variable => variable.Dimension)];
+
     public Node Moved => Amount.Where(Domain);
 }
 
@@ -95,6 +99,9 @@ internal sealed record Flow(Quantity Quantity, Transfer Transfer, bool IsInfecti
 
 /// <summary>A transfer in an instant. A period of 0 is no repeat.</summary>
 internal sealed record Pulse(string Route, Transfer Transfer, Node At, Node Every);
+
+/// <summary>A declared event, named by its condition. Each change has a target, whose new value is its amount.</summary>
+internal sealed record Trigger(Quantity Quantity, Node Condition, Transfer[] Changes);
 
 /// <summary>The integral of <paramref name="Running"/> over time, plus <paramref name="Final"/> at the end.</summary>
 internal sealed record Functional(Node Running, Node Final)

@@ -64,7 +64,7 @@ internal sealed partial class ExpressionBinder(BindingContext context, Snippet s
         };
     }
 
-    private Node Condition(Expr expr, Scope scope)
+    public Node Condition(Expr expr, Scope scope)
     {
         switch (expr)
         {

@@ -202,6 +202,8 @@ internal sealed class ModelBinder
                 model.Pulses.Add(new(TransferBinder.Spelled(entry.Text("route")), transfer, at, every));
             }
         }
+
+        model.Triggers.AddRange(Entries(DeclarationKind.Event).Select(new TriggerBinder(context, transfers).Bind).OfType<Trigger>());
     }
 
     private void BindControlProblem()

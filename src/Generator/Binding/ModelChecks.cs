@@ -93,6 +93,7 @@ internal static class ModelChecks
         Place(model.Controls.Select(control => control.Quantity), "controls", Limits.States);
         Place(model.Inputs.Select(input => input.Quantity), "inputs", Limits.Numbers);
         Place(model.Constraints.Select(constraint => constraint.Quantity), "constraints", Limits.Numbers);
+        Place(model.Triggers.Select(trigger => trigger.Quantity), "events", Limits.States);
         Place(model.Parameters.Select(parameter => parameter.Quantity), "parameter values", Limits.Numbers);
         Place(
             model.Lets.Select(let => let.Quantity).Concat(model.Flows.Select(flow => flow.Quantity)),

@@ -39,7 +39,8 @@ internal sealed class PopulationBinder(BindingContext context, BoundModel model,
             Join(named);
         }
 
-        HashSet<List<Quantity>?> open = [.. Moves.Concat(model.Derivatives).SelectMany(Crossed)];
+        IEnumerable<Transfer> settings = model.Triggers.SelectMany(trigger => trigger.Changes);
+        HashSet<List<Quantity>?> open = [.. Moves.Concat(model.Derivatives).Concat(settings).SelectMany(Crossed)];
         foreach (List<Quantity> members in States.OrderBy(state => NameOf(state) is null).Select(state => groups[state]).Distinct())
         {
             Quantity[] ordered = [.. States.Where(state => groups[state] == members)];

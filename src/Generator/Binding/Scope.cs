@@ -18,9 +18,9 @@ internal sealed record Scope(IReadOnlyList<(string Name, IndexVariable Variable)
     public static Scope Empty(Graph graph) => new([], graph.True);
 
     /// <summary>The scope of a route or a constraint, whose indices are those that it uses.</summary>
-    public static Scope OfUses(BindingContext context, Snippet source, Expr expr)
+    public static Scope OfUses(BindingContext context, Snippet source, Expr expr, Scope? outer = null)
     {
-        Scope scope = Empty(context.Graph);
+        Scope scope = outer ?? Empty(context.Graph);
         foreach (IndexUse use in IndexUses.Free(context, expr)
             .Where(use => scope.Find(use.Name) is null && context.Strata.OwnerOf(use.Name) is null))
         {

@@ -19,7 +19,7 @@ internal sealed class TransferBinder(BindingContext context)
         }
 
         string name = symbol?.Name ?? (entry.Text("Name").Text.Trim() is { Length: > 0 } phrase ? phrase : Spelled(route));
-        var quantity = new Quantity(name, [.. transfer.Over.Select(variable => variable.Dimension)], entry.Description);
+        var quantity = new Quantity(name, transfer.Shape, entry.Description);
         if (symbol is not null)
         {
             (symbol.Quantity, symbol.Value) = (quantity, transfer.Moved);
@@ -76,13 +76,9 @@ internal sealed class TransferBinder(BindingContext context)
         return symbol?.Kind == DeclarationKind.Compartment ? symbol : null;
     }
 
-    private bool IsInfected(Node? node) => EntryOf(node)?.IsInfected == true;
-
-    private Entry? EntryOf(Node? node) => node?.Role == Role.State ? context.Symbols.Find(node.Quantity.Name)!.Entry : null;
-
-    private Transfer? Bind(Snippet source, RouteExpr? route, Value amount, Setting setting)
+    public Transfer? Bind(Snippet source, RouteExpr? route, Value amount, Setting setting, Scope? outer = null)
     {
-        Scope scope = route is null ? Scope.Empty(graph) : Scope.OfUses(context, source, route);
+        Scope scope = route is null ? Scope.Empty(graph) : Scope.OfUses(context, source, route, outer);
         (Node? from, Node? to) = (End(source, route?.From, scope), End(source, route?.To, scope));
         if (route is null || from == graph.Invalid || to == graph.Invalid)
         {
@@ -102,6 +98,10 @@ internal sealed class TransferBinder(BindingContext context)
             new[] { from, to }.SelectMany(end => end?.Indices ?? []).Aggregate(graph.True, (all, index) => all & graph.InRange(index));
         return new(scope.Variables, from, to, ExpressionBinder.Bind(context, amount, scope.Under(domain), setting), domain);
     }
+
+    private bool IsInfected(Node? node) => EntryOf(node)?.IsInfected == true;
+
+    private Entry? EntryOf(Node? node) => node?.Role == Role.State ? context.Symbols.Find(node.Quantity.Name)!.Entry : null;
 
     private Node? End(Snippet source, NameExpr? name, Scope scope) => name is null
         ? null

@@ -13,14 +13,15 @@ internal sealed class Discontinuities
         Node[] driving = [.. equations.Rhs, .. equations.Functionals.Select(functional => functional.Value.Running)];
         Switches =
         [
-            .. graph.Order(driving.Concat(equations.Outputs.Select(output => output.Value)))
+            .. graph.Order(driving.Concat(equations.Outputs.Select(output => output.Value)).Concat(equations.Triggers.Conditions))
                 .Select(Crossing)
                 .OfType<Node>()
                 .Where(crossing => crossing.DependsOn(Timed) && !crossing.DependsOn(Dependence.State | Dependence.Control))
                 .Distinct(),
         ];
         AreCurved = Switches.Any(crossing => !equations.TimeDerivative(crossing).IsFixed || graph.Order([crossing]).Any(IsTimedChoice));
-        DependOnState = graph.Order(driving).Any(node => (node.IsComparison || IsFloor(node)) && node.DependsOn(Dependence.State));
+        DependOnState = equations.Model.Triggers.Count > 0
+            || graph.Order(driving).Any(node => (node.IsComparison || IsFloor(node)) && node.DependsOn(Dependence.State));
     }
 
     /// <summary>Functions of time alone that change sign at a jump or a corner.</summary>

@@ -52,6 +52,8 @@ internal sealed class Equations
 
     public ControlLaw[] Laws => field ??= [.. Controls.Select(control => ControlLaw.Of(control, Hamiltonian, HamiltonianGradient))];
 
+    public Triggers Triggers => field ??= new(Model, Prepare);
+
     /// <summary>The lets, then the flows.</summary>
     public Definition[] Outputs => field ??=
     [
@@ -90,6 +92,9 @@ internal sealed class Equations
 
     /// <summary>The change of each compartment by a pulse.</summary>
     public Node[] Jump(Pulse pulse) => Changes([Prepare(pulse.Transfer)]);
+
+    /// <summary>How many a pulse moves, in each group of its route.</summary>
+    public Node Moved(Pulse pulse) => Prepare(pulse.Transfer).Moved;
 
     /// <summary>The gradient of λ·<see cref="Jump"/>.</summary>
     public ReverseMode JumpGradient(Pulse pulse) => new(CostateTimes([Prepare(pulse.Transfer)]));

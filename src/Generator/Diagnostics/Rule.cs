@@ -43,6 +43,7 @@ internal sealed record Rule(string Id, string Title, bool IsError = true)
     public static readonly Rule Date = new("EPI413", "A date without a calendar");
     public static readonly Rule Symbol = new("EPI414", "A symbol that cannot be typeset");
     public static readonly Rule Scenario = new("EPI415", "Malformed scenario");
+    public static readonly Rule Event = new("EPI416", "Malformed event");
 
     public static readonly Rule Limit = new("EPI501", "Beyond a limit");
     public static readonly Rule Fault = new("EPI599", "A fault in EpiDsl");

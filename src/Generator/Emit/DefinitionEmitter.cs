@@ -22,7 +22,7 @@ internal sealed class DefinitionEmitter(Emission emission)
             file.Line(
                 "public override Kernels CreateKernels(double[] settings, TimeSeries?[] inputs) => "
                     + "new ModelKernels(Info, settings, inputs);").Gap();
-            if (emission.IsSmall)
+            if (emission.IsSmall && model.Triggers.Count == 0)
             {
                 file.Block("public override bool TryRun(ILaneJob job, int bits)", () => WriteLanes(file));
             }
@@ -105,6 +105,7 @@ internal sealed class DefinitionEmitter(Emission emission)
                 flow => $"Flow({Arguments(flow.Quantity, Distinct(flow.Quantity.Name))}, infection: {CSharp.Bool(flow.IsInfection)})"),
             .. model.Constraints.Select(constraint => $"Constraint({Arguments(constraint.Quantity)}, ConstraintKind.{KindOf(constraint)})"),
             .. model.Pulses.Select(pulse => $"Pulse({CSharp.Literal(pulse.Route)})"),
+            .. model.Triggers.Select(trigger => $"Event({Arguments(trigger.Quantity)})"),
             .. model.Symbols.Select(each => $"Symbol({CSharp.Literal(each.Name)}, {CSharp.Literal(each.Symbol)})"),
             .. model.Scenarios.Select(each => $"Scenario({CSharp.Literal(each.Name)}, {CSharp.Literal(each.Settings)})"),
             .. new[] { model.Calendar.Start }.OfType<DateTime>().Select(start =>

@@ -23,6 +23,7 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
         WriteFunctionals();
         WriteControlLaws();
         WriteBreaks();
+        WriteEvents();
         WriteRun();
         CodeWriter file = emission.NewFile("System.Runtime.CompilerServices");
         file.Block("internal sealed class ModelKernels : Kernels", () =>
@@ -135,6 +136,20 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
         ByPulse(
             $"void JumpGradient(int pulse, double t, {In} x, {In} λ, Span<double> gx)",
             pulse => ToStates("gx", equations.JumpGradient(pulse)));
+        ByPulse(
+            $"void Moved(int pulse, double t, {In} x, Span<double> result)",
+            pulse => [Assignment.To("result", new(pulse.Route, pulse.Transfer.Shape), equations.Moved(pulse))]);
+    }
+
+    private void WriteEvents()
+    {
+        if (emission.Model.Triggers.Count > 0)
+        {
+            Method(
+                $"void Guards(double t, {In} x, Span<double> result)",
+                emission.Model.Triggers.Zip(equations.Triggers.Guards, (each, guard) => Assignment.To("result", each.Quantity, guard)));
+            Method($"void Fire(double t, {In} x, {In} w, Span<double> result)", ToStates("result", equations.Triggers.After()));
+        }
     }
 
     private void WriteRun()

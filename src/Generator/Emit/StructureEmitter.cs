@@ -16,6 +16,10 @@ internal sealed class StructureEmitter(Emission emission)
     [
         .. model.Populations.Select(Population),
         .. model.Flows.Select(Route),
+        .. model.Flows.Select((flow, i) => (flow.Transfer.From, Output: model.Lets.Count + i, Move: model.Routes[i]))
+            .Where(flow => flow.From != flow.Move.From).Select(flow => Invariant($"info.Arrival({flow.Output});")),
+        .. model.Pulses.Select(pulse => pulse.Transfer).Select((move, i) => Invariant($"info.PulseRoute({i}, [")
+            + $"{move.Shape.Select(each => CSharp.Integer(model.Dimensions.IndexOf(each))).Join(", ")}], {Ends(move)});"),
         .. positions.Where(state => state.Key.Shape.LastOrDefault()?.Name == Staging.DimensionOf(state.Key.Name))
             .Select(state => Invariant($"info.Staged({state.Value}); // {CSharp.Comment(state.Key.Name)}")),
         .. model.Derivatives.Select(term => term.To!.Quantity).Distinct()
@@ -28,14 +32,11 @@ internal sealed class StructureEmitter(Emission emission)
             + $"[{population.Members.Select(each => CSharp.Integer(positions[each])).Join(", ")}], "
         + $"shed: {CSharp.Bool(population.IsShed)}, closed: {CSharp.Bool(population.IsClosed)});";
 
-    private string Route(Flow flow, int position)
-    {
-        Transfer move = model.Routes[position];
-        return Invariant($"info.Route({model.Lets.Count + position}, {End(move.From)}, {End(move.To)}); // ")
-            + CSharp.Comment(flow.Quantity.Name);
+    private string Route(Flow flow, int position) =>
+        Invariant($"info.Route({model.Lets.Count + position}, {Ends(model.Routes[position])}); // {CSharp.Comment(flow.Quantity.Name)}");
 
-        string End(Node? leaf) => leaf is null ? "null" : Element(StateRead.Of(leaf), move.Over);
-    }
+    private string Ends(Transfer move) =>
+        new[] { move.From, move.To }.Select(leaf => leaf is null ? "null" : Element(StateRead.Of(leaf), move.Over)).Join(", ");
 
     private string? Reads(Quantity state, StateRead[]? reads) => reads is null
         ? null

@@ -40,9 +40,9 @@ public abstract partial class Kernels(ModelInfo info, double[] settings, TimeSer
 
     internal TimeSeries?[] Inputs => inputs;
 
-    /// <summary>Whether the right-hand side is the same at all times, and no pulse acts.</summary>
+    /// <summary>Whether the right-hand side is the same at all times, and no pulse or event acts.</summary>
     internal bool IsAutonomous =>
-        !info.Has(ModelTraits.RatesUseTime) && info.Pulses.Count == 0
+        !info.Has(ModelTraits.RatesUseTime) && info.Pulses.Count == 0 && info.Events.Count == 0
         && Array.TrueForAll(inputs, series => series is null or { Times.Count: 1 });
 
     /// <summary>The least value of each control.</summary>
@@ -138,6 +138,15 @@ public abstract partial class Kernels(ModelInfo info, double[] settings, TimeSer
 
     /// <summary>The gradient of λ·<see cref="Jump"/> in x: what the costate gains, going back across the pulse.</summary>
     public virtual void JumpGradient(int pulse, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> gx) => gx.Clear();
+
+    /// <summary>How many one pulse moves, in each group of its route.</summary>
+    public virtual void Moved(int pulse, double t, ReadOnlySpan<double> x, Span<double> result) => result.Clear();
+
+    /// <summary>For each of <see cref="ModelInfo.Events"/>, a number that is above 0 exactly where its condition holds.</summary>
+    public virtual void Guards(double t, ReadOnlySpan<double> x, Span<double> result) => result.Clear();
+
+    /// <summary>The state after one event: that at position i, if w[1 + i] is 1 and the rest of w is 0.</summary>
+    public virtual void Fire(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> w, Span<double> result) => x.CopyTo(result);
 
     /// <summary>Runs a job on the fastest form of the dynamics: structs of named fields for a small model, arrays otherwise.</summary>
     public virtual TResult Run<TResult>(IDynamicsJob<TResult> job) => job.Run<ArrayDynamics, ArrayVector, ArrayVector>(new(this));

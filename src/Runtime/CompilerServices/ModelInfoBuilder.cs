@@ -45,6 +45,10 @@ public sealed class ModelInfoBuilder(string name, string? title, string? descrip
 
     internal List<Route> Routes { get; } = [];
 
+    internal List<Route> PulseRoutes { get; } = [];
+
+    internal List<Quantity> Events { get; } = [];
+
     internal List<int> Derivatives { get; } = [];
 
     internal Dictionary<int, Element[]> Pattern { get; } = [];
@@ -116,6 +120,22 @@ public sealed class ModelInfoBuilder(string name, string? title, string? descrip
 
     /// <summary>Adds a pulse.</summary>
     public ModelInfoBuilder Pulse(string route) => Add(Pulses, route);
+
+    /// <summary>Gives the groups, the source and the target of the next pulse, which is at this position.</summary>
+    public ModelInfoBuilder PulseRoute(int pulse, int[] strata, Element? from, Element? to) =>
+        Add(PulseRoutes, new(new(Pulses[pulse], Lookup(strata), 0, null), from, to));
+
+    /// <summary>Adds an event.</summary>
+    public ModelInfoBuilder Event(string condition, int[] strata, string? description) =>
+        Add(Events, new(condition, Lookup(strata), End(Events), description));
+
+    /// <summary>Says that the flow at a position among the outputs is the arrival of those who depart by another.</summary>
+    public ModelInfoBuilder Arrival(int flow)
+    {
+        int route = Routes.FindIndex(each => each.Flow == Outputs[flow]);
+        Routes[route] = Routes[route] with { IsArrival = true };
+        return this;
+    }
 
     /// <summary>Adds a population, by the positions of its compartments.</summary>
     public ModelInfoBuilder Population(string? name, int[] compartments, bool shed, bool closed) =>

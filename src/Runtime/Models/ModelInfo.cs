@@ -19,7 +19,8 @@ public sealed class ModelInfo
         Inputs = new(declared.Inputs);
         Outputs = new(declared.Outputs);
         Constraints = new(declared.Constraints);
-        Pulses = [.. declared.Pulses];
+        Events = new(declared.Events);
+        (Pulses, PulseRoutes) = ([.. declared.Pulses], declared.PulseRoutes);
         (Traits, SwitchCount) = (declared.Traits, declared.SwitchCount);
         Slots = new(Parameters.Size, Compartments.Size, Controls.Size, Constraints.Size, Pulses.Count);
 
@@ -76,6 +77,9 @@ public sealed class ModelInfo
     /// <summary>The constraints of the control problem.</summary>
     public Layout Constraints { get; }
 
+    /// <summary>The events, each named by its condition.</summary>
+    public Layout Events { get; }
+
     /// <summary>The populations, the named ones first. Each compartment is in one.</summary>
     public IReadOnlyList<Population> Populations { get; }
 
@@ -103,6 +107,9 @@ public sealed class ModelInfo
     /// <summary>The route of each pulse, in the order in which simultaneous pulses act.</summary>
     internal IReadOnlyList<string> Pulses { get; }
 
+    /// <summary>The source and the target of each pulse, laid out as <see cref="Kernels.Moved"/> writes them.</summary>
+    internal IReadOnlyList<Route> PulseRoutes { get; }
+
     /// <summary>How many numbers <see cref="Kernels.Switches"/> writes.</summary>
     internal int SwitchCount { get; }
 
@@ -122,6 +129,20 @@ public sealed class ModelInfo
     internal bool HoldsMembers(Quantity compartment) => compartment.IsInfected || Routes.Any(route =>
         route is { From: { } from, To: { } to }
             && (Compartments[from.Compartment] == compartment || Compartments[to.Compartment] == compartment));
+
+    /// <summary>The condition of one of <see cref="Events"/>, and its group if it has several.</summary>
+    internal string EventAt(int position) => Events.QuantityAt(position) is { Strata.Count: > 0 } own
+        ? $"{own.Name} for {Events.NameAt(position)[(own.Name.Length + 1)..^1]}"
+        : Events.NameAt(position);
+
+    /// <exception cref="ModelException">The model has an event, which this work would pass over.</exception>
+    internal void RefuseEvents(string work, string remedy)
+    {
+        if (Events.Count > 0)
+        {
+            throw new ModelException($"{work} cannot follow the event '{Events[0].Name}'. {remedy}");
+        }
+    }
 
     /// <summary>Whether the model has any of these traits.</summary>
     internal bool Has(ModelTraits traits) => (Traits & traits) != 0;

@@ -22,6 +22,7 @@ internal sealed class Integrator
     // The solve in progress.
     private OdeSystem system = null!;
     private IStepObserver? observer;
+    private EventWatch? events;
     private StepControl control;
     private SolveReport report;
     private (double End, double InitialSize, double Tolerance, double SlidingStep) run;
@@ -49,7 +50,7 @@ internal sealed class Integrator
     public SolveReport Solve(OdeSystem system, double end, Span<double> x, Tolerances tolerances, IStepObserver? observer = null)
     {
         Begin(system, end, x, tolerances, observer);
-        bool jumped = system.Jump(0, work[Row.State]), going = true;
+        bool jumped = Jump(), going = true;
         ReadOnlySpan<double> breaks = system.Breaks;
         for (int next = 0; going && t < end; next++)
         {
@@ -57,7 +58,7 @@ internal sealed class Integrator
             if (stop > t)
             {
                 going = Cross(new(t, stop));
-                jumped = going && system.Jump(t, work[Row.State]);
+                jumped = going && Jump();
             }
         }
 
@@ -67,8 +68,11 @@ internal sealed class Integrator
         }
 
         work[Row.State].CopyTo(x);
-        return report with { End = t };
+        return report with { End = t, Firings = events?.Firings };
     }
+
+    /// <summary>The pulses at a break, and then the events that they or the time set off.</summary>
+    private bool Jump() => system.Jump(t, work[Row.State]) | (events?.Settle(t, work[Row.State]) ?? false);
 
     private void Begin(OdeSystem system, double end, ReadOnlySpan<double> x, Tolerances tolerances, IStepObserver? observer)
     {
@@ -80,6 +84,7 @@ internal sealed class Integrator
         work.Clear();
         x.CopyTo(work[Row.State]);
         methods.Reset(system, AlwaysStiff);
+        (events = system.Events)?.Begin();
 
         norm.Reset(tolerances, system.HasStateConditions);
     }
@@ -88,9 +93,7 @@ internal sealed class Integrator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Cross(in Segment segment)
     {
-        system.Rhs(segment.First, work[Row.State], work[Row.Slope]);
-        Failures.RequireFinite(system, t, work[Row.State], work[Row.Slope]);
-        norm.Follow();
+        Restart(segment);
         h = h > 0 ? h : Math.Max(StepControl.First(work, run.End - t), 100 * ShortestStep());
         while (t < segment.End)
         {
@@ -113,7 +116,7 @@ internal sealed class Integrator
                 h = double.MaxNative(proposed, step < StepControl.CutShort * h ? h : ShortestStep());
                 report.StiffSteps += methods.IsStiff ? 1 : 0;
                 methods.Review(step, run.End - end);
-                if (!Accept(end))
+                if (!Accept(segment, end))
                 {
                     return false;
                 }
@@ -128,7 +131,34 @@ internal sealed class Integrator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Accept(double end)
+    private bool Accept(in Segment segment, double end)
+    {
+        if (events?.FirstIn(work.Step(t, end), segment) is not double due)
+        {
+            return Advance(end);
+        }
+
+        work.Shorten(t, end, due);
+        bool going = Advance(due);
+        if (going && t < segment.End)
+        {
+            Restart(segment);
+        }
+
+        return going;
+    }
+
+    /// <summary>Fires the events that are due, and takes the slope afresh.</summary>
+    private void Restart(in Segment segment)
+    {
+        events?.Settle(t, segment.Inside(t), work[Row.State]);
+        system.Rhs(segment.Inside(t), work[Row.State], work[Row.Slope]);
+        Failures.RequireFinite(system, t, work[Row.State], work[Row.Slope]);
+        norm.Follow();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Advance(double end)
     {
         bool going = observer?.Observe(work.Step(t, end)) ?? true;
         work.Copy(Row.Next, Row.State);
@@ -222,7 +252,8 @@ internal sealed class Integrator
             }
 
             report.EulerSteps += SlidingStepper.EulerSteps;
-            going = Accept(lastCheck.Time = end);
+            going = Accept(segment, end);
+            lastCheck.Time = t;
         }
         while (going && sliding.IsChattering && t < segment.End);
         return going;

@@ -11,6 +11,9 @@ internal record struct SolveReport(double End, long Steps, long StiffSteps, long
     /// <summary>The tiny steps of which the sliding steps were made.</summary>
     public long EulerSteps { get; set; }
 
+    /// <summary>When the declared events fired; null if there are none.</summary>
+    public Firing[]? Firings { get; init; }
+
     /// <summary>What a user should be told of the accuracy, if anything.</summary>
     public readonly ModelWarning? Warning => SlidingFrom is not { } t ? null : new(
         WarningCode.Sliding,

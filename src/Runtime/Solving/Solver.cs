@@ -17,6 +17,8 @@ internal sealed class Solver(int size, bool alwaysStiff, IProgress<SolverProgres
     /// <summary>The tolerance of the solve that settles whether RK4 or its first reference has drifted.</summary>
     private const double Arbiter = 1e-11;
 
+    private const double NearEvent = 1e-5;
+
     private readonly Integrator integrator = new(size) { AlwaysStiff = alwaysStiff, Progress = progress, Cancellation = cancellation };
 
     public Solver(int size, CancellationToken cancellation)
@@ -40,7 +42,7 @@ internal sealed class Solver(int size, bool alwaysStiff, IProgress<SolverProgres
         }
 
         double end = best.Report.End;
-        (double Time, double[] State)[] states = [.. checkpoints!.Kept.Where(state => state.Time < end), (end, best.Final)];
+        (double Time, double[] State)[] states = [.. checkpoints!.Kept.Where(state => state.Time < end && !IsAtEvent(state.Time, best.Report)), (end, best.Final)];
         var samples = new SampledSolution(Array.ConvertAll(states, state => state.Time), size);
         var check = new AccuracyCheck(samples.Times, [.. states.SelectMany(state => state.State)]);
         if (Attempt(() => Integrate(system, end, tolerances.Scaled(AccuracyCheck.Rung), samples)) is not null)
@@ -74,6 +76,8 @@ internal sealed class Solver(int size, bool alwaysStiff, IProgress<SolverProgres
     public Solved<T> SolveFixed<T>(ModelSystem system, int steps, T observer, IStepObserver? ofReference = null)
         where T : IStepObserver
     {
+        system.Kernels.Info.RefuseEvents("RK4", "Use an adaptive method, which finds its times.");
+
         // The adaptive solve comes first: where the model itself is at fault, it says how.
         double[] times = FixedStepCheck.Checkpoints(system.End, steps);
         (var reference, var samples) = (new SampledSolution(times, size), new SampledSolution(times, size));
@@ -92,6 +96,10 @@ internal sealed class Solver(int size, bool alwaysStiff, IProgress<SolverProgres
 
         return new(observer, samples[times.Length - 1].ToArray(), report, adaptive.Tolerances, adaptive.Warnings);
     }
+
+    /// <summary>There two solves may stand on either side of the event, and so differ by all of its jump.</summary>
+    private static bool IsAtEvent(double t, SolveReport report) =>
+        report.Firings is { } firings && Array.Exists(firings, firing => Math.Abs(firing.Time - t) < NearEvent * report.End);
 
     /// <summary>Null if a solve at other tolerances fails, which need not spoil the one that did not.</summary>
     private static Solved<T>? Attempt<T>(Func<Solved<T>> solve)

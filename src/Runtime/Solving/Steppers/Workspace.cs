@@ -66,6 +66,23 @@ internal sealed class Workspace
         return Step(t, t);
     }
 
+    /// <summary>Ends a step at an earlier time, on the same curve.</summary>
+    public void Shorten(double start, double end, double newEnd)
+    {
+        Step(start, end).At(newEnd, this[Row.Spare]);
+        double s = (newEnd - start) / (end - start);
+        Span<double> d1 = this[Row.Dense], d2 = this[Row.Dense + 1], d3 = this[Row.Dense + 2], d4 = this[Row.Dense + 3];
+        for (int i = 0; i < Size; i++)
+        {
+            // The coefficient of θᵏ is dₖ − dₖ₋₁, and is scaled by sᵏ.
+            double fourth = s * s * s * s * s * d4[i];
+            double third = fourth - (s * s * s * s * (d4[i] - d3[i])), second = third - (s * s * s * (d3[i] - d2[i]));
+            (d1[i], d2[i], d3[i], d4[i]) = (second - (s * s * (d2[i] - d1[i])), second, third, fourth);
+        }
+
+        this[Row.Spare].CopyTo(this[Row.Next]);
+    }
+
     /// <summary>The hardware vector that starts at component <paramref name="i"/>, which must be below <see cref="Stride"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Vector<double> Lanes(Row row, int i) => ref Unsafe.As<double, Vector<double>>(ref At(row, i));

@@ -27,6 +27,8 @@ internal sealed class ModelSystem(Kernels kernels, Timeline timeline, ControlFun
 
     public Readout Readout => field ??= new(kernels);
 
+    public override EventWatch? Events { get; } = EventWatch.For(kernels, timeline.End);
+
     public override ReadOnlySpan<double> Breaks => timeline.Breaks;
 
     public override bool HasStateConditions => kernels.Info.Has(ModelTraits.StateConditions);

@@ -26,6 +26,9 @@ internal abstract class OdeSystem(int size, double end)
     /// <summary>Where the Jacobian's entries lie; null if they are scattered.</summary>
     public virtual Band? Band => null;
 
+    /// <summary>What watches for the declared events; null if there are none.</summary>
+    public virtual EventWatch? Events => null;
+
     /// <summary>A new vector for time 0, before any event.</summary>
     public abstract double[] InitialState();
 
