@@ -45,4 +45,7 @@ public enum ModelTraits
 
     /// <summary>It describes its routes, populations and sparsity. Code that release 1.0.0 generated does not.</summary>
     Described = 512,
+
+    /// <summary>Some terms of its <c>Derivative</c> equations are new infections.</summary>
+    InfectionTerms = 16384,
 }

@@ -62,9 +62,13 @@ internal sealed class Equations
     ];
 
     /// <summary>The rate of new infections into each compartment.</summary>
-    public Node[] Infections => field ??=
-        Changes(
-            [.. transfers.Take(Model.Flows.Count).Where((_, i) => Model.Flows[i].IsInfection).Select(flow => flow with { From = null })]);
+    public Node[] Infections => field ??= Changes(
+    [
+        .. transfers.Take(Model.Flows.Count).Where((_, i) => Model.Flows[i].IsInfection).Select(flow => flow with { From = null }),
+        .. InfectionTerms.Infections.Select(Prepare),
+    ]);
+
+    public InfectionTerms InfectionTerms => field ??= new(Model);
 
     /// <summary>λ·f + w·(the running parts of all functionals).</summary>
     public Node Lagrangian => Weighted(functional => functional.Running) + CostateTimes(transfers);

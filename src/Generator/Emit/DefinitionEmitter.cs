@@ -130,6 +130,7 @@ internal sealed class DefinitionEmitter(Emission emission)
         (model.Maximizes ? ModelTraits.Maximizes : ModelTraits.Minimizes, model.Objective is not null),
         (ModelTraits.HasHorizon, model.Horizon is not null),
         (ModelTraits.FreeHorizon, model.FreeHorizon is not null),
+        (ModelTraits.InfectionTerms, emission.Equations.InfectionTerms.Infections.Length > 0),
         (ModelTraits.Diffuses, model.Compartments.Any(compartment => compartment.Diffusion is not null)),
         (ModelTraits.RatesUseTime, emission.Equations.Rhs.Any(rate => rate.DependsOn(Dependence.Time))),
         (ModelTraits.CostsUseTime, emission.Equations.Functionals.Any(functional => functional.Value.Running.DependsOn(Dependence.Time))),
