@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using EpiDsl.Tool.Compilation;
+using EpiDsl.Tool.Derivations;
 using EpiDsl.Tool.Plots;
 using EpiDsl.Tool.Report;
 
@@ -35,7 +36,7 @@ public sealed class TypesettingTests
         var cut = new XElement("div", new FormulaLayout(16).Pieces(formula));
 
         Assert.Equal(formula.Value, cut.Value);
-        Assert.All(cut.Descendants("math"), piece => Assert.InRange(FormulaLayout.Ems(piece), 0.1, 16));
+        Assert.All(cut.Descendants("math"), piece => Assert.InRange(MathWidth.Ems(piece), 0.1, 16));
         Assert.Equal("y", cut.Element("span")!.Elements().Last().Value);
     }
 

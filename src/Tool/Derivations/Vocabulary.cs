@@ -12,7 +12,7 @@ internal sealed class Vocabulary
 
     private readonly BoundModel model;
     private readonly HashSet<string> taken;
-    private readonly Dictionary<string, Lettering> letterings = [];
+    private readonly Dictionary<string, Lettering> letterings;
     private readonly Dictionary<IndexVariable, string> indices = [];
     private readonly string costate;
     private readonly string multiplier;
@@ -27,10 +27,7 @@ internal sealed class Vocabulary
                 .Concat(model.Parameters.Concat(model.Inputs).Concat(model.Lets).Select(definition => definition.Quantity))
                 .Select(quantity => quantity.Name),
         ];
-        foreach (IGrouping<Lettering, string> alike in declared.GroupBy(Lettering.Of))
-        {
-            alike.ToList().ForEach(name => letterings[name] = alike.Count() == 1 ? alike.Key : new(name));
-        }
+        letterings = Lettering.OfAll(model.Symbols.Select(one => (one.Name, (string?)one.Symbol)).Concat(declared.Select(name => (name, (string?)null))));
 
         taken =
             [.. declared, .. model.Flows.Select(flow => flow.Quantity.Name), .. model.Dimensions.SelectMany(d => d.Labels.Append(d.Name))];
@@ -68,7 +65,7 @@ internal sealed class Vocabulary
     public bool IsDeclared(string name) => letterings.ContainsKey(name);
 
     public Symbol Named(string name, Dependence dependence = Dependence.None) =>
-        new(name, dependence) { Lettering = LetteringOf(name) };
+        new(name, dependence) { Lettering = LetteringOf(name), End = EndTime };
 
     public Symbol Index(IndexVariable variable)
     {
@@ -88,7 +85,7 @@ internal sealed class Vocabulary
         Role.Time => new("t", Dependence.Time),
         Role.Pi => new(taken.Contains("pi") ? "π" : "pi", Dependence.Setting) { Leaf = leaf },
         Role.Costate =>
-            new(costate, leaf.Dependence) { Of = [Element(leaf.Quantity.Name, leaf.Quantity, leaf.Indices)] },
+            new(costate, leaf.Dependence) { Of = [Element(leaf.Quantity.Name, leaf.Quantity, leaf.Indices)], End = EndTime },
         Role.Weight => Element(
             Invariant($"{multiplier}_{model.Constraints.FindIndex(constraint => constraint.Quantity == leaf.Quantity) + 1}"),
             leaf.Quantity,
@@ -104,6 +101,7 @@ internal sealed class Vocabulary
         {
             Lettering = LetteringOf(name),
             Leaf = leaf,
+            End = EndTime,
             Groups =
             [
                 .. at.Select((index, i) => index.Variable is { } variable

@@ -10,6 +10,7 @@ internal static class FlagWording
         (nameof(ComparisonOptions.Effect), "--effect"),
         (nameof(AnalysisOptions.DiseaseFreeState), "--disease-free"),
         (nameof(AnalysisOptions.FrozenAt), "--at"),
+        ("Period", "--period"),
         (nameof(AnalysisOptions.Indices), "analyze --indices"),
         (nameof(Model.EffectiveReproductionNumbers), "analyze --effective"),
         ($"{nameof(EffectMeasure)}.{nameof(EffectMeasure.InfectedTime)}", "--measure infected-time"),

@@ -16,7 +16,7 @@ internal static class FigureSheet
 
     private const double NarrowestPanel = 230;
     private const double Margin = 3;
-    private const double LetterSize = 13;
+    private const double LetterSize = 12;
 
     /// <param name="figures">Those without panels are left out.</param>
     /// <param name="typesetter">Sets the names.</param>
@@ -56,7 +56,7 @@ internal static class FigureSheet
     private static XElement Paper() => Svg.Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "white"));
 
     private static XElement Lettered(XElement panel, int position) =>
-        panel.With(Svg.Text([new($"{(char)('a' + position)}")], 1, LetterSize, LetterSize, ("font-weight", "bold")));
+        panel.With(Svg.Text([new($"({(char)('a' + position)})")], 1, LetterSize, LetterSize));
 
     private static (double Width, double Height) PanelSize(Figure figure, double width, bool hasCompany)
     {

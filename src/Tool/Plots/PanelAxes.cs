@@ -73,13 +73,14 @@ internal static class PanelAxes
     private static OxyPlot.Axes.Axis Numeric(Axis axis, AxisPosition position, IEnumerable<double> values, double room, double length)
     {
         (double min, double max) = Range(axis, [.. values.Where(value => axis.Shows(value))], room);
-        OxyPlot.Axes.Axis drawn = axis.Logarithmic && max > 10 * min ? new LogarithmicAxis() : new LinearAxis();
+        DateAxis? dates = axis.IsTime && position == AxisPosition.Bottom ? DateAxis.Between(min, max, length) : null;
+        OxyPlot.Axes.Axis drawn = axis.Logarithmic && max > 10 * min ? new LogarithmicAxis() : dates ?? new LinearAxis();
         int digits = Math.Clamp(3 + (int)Math.Log10(Math.Max(Math.Abs(min), Math.Abs(max)) / (max - min)), 3, 15);
         (drawn.Position, drawn.Minimum, drawn.Maximum) = (position, min, max);
-        drawn.Title = axis.Title.Length == 0 ? null : Plain(axis.Title, length - 50);
+        drawn.Title ??= axis.Title.Length == 0 ? null : Plain(axis.Title, length - 50);
         drawn.ClipTitle = false;
         double noise = drawn is LinearAxis ? 1e-9 * (max - min) : 0;
-        drawn.LabelFormatter = value => Tick(Math.Abs(value) < noise ? 0 : value, digits, Math.Max(-min, max));
+        drawn.LabelFormatter = value => dates?.Label(value) ?? Tick(Math.Abs(value) < noise ? 0 : value, digits, Math.Max(-min, max));
         int characters = Math.Max(digits, Tick(Format.Rounded(max, 2), 2, max).Replace("e", "×10", StringComparison.Ordinal).Length);
         drawn.IntervalLength = position == AxisPosition.Left ? 28 : 20 + (7.5 * characters);
         (drawn.AxislineStyle, drawn.AxislineColor, drawn.TicklineColor) = (LineStyle.Solid, Palette.Grey, Palette.Grey);

@@ -11,7 +11,7 @@ internal static class Svg
 
     public static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
-    public const double ScriptScale = 0.75;
+    private const double ScriptScale = 0.75;
 
     /// <summary>Of attributes of one name the first holds, and null leaves it out. Numbers are rounded to 0.01 pixel.</summary>
     public static XElement Element(string name, params (string Name, object? Value)[] attributes) => new(
@@ -75,6 +75,7 @@ internal static class Svg
         'i' or 'l' or 'j' or 'I' or ' ' or '\u2009' or '.' or ',' or '/' => 0.31,
         't' or 'f' or 'r' or '(' or ')' or '[' or ']' => 0.39,
         'm' or 'w' or 'M' or 'W' or '%' or '+' or '−' or '=' or '<' or '>' or '&' or '×' or '…' => 0.9,
+        >= '\u0300' and <= '\u036f' => 0,
         >= '\u2e80' => 1,
         _ => char.IsUpper(c) ? 0.71 : 0.63,
     });

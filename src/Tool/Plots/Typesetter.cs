@@ -11,7 +11,13 @@ internal enum Script
 }
 
 /// <summary>A stretch of text in one style.</summary>
-internal readonly record struct TextRun(string Text, bool Italic = false, Script Script = Script.None);
+internal readonly record struct TextRun(string Text, bool Italic = false, Script Script = Script.None)
+{
+    /// <summary>Whether it is part of a symbol, and so mathematics where a format has that.</summary>
+    public bool IsSymbol { get; init; }
+
+    public bool IsCode { get; init; }
+}
 
 /// <summary>Sets plain text as a paper would: the model's names as their symbols, R0 with its subscript, 2e-8 as a power of ten.</summary>
 internal sealed class Typesetter
@@ -23,13 +29,13 @@ internal sealed class Typesetter
     private static readonly HashSet<string> Words =
         new(["a", "an", "as", "at", "be", "by", "in", "is", "it", "no", "of", "on", "or", "to", "up"], StringComparer.OrdinalIgnoreCase);
 
-    private readonly HashSet<string> names = [];
+    private readonly Dictionary<string, Lettering> names;
     private readonly Regex pieces;
 
     /// <param name="info">Null where there is no model, and so no names.</param>
     public Typesetter(ModelInfo? info)
         : this(
-            Declared(info).Select(quantity => quantity.Name),
+            Lettering.OfAll(Declared(info).Select(quantity => (quantity.Name, quantity.Symbol))),
             Declared(info).Select(quantity => quantity.Description).Append(info?.TimeUnit).Concat(
                 info?.Strata.SelectMany(dimension => dimension.Labels).Where(label => !char.IsDigit(label.LastOrDefault())) ?? []))
     {
@@ -38,13 +44,20 @@ internal sealed class Typesetter
     /// <param name="symbols">The names to set as symbols.</param>
     /// <param name="phrases">The modeller's own words, which stay as they were typed.</param>
     public Typesetter(IEnumerable<string> symbols, IEnumerable<string?> phrases)
+        : this(Lettering.OfAll(symbols.Select(name => (name, (string?)null))), phrases)
     {
-        names.UnionWith(symbols);
+    }
+
+    private Typesetter(Dictionary<string, Lettering> symbols, IEnumerable<string?> phrases)
+    {
+        names = symbols;
         IEnumerable<string> own = phrases.OfType<string>()
-            .Where(text => text.Length > 0 && !names.Contains(text)).Distinct().OrderByDescending(text => text.Length);
+            .Where(text => text.Length > 0 && !names.ContainsKey(text)).Distinct().OrderByDescending(text => text.Length);
         pieces = new(
             string.Join('|', [.. own.Select(text => $@"(?<!\w){Regex.Escape(text)}(?!\w)"), Name, Number]), RegexOptions.ExplicitCapture);
     }
+
+    public Lettering LetteringOf(string name) => names.TryGetValue(name, out Lettering declared) ? declared : Lettering.Of(name);
 
     public List<TextRun> Runs(string text)
     {
@@ -79,16 +92,25 @@ internal sealed class Typesetter
         string name = piece.Groups["name"].Value;
         bool isWord = Words.Contains(name) && after is [' ', var next, ..] && char.IsLetterOrDigit(next) && !after.StartsWith(" and ");
         return piece.Groups["digits"].Success ? SetNumber(Signed("digits"), Signed("exponent"))
-            : (names.Contains(name) && !isWord) || name == "R0" ? SetName(name, piece.Groups["groups"].Value)
+            : (names.ContainsKey(name) && !isWord) || name == "R0" ? SetName(name, piece.Groups["groups"].Value)
             : null;
 
         string Signed(string part) => piece.Groups[part].Value.Replace('-', '−');
     }
 
-    private static TextRun[] SetName(string name, string groups)
+    private TextRun[] SetName(string name, string groups)
     {
-        (string stem, string subscript) = Lettering.Of(name);
+        (string stem, string subscript, string above) = LetteringOf(name);
         string below = string.Join(',', ((string[])[subscript, groups]).Where(part => part.Length > 0));
-        return [new(stem, Italic: stem is [not (>= 'Α' and <= 'Ω')]), new(below, Script: Script.Sub)];
+        bool isItalic = stem is [not (>= 'Α' and <= 'Ω'), .. var rest] && rest.All(mark => Lettering.Accent(mark) is not null);
+
+        // In a font for text, these stand high already.
+        Script height = above.All(sign => sign is '*' or '′' or '⋆') ? Script.None : Script.Super;
+        return
+        [
+            new(stem, isItalic) { IsSymbol = true },
+            new(below, Script: Script.Sub),
+            new(above.Replace('⋆', '*'), Script: height) { IsSymbol = true },
+        ];
     }
 }

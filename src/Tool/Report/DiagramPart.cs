@@ -39,16 +39,18 @@ internal static partial class DiagramPart
         Link[] links = Links(study, all);
         (XElement across, XElement down) = (Draw(across: true), Draw(across: false));
         XElement onPage = across.Width() <= Math.Max(WidestAcross, down.Width()) ? across : down;
-        section.Drawings.Add(("diagram", onPage));
-        section.Picture(
-            $"<div class='panels diagram wide'>{onPage}</div><div class='panels diagram narrow' style='--width:{down.Width()}'>{down}</div>",
-            "The flows",
-            Key(study, drawn, links) + (deaths is [] ? "" : $" Not drawn: outflow at the rate {string.Join("; ", leftOut)}."));
-        section.Blocks.AddRange(numbered.Select(arrow => Mathematics.Of(new Equation(new Symbol(Label(arrow)), arrow.Rate!))));
+        string omitted = deaths is [] ? "" : $" Not drawn: outflow at the rate {string.Join("; ", leftOut)}.";
+        section.Blocks.Add(new DiagramBlock(onPage, down, Key(study, drawn, links) + omitted));
+        if (numbered is not [])
+        {
+            section.Statements(
+                [new Remark("The long rates of the diagram are"), .. numbered.Select(arrow => new Equation(new Symbol(Label(arrow)), arrow.Rate!))],
+                "flows");
+        }
 
         XElement Draw(bool across) => FlowDiagram.Draw(study.Info.Compartments, drawn, links, Label, study.Typesetter, across);
 
-        string Label(Arrow arrow) => Array.IndexOf(numbered, arrow) is >= 0 and int i ? Invariant($"({i + 1})") : Rate(arrow);
+        string Label(Arrow arrow) => Array.IndexOf(numbered, arrow) is >= 0 and int i ? Invariant($"[{i + 1}]") : Rate(arrow);
     }
 
     /// <summary>Infection and shedding between populations, which no flow shows.</summary>

@@ -1,4 +1,3 @@
-using EpiDsl.Tool.Derivations;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Report;
@@ -53,9 +52,13 @@ internal sealed class ModelSection(Section section)
         select (object?[])[Symbol(quantity), quantity.Description, .. cells];
 
     /// <summary>With the name to type in a flag, where the symbol does not show it.</summary>
-    private Html Symbol(Quantity quantity) => quantity.Name.StartsWith(Lettering.Of(quantity.Name).Stem, StringComparison.Ordinal)
-        ? section.Prose(quantity.ToString())
-        : $"{section.Prose(quantity.ToString())} <code>{quantity.Name}</code>";
+    private Prose Symbol(Quantity quantity)
+    {
+        Prose symbol = section.Prose(quantity.ToString());
+        return quantity.Symbol is null && quantity.Name.StartsWith(symbol.Runs[0].Text, StringComparison.Ordinal)
+            ? symbol
+            : new([.. symbol.Runs, new(" "), new(quantity.Name) { IsCode = true }]);
+    }
 
     private static object? Folded(Quantity quantity, object?[] cells)
     {
@@ -63,7 +66,7 @@ internal sealed class ModelSection(Section section)
         IEnumerable<string> lines =
             cells.Chunk(across).Select(line => string.Join(", ", line.Select(cell => Format.Number((double)cell!, 4))));
         return cells.Distinct().Count() == 1 ? cells[0]
-            : across <= MostInLine && cells.Length <= MostInLine * across ? Html.Of($"{lines.Select(Html (line) => $"<div>{line}</div>")}")
+            : across <= MostInLine && cells.Length <= MostInLine * across ? string.Join('\n', lines)
             : $"from {Format.Cell(cells.Min())} to {Format.Cell(cells.Max())}";
     }
 }

@@ -2,25 +2,31 @@ using System.CommandLine;
 using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
+using EpiDsl.Tool.Plots;
 using EpiDsl.Tool.Report;
 
 namespace EpiDsl.Tool.Commands;
 
 internal sealed class ReportCommand : ModelVerb
 {
-    private readonly Option<string> page = Flags.Text("--out", "FILE.html", "Where to save the page; by default, under the model's name.");
-    private readonly Option<string> figures = Flags.Text("--figures", "DIR", "Also save each figure as SVG, with its numbers as CSV.");
+    private readonly Option<string> page =
+        Flags.Text("--out", "FILE", "A page (.html), or an article (.tex) with its figures; by default a page under the model's name.");
+
+    private readonly Option<string> figures = Flags.Text("--figures", "DIR", "Also save each figure, with its numbers as CSV.");
+    private readonly Option<PictureFormat?> format = Flags.Choice(
+        "--figure-format", "The format of --figures.", ("svg", PictureFormat.Svg), ("pdf", PictureFormat.Pdf), ("png", PictureFormat.Png));
     private readonly StudyFlags study;
     private readonly FitFlags fit;
     private readonly EnsembleFlags ensemble = new() { SharesMeasure = true };
     private readonly ComparisonFlags strategies = new();
 
     public ReportCommand()
-        : base("report", "Write the equations, analysis, optimal control and plots as one HTML page.", CommonFlags.Until)
+        : base("report", "Write the equations, analysis, optimal control and plots as a page or an article.", CommonFlags.Until)
     {
         (study, fit) = (new(Data), new(Data));
         Add(page);
         Add(figures);
+        Add(format);
         fit.AddTo(this);
         ensemble.AddTo(this);
         strategies.AddTo(this);
@@ -30,6 +36,7 @@ internal sealed class ReportCommand : ModelVerb
     public override IReadOnlyList<string> Examples =>
     [
         "epidsl report Seir.cs",
+        "epidsl report Ebola.cs --out paper.tex",
         "epidsl report Ebola.cs --out paper.html --figures figures --phase IT,D",
         "epidsl report BoardingSchool.cs --data boarding-school.csv --observe in_bed=I --estimate beta,gamma",
         "epidsl report Seir.cs --vary beta=0.3..0.7 --measure \"peak(I)\"",
@@ -39,16 +46,18 @@ internal sealed class ReportCommand : ModelVerb
     {
         string file = call.Get(page) ?? loaded.Info.Name + ".html";
         string? folder = call.Get(figures);
-        call.RequireSavable(file == "-" ? throw new InputException("A report needs a file. Give --out its name.") : file, ".html");
-        if (folder is not null && File.Exists(call.Files.FullPath(folder)))
+        RequireSavable(file, folder, call);
+        Document report = Compose(loaded, call);
+        var files = new ReportFiles(report);
+        if (folder is not null)
         {
-            throw new InputException($"--figures takes a folder, and '{folder}' is a file. Choose another name.");
+            files.AddFigures(folder, call.Get(format) ?? PictureFormat.Svg);
         }
 
-        Page report = Compose(loaded, call);
+        files.AddReport(file);
         call.CancellationToken.ThrowIfCancellationRequested();
-        string[] figureFiles = folder is null ? [] : FigureFiles.Save(report, folder, call.Files);
-        call.Files.Write(file, writer => writer.Write(report));
+        _ = folder is null ? null : Directory.CreateDirectory(call.Files.FullPath(folder));
+        files.Save(call.Files);
         return new()
         {
             Json = new()
@@ -56,7 +65,7 @@ internal sealed class ReportCommand : ModelVerb
                 ["file"] = file,
                 ["findings"] = report.Findings,
                 ["sections"] = report.Sections.Select(section => section.Id),
-                ["figures"] = figureFiles,
+                ["figures"] = files.Figures,
             },
             Summary = summary => summary.Heading(loaded.Info.Title).Line("").Bullets(report.Findings),
             Warnings = report.Warnings,
@@ -66,8 +75,22 @@ internal sealed class ReportCommand : ModelVerb
     private static string CommandText(Invocation call) => "epidsl " + string.Join(' ', call.Parsed.Tokens.Select(token =>
         token.Value.All(c => char.IsLetterOrDigit(c) || "-_.,/=@:+".Contains(c)) ? token.Value : $"'{token.Value.Replace("'", @"'\''")}'"));
 
+    private void RequireSavable(string file, string? folder, Invocation call)
+    {
+        string? fault = file == "-" ? "A report needs a file. Give --out its name."
+            : folder is null && call.Has(format) ? "--figure-format is the format of --figures. Add --figures DIR."
+            : folder is not null && File.Exists(call.Files.FullPath(folder))
+                ? $"--figures takes a folder, and '{folder}' is a file. Choose another name."
+            : null;
+        call.RequireSavable(fault is null ? file : throw new InputException(fault), ReportFiles.IsArticle(file) ? ".tex" : ".html");
+        if (folder is not null)
+        {
+            call.Files.RequireFolder(folder);
+        }
+    }
+
     /// <summary>The fit comes first, since all else uses its estimates.</summary>
-    private Page Compose(LoadedModel loaded, Invocation call)
+    private Document Compose(LoadedModel loaded, Invocation call)
     {
         double? until = call.Get(Until);
         Study asked = study.Read(loaded, call, until);

@@ -26,14 +26,16 @@ internal sealed class LatexNotation : Typesetting
 
     protected override string Letters(string text) => text switch
     {
-        [var letter] when Lettering.Spelling(letter) is { } greek => LatexText.Macro(greek),
+        [var letter] when Lettering.Macro(letter) is { } greek => $@"\{greek}",
         [var letter] when char.IsAsciiLetter(letter) => text,
         _ when text.All(c => char.IsAsciiDigit(c) || c == '.') => text,
         _ when text.All(char.IsAsciiLetterOrDigit) => $@"\mathrm{{{text}}}",
         _ => $@"\text{{{LatexText.Escape(text)}}}",
     };
 
-    protected override string Sign(string text) => text;
+    protected override string Sign(string text) => text is [not '*' and var sign] && Lettering.Macro(sign) is { } macro ? $@"\{macro}" : text;
+
+    protected override string Accented(string letter, char mark) => $@"\{Lettering.Accent(mark)}{{{letter}}}";
 
     protected override string Row(IEnumerable<string> parts) => parts.Aggregate("", (row, part) =>
         row is [.., var last] && part is [var first, ..] && char.IsAsciiLetter(last) && char.IsAsciiLetter(first)

@@ -6,6 +6,9 @@ namespace EpiDsl.Tool.Derivations;
 /// <summary>MathML Core. Whatever serves as an operand is one element.</summary>
 internal sealed class MathMLNotation : Typesetting
 {
+    /// <summary>The combining marks from U+0300 on, as characters that stand alone.</summary>
+    private const string SpacingAccents = "`´ˆ˜¯¯˘˙¨ˇ˚";
+
     public static readonly MathMLNotation Instance = new();
 
     public static XElement Element(string content) => XElement.Parse($"<math displaystyle='true'>{content}</math>");
@@ -52,6 +55,9 @@ internal sealed class MathMLNotation : Typesetting
 
     protected override string Choice(string condition, string then, string otherwise) =>
         Fenced("{", Table([[then, Row([Words("if"), condition])], [otherwise, Words("otherwise")]]), "}");
+
+    protected override string Accented(string letter, char mark) =>
+        $"<mover accent='true'>{letter}<mo stretchy='false'>{SpacingAccents[mark - '\u0300']}</mo></mover>";
 
     protected override string Root(string operand) => $"<msqrt>{operand}</msqrt>";
 

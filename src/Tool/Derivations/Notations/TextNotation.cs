@@ -18,7 +18,7 @@ internal sealed class TextNotation : Notation
         return name + symbol.Qualifier switch
         {
             Qualifier.Rate => "'",
-            Qualifier.AtEnd => "(T)",
+            Qualifier.AtEnd => $"({symbol.End?.Name ?? "T"})",
             Qualifier.Before => "(t-)",
             Qualifier.After => "(t+)",
             _ => "",

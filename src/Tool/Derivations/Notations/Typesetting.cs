@@ -1,26 +1,40 @@
+using System.Text.RegularExpressions;
 using EpiDsl.Generator.Algebra;
 
 namespace EpiDsl.Tool.Derivations;
 
 /// <summary>What LaTeX and MathML share: mathematics in two dimensions.</summary>
-internal abstract class Typesetting : Notation
+internal abstract partial class Typesetting : Notation
 {
     public override string Write(Symbol symbol)
     {
-        (string stem, string subscript) = symbol.Lettering;
+        (string stem, string subscript, string superscript) = symbol.Lettering;
         string[] below =
-            [.. subscript.Length > 0 ? [Letters(subscript)] : (string[])[], .. symbol.Of.Select(Write), .. symbol.Groups.Select(Group)];
-        string name =
-            Scripts(Letters(stem), below is [] ? null : List(below), symbol.Qualifier == Qualifier.DiseaseFree ? Sign("*") : null);
+            [.. subscript.Length > 0 ? [Glyphs(subscript)] : (string[])[], .. symbol.Of.Select(Write), .. symbol.Groups.Select(Group)];
+        string star = symbol.Qualifier switch { Qualifier.DiseaseFree => "0", Qualifier.Endemic => "*", _ => "" };
+        string above = string.Join(',', ((string[])[superscript, star]).Where(part => part.Length > 0));
+        string name = Scripts(Glyphs(stem), below is [] ? null : List(below), above is "" ? null : Glyphs(above));
         return symbol.Qualifier switch
         {
             Qualifier.Rate => Fraction([Row([Letters("d"), name])], [Row([Letters("d"), Letters("t")])]),
-            Qualifier.AtEnd => Row([name, Brackets(Letters("T"))]),
+            Qualifier.AtEnd => Row([name, Brackets(EndTime(symbol))]),
             Qualifier.Before or Qualifier.After =>
                 Row([name, Brackets(Scripts(Letters("t"), null, Sign(symbol.Qualifier == Qualifier.After ? "+" : "-")))]),
             _ => name,
         };
     }
+
+    /// <summary>A part of a <see cref="Lettering"/>: words, letters under accents, and signs.</summary>
+    public string Glyphs(string text) => Glyph().Matches(text).Select(piece => piece.Groups switch
+    {
+        var parts when parts["mark"].Success => Accented(Letters(parts["letter"].Value), parts["mark"].Value[0]),
+        var parts when parts["sign"].Success => Sign(piece.Value),
+        _ => Letters(piece.Value),
+    }).ToArray() switch
+    {
+        [var only] => only,
+        var several => Row(several),
+    };
 
     public abstract string Matrix(IEnumerable<IEnumerable<Formula>> rows);
 
@@ -31,6 +45,8 @@ internal abstract class Typesetting : Notation
     protected abstract string Sign(string text);
 
     protected abstract string Scripts(string operand, string? below, string? above);
+
+    protected abstract string Accented(string letter, char mark);
 
     protected abstract string Root(string operand);
 
@@ -67,7 +83,7 @@ internal abstract class Typesetting : Notation
     protected override string Summation(string index, Formula body) => Row([Sigma(index), Scope(body)]);
 
     protected override string Integral(Formula body) =>
-        Row([Scripts(Operator("∫"), Number(0), Letters("T")), Scope(body), Operator(" "), Letters("d"), Letters("t")]);
+        Row([Scripts(Operator("∫"), Number(0), EndTime(body)), Scope(body), Operator(" "), Letters("d"), Letters("t")]);
 
     protected override string Alone(Factor factor) => factor is { Exponent: 1, Atom.Bracketed: { } sum } ? Write(sum) : Write(factor);
 
@@ -76,6 +92,12 @@ internal abstract class Typesetting : Notation
             || operation.Operands.Any(operand => operand.Atoms.Any(StandsBeside) || operand.Terms.Any(HasFraction)));
 
     private static bool HasFraction(Term term) => term.Factors.Any(factor => factor.Exponent < 0);
+
+    [GeneratedRegex(@"(?<letter>\p{L})(?<mark>[\u0300-\u030A])\p{Mn}*|(?<sign>[-+*⋆′∞,])|([^-+*⋆′∞,](?![\u0300-\u030A]))+")]
+    private static partial Regex Glyph();
+
+    private string EndTime(Formula within) =>
+        within.Symbols.Select(symbol => symbol.End).OfType<Symbol>().FirstOrDefault() is { } end ? Write(end) : Letters("T");
 
     private string Scope(Formula body) => body.Terms is [{ IsNegative: false }] ? Write(body) : Brackets(Write(body));
 

@@ -81,6 +81,15 @@ internal sealed class SvgPainter(SKCanvas canvas, XElement sheet)
         }
     }
 
+    /// <summary>From the end of a letter to where its accent is to be drawn.</summary>
+    private static SKPoint OverLetter(SKFont font, string letter, string accent)
+    {
+        float advance = font.MeasureText(letter, out SKRect body);
+        font.MeasureText(accent, out SKRect mark);
+        float slant = font.Typeface.IsItalic ? -0.1f * body.Top : 0;
+        return new(body.MidX + slant - advance - mark.MidX, body.Top - mark.Bottom + (font.Size / 20));
+    }
+
     private float Length(XElement element, string name) =>
         (string?)element.Attribute(name) == "100%" ? Length(sheet, name) : (float?)element.Attribute(name) ?? 0;
 
@@ -141,8 +150,7 @@ internal sealed class SvgPainter(SKCanvas canvas, XElement sheet)
             XElement style = node as XElement ?? text;
             (x, y) = (x + Length(style, "dx"), y + Length(style, "dy"));
             string words = node is XText plain ? plain.Value : style.Value;
-            bool isBold = Property(style, "font-weight") is "bold" or "700";
-            foreach ((string piece, SKTypeface face) in Fonts.Split(words, Property(style, "font-style") == "italic", isBold))
+            foreach ((string piece, SKTypeface face) in Fonts.Split(words, Property(style, "font-style") == "italic"))
             {
                 var font = new SKFont(face, Numbers(Property(style, "font-size"))[0])
                 {
@@ -150,13 +158,28 @@ internal sealed class SvgPainter(SKCanvas canvas, XElement sheet)
                     LinearMetrics = true,
                     Hinting = SKFontHinting.None,
                 };
-                pieces.Add((piece, font, x, y));
+                SKPoint shift = Fonts.IsAccent(piece) && pieces is [.., var (before, _, _, _)] ? OverLetter(font, before[^1..], piece) : default;
+                pieces.Add((piece, font, x + shift.X, y + shift.Y));
                 x += font.MeasureText(piece);
             }
         }
 
         float left = Length(text, "x") - (x * Property(text, "text-anchor") switch { "middle" => 0.5f, "end" => 1, _ => 0 });
-        Ink(text, paint => pieces.ForEach(piece => canvas.DrawText(piece.Text, left + piece.X, piece.Y, SKTextAlign.Left, piece.Font, paint)));
+        Ink(text, paint => pieces.ForEach(piece => Write(piece.Text, new(left + piece.X, piece.Y), piece.Font, paint)));
         pieces.ForEach(piece => piece.Font.Dispose());
+    }
+
+    /// <summary>Stroked text would become a Type 3 font, which publishers refuse, so a halo is drawn as a path.</summary>
+    private void Write(string words, SKPoint at, SKFont font, SKPaint paint)
+    {
+        if (paint.IsStroke)
+        {
+            using SKPath outline = font.GetTextPath(words, at);
+            canvas.DrawPath(outline, paint);
+        }
+        else if (paint.Color != SKColors.White)
+        {
+            canvas.DrawText(words, at, SKTextAlign.Left, font, paint);
+        }
     }
 }

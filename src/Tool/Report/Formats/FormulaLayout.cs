@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using static EpiDsl.Tool.Derivations.MathWidth;
 
 namespace EpiDsl.Tool.Report;
 
@@ -6,21 +7,6 @@ namespace EpiDsl.Tool.Report;
 /// <param name="room">The width of a line, in ems.</param>
 internal sealed class FormulaLayout(double room)
 {
-    /// <summary>About how wide an element is set, in ems; rather too much than too little.</summary>
-    public static double Ems(XElement element) => (element.Name.LocalName, element.Elements().Select(Ems).ToArray()) switch
-    {
-        ("mo", _) => element.Value is "(" or ")" or "," or "|" or "{" or "}" ? 0.6 : 1.35,
-        ("mspace", _) => 0.15,
-        (_, []) => element.Value.Sum(c => c >= '\u2e80' ? 1 : char.IsUpper(c) || c is 'm' or 'w' ? 0.85 : 0.56),
-        ("msub" or "msup" or "msubsup", [var operand, .. var scripts]) => operand + (0.72 * scripts.Max()) + 0.05,
-        ("mfrac" or "munder", var parts) => parts.Max() + 0.3,
-        ("msqrt", var parts) => parts.Sum() + 1,
-        ("mtable", _) => element.Elements().SelectMany(row => row.Elements().Index())
-            .GroupBy(cell => cell.Index, cell => Ems(cell.Item))
-            .Sum(column => column.Max() + 0.8),
-        (_, var parts) => parts.Sum(),
-    };
-
     /// <summary>
     /// A <c>math</c> element as one or more. What cannot be cut says how wide it is, and the style sheet shrinks it to fit.
     /// </summary>

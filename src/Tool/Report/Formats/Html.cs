@@ -16,9 +16,6 @@ internal sealed class Html(int literalLength = 0, int formattedCount = 0)
 {
     private readonly StringBuilder markup = new(literalLength + (16 * formattedCount));
 
-    /// <summary>Without its tags.</summary>
-    public string PlainText => XElement.Parse($"<p>{markup}</p>", LoadOptions.PreserveWhitespace).Value;
-
     public static Html Of(Html markup) => markup;
 
     public static Html Text(string? text) => $"{text}";
@@ -27,6 +24,7 @@ internal sealed class Html(int literalLength = 0, int formattedCount = 0)
     {
         { Script: Script.Sub } => $"<sub>{run.Text}</sub>",
         { Script: Script.Super } => $"<sup>{run.Text}</sup>",
+        { IsCode: true } => $"<code>{run.Text}</code>",
         { Italic: true } => $"<i>{run.Text}</i>",
         _ => Text(run.Text),
     })}";
@@ -39,6 +37,9 @@ internal sealed class Html(int literalLength = 0, int formattedCount = 0)
         {
             case Html html:
                 markup.Append(html.markup);
+                break;
+            case Prose prose:
+                AppendFormatted(Typeset(prose.Runs));
                 break;
             case XElement tree:
                 markup.Append(tree.ToString(SaveOptions.DisableFormatting));

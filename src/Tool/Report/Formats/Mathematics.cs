@@ -16,27 +16,16 @@ internal static class Mathematics
     /// <summary>End conditions up to this width stand side by side.</summary>
     private const double ShortEquation = 8.5;
 
-    /// <summary>Writes a chapter under its own title. One that does not apply is null.</summary>
-    public static void Derive(this Section section, Study study, string part, Func<ModelDerivation, Chapter?> derive) =>
-        section.Attempt(part, () =>
-        {
-            if (study.Derive(derive) is { } chapter)
-            {
-                section.Heading(chapter.Title);
-                section.Blocks.AddRange(chapter.Statements.Select(Of));
-            }
-        });
-
     public static Html Of(Statement statement)
     {
         XElement[] blocks = [.. MathMLBlocks.Of(statement)];
-        if (statement is MatrixEquation matrix && blocks.Descendants("mtable").Any(table => FormulaLayout.Ems(table) > PhoneMatrix))
+        if (statement is MatrixEquation matrix && blocks.Descendants("mtable").Any(table => MathWidth.Ems(table) > PhoneMatrix))
         {
             Html entries = $"<p>The entries of {MathMLBlocks.Inline(matrix.Name)} that are not 0:</p>{matrix.NonZero.Select(Of)}";
             return $"<div class='wide'>{blocks.Select(block => Cut(block, PageLine))}</div><div class='narrow'>{entries}</div>";
         }
 
-        if (statement is Equation { Left.Atom: Symbol { Qualifier: Qualifier.AtEnd } } && blocks.Sum(FormulaLayout.Ems) < ShortEquation)
+        if (statement is Equation { Left.Atom: Symbol { Qualifier: Qualifier.AtEnd } } && blocks.Sum(MathWidth.Ems) < ShortEquation)
         {
             return $"<div class='short'>{blocks}</div>";
         }
