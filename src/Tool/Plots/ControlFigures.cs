@@ -30,9 +30,11 @@ internal static class ControlFigures
         var costates = new Trace(best.Times, best.CostateAt);
         IEnumerable<Panel> panels = best.Info.Compartments.Select(c =>
             new Panel(Axis.Time(best.Info), new($"costate of {c.Name}"), [.. GroupLines.Of(c, costates)]));
-        return new("costates", "The costates", [.. panels.Take(MostPanels)])
+        Panel[] shown = [.. panels.Where(panel => panel.Marks.OfType<Line>().Any(line => line.Y.Any(value => value != 0)))];
+        return new("costates", "The costates", shown)
         {
-            Caption = "What one more member of a compartment would add to the cost from that time on.",
+            Caption = "What one more member of a compartment would add to the cost from that time on."
+                + (shown.Length < best.Info.Compartments.Count ? " Those that are 0 throughout are left out." : ""),
         };
     }
 

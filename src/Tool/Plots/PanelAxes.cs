@@ -81,7 +81,7 @@ internal static class PanelAxes
         drawn.ClipTitle = false;
         double noise = drawn is LinearAxis ? 1e-9 * (max - min) : 0;
         drawn.LabelFormatter = value => dates?.Label(value) ?? Tick(Math.Abs(value) < noise ? 0 : value, digits, Math.Max(-min, max));
-        int characters = Math.Max(digits, Tick(Format.Rounded(max, 2), 2, max).Replace("e", "×10", StringComparison.Ordinal).Length);
+        int characters = Math.Max(digits, Tick(Format.Rounded(max, 2), 2, max).Replace("e", ".0×10", StringComparison.Ordinal).Length);
         drawn.IntervalLength = position == AxisPosition.Left ? 28 : 20 + (7.5 * characters);
         (drawn.AxislineStyle, drawn.AxislineColor, drawn.TicklineColor) = (LineStyle.Solid, Palette.Grey, Palette.Grey);
         (drawn.MajorTickSize, drawn.MinorTickSize, drawn.AxisTitleDistance) = (4, 0, position == AxisPosition.Left ? 11 : 6);

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using EpiDsl.Tool.Derivations;
+using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Report;
@@ -26,6 +27,7 @@ internal sealed class Article(Document report, string stem)
     [
         .. LatexDocument.Preamble,
         @"\extrafloats{200}",
+        @"\setlength{\extrarowheight}{2pt}",
         $@"\title{{{LatexText.Escape(report.Info.Title)}}}",
         @"\author{}",
         @"\date{}",
@@ -108,22 +110,39 @@ internal sealed class Article(Document report, string stem)
 
     private IEnumerable<string> Write(Section section)
     {
-        int tables = 0;
         string start = section == report.Sections[^1] ? "\n\\clearpage\n\\appendix" : "";
-        return section.Blocks.Select(block => block switch
+        yield return $"{start}\n\\section{{{LatexText.Escape(section.Title)}}}\\label{{sec:{section.Id}}}";
+        TableBlock[] tables = [.. section.Blocks.OfType<TableBlock>()];
+        foreach ((int i, Block block) in section.Blocks.Index())
         {
-            HeadingBlock heading => $"\n\\subsection{{{Text(heading.Text)}}}",
-            ParagraphBlock paragraph => $"\n{Text(paragraph.Text)}\n",
-            FailureBlock failure => $"\n\\textbf{{{Text(failure.Part)} could not be computed.}} {LatexText.Escape(failure.Reason)}\n",
-            CodeBlock code => Listing(code.Text),
-            FormulaBlock formulas => string.Join('\n', equations.Write(formulas.Chapter)),
-            TableBlock table => Table(table, Invariant($"tab:{section.Id}-{++tables}")),
-            PictureBlock picture => Figure(picture),
-            _ => throw new ArgumentOutOfRangeException(nameof(section)),
-        }).Prepend($"{start}\n\\section{{{LatexText.Escape(section.Title)}}}\\label{{sec:{section.Id}}}");
+            // Tables and figures float away, so the text points to each run of them.
+            if (IsFloat(block) && (i == 0 || !IsFloat(section.Blocks[i - 1])))
+            {
+                IEnumerable<string> references = section.Blocks.Skip(i).TakeWhile(IsFloat)
+                    .Select(item => $@"{(item is TableBlock ? "Table" : "Figure")}~\ref{{{Label(item)}}}");
+                yield return $"\nSee {Format.List(references)}.\n";
+            }
+
+            yield return block switch
+            {
+                HeadingBlock heading => $"\n\\subsection{{{Text(heading.Text)}}}",
+                ParagraphBlock paragraph => $"\n{Text(paragraph.Text)}\n",
+                FailureBlock failure => $"\n\\textbf{{{Text(failure.Part)} could not be computed.}} {LatexText.Escape(failure.Reason)}\n",
+                CodeBlock code => Listing(code.Text),
+                FormulaBlock formulas => string.Join('\n', equations.Write(formulas.Chapter)),
+                TableBlock table => Table(table, Label(table)),
+                _ => Figure((PictureBlock)block, Label(block)),
+            };
+        }
+
+        static bool IsFloat(Block block) => block is TableBlock or PictureBlock;
+
+        string Label(Block block) => block is PictureBlock picture
+            ? $"fig:{report.Pictures[picture]}"
+            : Invariant($"tab:{section.Id}-{Array.IndexOf(tables, block) + 1}");
     }
 
-    private string Figure(PictureBlock picture)
+    private string Figure(PictureBlock picture, string label)
     {
         string file = $"{LatexEquations.Slug(stem)}-{report.Pictures[picture]}.pdf";
         double width = Math.Min((sheets[file] = report.Sheet(picture)).Width() / FigureSheet.PixelsPerMillimetre, FigureSheet.Page);
@@ -132,7 +151,7 @@ internal sealed class Article(Document report, string stem)
             \begin{figure}[!htbp]
             \centering
             \includegraphics[width={{share}}\linewidth,height=0.85\textheight,keepaspectratio]{{{file}}}
-            \caption{{{Text(report.Caption(picture)).TrimEnd()}}}\label{fig:{{report.Pictures[picture]}}}
+            \caption{{{Text(report.Caption(picture)).TrimEnd()}}}\label{{{label}}}
             \end{figure}
             """.ReplaceLineEndings("\n");
     }
