@@ -17,6 +17,7 @@ internal static class FigureSheet
     private const double NarrowestPanel = 230;
     private const double Margin = 3;
     private const double LetterSize = 12;
+    private const int Letters = 26;
 
     /// <param name="figures">Those without panels are left out.</param>
     /// <param name="typesetter">Sets the names.</param>
@@ -34,16 +35,22 @@ internal static class FigureSheet
         double whole = PixelsPerMillimetre * (millimetres ?? (drawn.All(figure => figure.Panels.Count == 1) ? Column : Page));
         double width = whole - (2 * Margin);
         palette ??= new(drawn);
+        int lettered = 0;
         List<XElement> parts = [];
-        (double y, int lettered) = (Margin, 0);
-        foreach ((int index, Figure figure) in drawn.Index())
-        {
-            XElement[] panels = Panels(figure, palette, typesetter, Invariant($"f{index}"), PanelSize(figure, width, count > 1));
-            y = Flow(Legend.Entries(figure, palette, typesetter), y, width, parts, centred: true);
-            y = Flow(count is > 1 and <= 26 ? [.. panels.Select(panel => Lettered(panel, lettered++))] : panels, y, width, parts) + Margin;
-        }
+        double height = Flow([.. drawn.Select(Picture)], (Margin, Margin), width, parts) + Margin;
+        return Svg.Canvas(whole, height).With(Svg.Element("title").With(Format.Printable(drawn[0].Title)), Paper(), parts);
 
-        return Svg.Canvas(whole, y).With(Svg.Element("title").With(Format.Printable(drawn[0].Title)), Paper(), parts);
+        XElement Picture(Figure figure, int index)
+        {
+            (double Width, double Height) size = PanelSize(figure, width, count > 1);
+            XElement[] panels = Panels(figure, palette, typesetter, Invariant($"f{index}"), size);
+            XElement[] legend = Legend.Entries(figure, palette, typesetter);
+            double own = panels.Length == 1 ? size.Width : width;
+            List<XElement> content = [];
+            double top = Flow(legend, (Math.Max(0, (own - legend.Sum(entry => entry.Width())) / 2), 0), own, content);
+            panels = count is > 1 and <= Letters ? [.. panels.Select(panel => Lettered(panel, lettered++))] : panels;
+            return Svg.Canvas(own, Flow(panels, (0, top), own, content)).With(content);
+        }
     }
 
     /// <summary>A drawing that is no plot.</summary>
@@ -67,9 +74,9 @@ internal static class FigureSheet
     }
 
     /// <summary>Places pictures left to right in rows, and returns where the last row ends.</summary>
-    private static double Flow(XElement[] pictures, double top, double width, List<XElement> parts, bool centred = false)
+    private static double Flow(XElement[] pictures, (double X, double Y) corner, double width, List<XElement> parts)
     {
-        (double x, double bottom) = (centred ? Math.Max(0, (width - pictures.Sum(picture => picture.Width())) / 2) : 0, top);
+        (double x, double top, double bottom) = (0, corner.Y, corner.Y);
         foreach (XElement picture in pictures)
         {
             if (x > 0 && x + picture.Width() > width + 1)
@@ -77,7 +84,7 @@ internal static class FigureSheet
                 (x, top) = (0, bottom);
             }
 
-            parts.Add(picture.MovedTo(Margin + x, top));
+            parts.Add(picture.MovedTo(corner.X + x, top));
             (x, bottom) = (x + picture.Width(), Math.Max(bottom, top + picture.Height()));
         }
 

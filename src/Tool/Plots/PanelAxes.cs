@@ -25,7 +25,7 @@ internal static class PanelAxes
     /// <summary>On a linear scale, a start far above all that follows would flatten the rest, and so would a first epidemic its echoes.</summary>
     public static Panel WithSpikesTamed(Panel panel) => !panel.Y.Logarithmic && panel.Marks.OfType<Line>().Any(line => line.X.Count > 0)
         && panel.Marks.All(mark => mark is Rule { Value: > 0 } or Line { X: [] }
-            || (mark is Line line && (IsSpike(line.X, line.Y) || (panel.X.IsTime && DwarfsItsCycle(line.Y)))))
+            || (mark is Line line && (IsSpike(line.X, line.Y) || (panel.X.IsTime && DwarfsItsCycle(line.X, line.Y)))))
             ? OnLogScale(panel with { Y = new($"{panel.Y.Title}, log scale".TrimStart(',', ' ')) })
             : panel;
 
@@ -38,13 +38,15 @@ internal static class PanelAxes
         return panel with { Y = panel.Y with { Logarithmic = true, Min = values.Any(value => value > 0 && value < floor) ? floor : null } };
     }
 
-    /// <summary>Whether a curve swings on through its second half, but at less than a tenth of its top.</summary>
-    public static bool DwarfsItsCycle(IReadOnlyList<double> y)
+    /// <summary>Whether a curve keeps swinging through its second half, but below a fifth of its top.</summary>
+    public static bool DwarfsItsCycle(IReadOnlyList<double> x, IReadOnlyList<double> y)
     {
-        double[] late = [.. y.Skip(y.Count / 2)];
-        double top = late.DefaultIfEmpty().Max();
-        int swings = late.Zip(late.Skip(1)).Count(step => step.First < top / 2 && step.Second >= top / 2);
-        return swings >= 2 && top < 0.1 * y.Max() && top > 1e-5 * y.Max() && y.Min() > -1e-6 * top;
+        double[] After(double share) => [.. y.Where((_, i) => x[i] >= double.Lerp(x[0], x[^1], share))];
+        (double[] late, double[] last) = (After(0.5), After(0.75));
+        (double top, double middle) = (late.Max(), (late.Min() + late.Max()) / 2);
+        int swings = late.Zip(late.Skip(1)).Count(step => step.First < middle && step.Second >= middle);
+        bool lasts = last.Max() - last.Min() > Math.Max(top - middle, 0.1 * top);
+        return swings >= 2 && lasts && top < 0.2 * y.Max() && top > 1e-5 * y.Max() && y.Min() > -1e-6 * top;
     }
 
     /// <summary>Whether a positive curve is near its top only for an instant at its start.</summary>
