@@ -66,7 +66,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("simulate MODEL --steps 1e10", "whole number")]
     [InlineData("simulate MODEL --method stif", "Did you mean 'stiff'?")]
     [InlineData("simulate MODEL --model Sier", "Did you mean 'Seir'?")]
-    [InlineData("simulate MODEL --plot run.png", "'run.svg'")]
+    [InlineData("simulate MODEL --plot run.eps", "'run.svg'")]
     [InlineData("simulate MODEL --out --until 5", "--out")]
     [InlineData("simulate Absent.cs", "There is no file 'Absent.cs'")]
     [InlineData("simulate MODEL --set N=5", "computed by the model")]

@@ -101,6 +101,6 @@ internal sealed class Page(Document report)
         };
 
         XElement[] Draw(double width, double height) => FigureSheet.Panels(
-            plot.Figure, report.Palette, report.Typesetter, Invariant($"{report.Pictures[plot]}-w{width}"), (width, height));
+            plot.Figure, report.Palette, report.Typesetter, Invariant($"{report.Pictures[plot].Replace('-', '_')}_w{width}"), (width, height));
     }
 }
