@@ -112,7 +112,8 @@ public sealed class ReportTests : IDisposable
         RequireSelfContained(page);
         Assert.Equal(Text, page.Descendants("h1").Single().Value);
         Assert.Contains(page.Descendants("td"), cell => cell.Value == Text);
-        Assert.Contains(XElement.Parse(work.Read("compartments.svg")).Descendants(Svg + "text"), text => text.Value == Text);
+        IEnumerable<XElement> lines = XElement.Parse(work.Read("compartments.svg")).Descendants(Svg + "text");
+        Assert.Contains(Text, string.Join(' ', lines.Select(line => line.Value)), StringComparison.Ordinal);
     }
 
     [Theory]

@@ -58,14 +58,15 @@ internal sealed class EnsembleFlags
     }
 
     /// <summary>The options, and the model with a let for each measure's expression.</summary>
-    public (Model Model, EnsembleOptions Options) Read(LoadedModel loaded, Invocation call, double? until)
+    public (Model Model, EnsembleOptions Options) Read(LoadedModel loaded, Invocation call, double? until, bool needsVary = true)
     {
         if (call.Get(noBands) && call.Has(bands))
         {
             throw new InputException("--bands and --no-bands contradict each other. Keep one.");
         }
 
-        string[] varied = call.Get(vary) ?? throw new InputException("Say what to vary, as in '--vary beta=0.1..0.5'.");
+        string[] varied = call.Get(vary)
+            ?? (needsVary ? throw new InputException("Say what to vary, as in '--vary beta=0.1..0.5', or give --draws FILE.") : []);
         var lets = new ExtraLets(loaded);
         var options = new EnsembleOptions
         {
@@ -121,7 +122,7 @@ internal sealed class EnsembleFlags
     }
 
     /// <summary>Works out the constants in a range or a distribution: <c>-pi..pi</c>, <c>lognormal(log(0.2), 0.3)</c>.</summary>
-    private static string WithNumbers(string text, string flag)
+    public static string WithNumbers(string text, string flag)
     {
         static string[] Parts(string list) => [.. Flags.SplitList(list.Replace("..", ",", StringComparison.Ordinal))];
         string Number(string part) => part is "inf" or "-inf" ? part : Invariant($"{ConstantExpression.Evaluate(part, flag)}");

@@ -39,11 +39,13 @@ internal sealed class StudyFlags(DataOptions data)
     }
 
     /// <summary>A solver that refuses its flags ends the run, as it would under its own verb. Its result is kept for the report.</summary>
-    public void RequireUsable(Study study, Invocation call)
+    public void RequireUsable(Study study, Invocation call, bool isFitted)
     {
+        // A fit takes --starts too.
+        bool IsForOptimum(Option flag) => call.Has(flag) && !(isFitted && flag.Name == "--starts");
         try
         {
-            _ = solver.Options.Any(call.Has) ? study.Optimum : null;
+            _ = solver.Options.Any(IsForOptimum) ? study.Optimum : null;
             _ = study.AsksForComparison ? study.Comparison : null;
             _ = study.AnalysisOptions.DiseaseFreeState is null ? null : study.Analysis;
         }

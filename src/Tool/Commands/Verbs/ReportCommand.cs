@@ -95,10 +95,10 @@ internal sealed class ReportCommand : ModelVerb
         double? until = call.Get(Until);
         Study asked = study.Read(loaded, call, until);
         var fitted = new Section("fit", "The fit to data", asked.Typesetter);
-        FitResult Fit() => loaded.Model.Fit(fit.Read(loaded.Info, call), call.Progress, call.CancellationToken);
+        FitResult Fit() => loaded.Model.Fit(fit.Read(loaded.Info, call, until), call.Progress, call.CancellationToken);
         FitResult? estimates = fit.AreGiven(call) ? FitSection.Write(fitted, loaded.Model, Fit) : null;
         asked.Compared = strategies.Read(loaded with { Recompile = WithEstimates }, call, ensemble.Averted(call));
-        study.RequireUsable(asked, call);
+        study.RequireUsable(asked, call, isFitted: fit.AreGiven(call));
         var uncertainty = new Section("uncertainty", "Uncertainty", asked.Typesetter);
         EnsembleSection.Write(uncertainty, loaded.Info, () => ensemble.Solve(loaded with { Recompile = WithEstimates }, call, until));
         Section[] usual = Outline.Write(asked, call.Progress);

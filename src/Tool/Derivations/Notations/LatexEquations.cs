@@ -11,6 +11,8 @@ internal sealed partial class LatexEquations
     /// <summary>A wider left side would crowd the equations that are aligned with it.</summary>
     private const double WidestAligned = 8;
 
+    private const double CodePoint = 4;
+
     private static readonly LatexNotation Latex = LatexNotation.Instance;
 
     private readonly Dictionary<string, int> counts = [];
@@ -68,13 +70,20 @@ internal sealed partial class LatexEquations
     };
 
     private static string Inline(Formula formula) =>
-        MathWidth.Ems(formula) > Line ? Shrunk($"${Latex.Write(formula)}$", "0.95") : $"${Latex.Write(formula)}$";
+        Width(formula) > Line ? Shrunk($"${Latex.Write(formula)}$", "0.95") : $"${Latex.Write(formula)}$";
 
+    private static double Width(Formula formula) => Widths(formula).Sum();
+
+    /// <summary>Of each term. A character that LaTeX lacks is as wide as its code point.</summary>
     private static double[] Widths(Formula formula) =>
-        [.. MathMLNotation.Instance.Pieces(formula).Select(piece => MathWidth.Ems(MathMLNotation.Element(piece)))];
+    [
+        .. MathMLNotation.Instance.Pieces(formula).Zip(
+            Latex.Pieces(formula),
+            (markup, latex) => MathWidth.Ems(MathMLNotation.Element(markup)) + (CodePoint * latex.AsSpan().Count("[U+"))),
+    ];
 
     private static bool FitsAligned(Equation equation) =>
-        MathWidth.Ems(equation.Left) <= WidestAligned && Widths(equation.Right).Max() <= Line - WidestAligned;
+        Width(equation.Left) <= WidestAligned && Widths(equation.Right).Max() <= Line - WidestAligned;
 
     /// <summary>A long sum goes on several lines.</summary>
     private static List<string> Lines(Formula sum, double room)
@@ -97,7 +106,7 @@ internal sealed partial class LatexEquations
 
     private static string Alone(Equation equation)
     {
-        double room = Line - MathWidth.Ems(equation.Left);
+        double room = Line - Width(equation.Left);
         string left = Latex.Write(equation.Left);
         string mathematics = Lines(equation.Right, room) switch
         {
@@ -111,7 +120,7 @@ internal sealed partial class LatexEquations
     {
         Formula[][] cells = matrix.Fitted()!.Value.Cells;
         string mathematics = $"{Latex.Write(matrix.Name)} = {Latex.Matrix(cells)}";
-        double width = 4 + Enumerable.Range(0, cells[0].Length).Sum(j => 1 + cells.Max(row => MathWidth.Ems(row[j])));
+        double width = 4 + Enumerable.Range(0, cells[0].Length).Sum(j => 1 + cells.Max(row => Width(row[j])));
         return width > Line ? Scaled(mathematics) : mathematics;
     }
 
@@ -119,7 +128,7 @@ internal sealed partial class LatexEquations
 
     private string Aligned(List<Equation> run, string topic)
     {
-        double room = Line - 2 - run.Max(equation => MathWidth.Ems(equation.Left));
+        double room = Line - 2 - run.Max(equation => Width(equation.Left));
         if (run is [var single] && Lines(single.Right, room) is [var line])
         {
             return Numbered($"{Latex.Write(single.Left)} = {line}", topic);

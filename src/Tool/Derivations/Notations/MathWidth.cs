@@ -19,6 +19,4 @@ internal static class MathWidth
             .Sum(column => column.Max() + 0.8),
         (_, var parts) => parts.Sum(),
     };
-
-    public static double Ems(Formula formula) => Ems(MathMLBlocks.Inline(formula));
 }
