@@ -17,30 +17,44 @@ public sealed class Distribution
 
     private readonly string text;
     private readonly Func<double, double> quantile;
+    private readonly Func<double, (double Log, double Slope)> density;
 
-    private Distribution(string text, bool valid, string needs, Func<double, double> quantile)
+    private Distribution(
+        string text, bool valid, string needs, Func<double, double> quantile, (double, double) range, Func<double, (double, double)> density)
     {
         this.text = valid ? text : throw new ModelException($"{text} is not a distribution: it needs {needs}.");
-        this.quantile = quantile;
+        (this.quantile, Support, this.density) = (quantile, range, density);
     }
 
+    /// <summary>The least and the greatest value that it gives.</summary>
+    internal (double Min, double Max) Support { get; }
+
     /// <summary>Every value of a range is equally likely.</summary>
-    public static Distribution Uniform(double min, double max) =>
-        new(Invariant($"uniform({min}, {max})"), IsPositive(max - min), "finite limits with min < max", p => min + (p * (max - min)));
+    public static Distribution Uniform(double min, double max) => new(
+        Invariant($"uniform({min}, {max})"),
+        IsPositive(max - min),
+        "finite limits with min < max",
+        p => min + (p * (max - min)),
+        (min, max),
+        _ => (0, 0));
 
     /// <summary>Every order of magnitude of a range is equally likely.</summary>
     public static Distribution LogUniform(double min, double max) => new(
         Invariant($"loguniform({min}, {max})"),
         IsPositive(min) && IsPositive(max - min),
         "finite limits with 0 < min < max",
-        p => Math.Exp(double.Lerp(Math.Log(min), Math.Log(max), p)));
+        p => Math.Exp(double.Lerp(Math.Log(min), Math.Log(max), p)),
+        (min, max),
+        x => (-Math.Log(x), -1 / x));
 
     /// <summary>The normal distribution with a mean and a standard deviation.</summary>
     public static Distribution Normal(double mean, double sd) => new(
         Invariant($"normal({mean}, {sd})"),
         double.IsFinite(mean) && IsPositive(sd),
         "a finite mean and sd > 0",
-        p => Gaussian.InvCDF(mean, sd, p));
+        p => Gaussian.InvCDF(mean, sd, p),
+        (double.NegativeInfinity, double.PositiveInfinity),
+        x => Bell(x, mean, sd));
 
     /// <summary>The part of a normal distribution that lies within a range. Either limit may be infinite.</summary>
     public static Distribution Normal(double mean, double sd, double min, double max)
@@ -52,7 +66,9 @@ public sealed class Distribution
             Invariant($"normal({mean}, {sd}, {min}, {max})"),
             double.IsFinite(mean) && IsPositive(sd) && min < max && first != last,
             "a finite mean, sd > 0, and a range from min to max that holds some probability",
-            p => Math.Clamp(mean + (scale * Gaussian.InvCDF(0, 1, double.Lerp(first, last, p))), min, max));
+            p => Math.Clamp(mean + (scale * Gaussian.InvCDF(0, 1, double.Lerp(first, last, p))), min, max),
+            (min, max),
+            x => Bell(x, mean, sd));
     }
 
     /// <summary>A value whose natural logarithm is normal, with this mean and standard deviation.</summary>
@@ -60,28 +76,36 @@ public sealed class Distribution
         Invariant($"lognormal({meanLog}, {sdLog})"),
         double.IsFinite(meanLog) && IsPositive(sdLog),
         "a finite meanlog and sdlog > 0",
-        p => Math.Exp(Gaussian.InvCDF(meanLog, sdLog, p)));
+        p => Math.Exp(Gaussian.InvCDF(meanLog, sdLog, p)),
+        (0, double.PositiveInfinity),
+        x => Bell(Math.Log(x), meanLog, sdLog) is var (log, slope) ? (log - Math.Log(x), (slope - 1) / x) : default);
 
     /// <summary>A density that rises in a straight line from the least value to the likeliest, and falls to the greatest.</summary>
     public static Distribution Triangular(double min, double mode, double max) => new(
         Invariant($"triangular({min}, {mode}, {max})"),
         IsPositive(max - min) && min <= mode && mode <= max,
         "finite values in the order min, mode, max, with min < max",
-        p => MathNet.Numerics.Distributions.Triangular.InvCDF(min, max, mode, p));
+        p => MathNet.Numerics.Distributions.Triangular.InvCDF(min, max, mode, p),
+        (min, max),
+        x => (x < mode || mode == max ? min : max) is var end ? (Math.Log((x - end) / (mode - end)), 1 / (x - end)) : default);
 
     /// <summary>The gamma distribution, whose mean is shape × scale.</summary>
     public static Distribution Gamma(double shape, double scale) => new(
         Invariant($"gamma({shape}, {scale})"),
         IsPositive(shape) && IsPositive(scale),
         "shape > 0 and scale > 0",
-        p => scale * Invert(x => GammaCumulative(shape, x), p, shape + (40 * Math.Sqrt(shape)) + 40));
+        p => scale * Invert(x => GammaCumulative(shape, x), p, shape + (40 * Math.Sqrt(shape)) + 40),
+        (0, double.PositiveInfinity),
+        x => (((shape - 1) * Math.Log(x)) - (x / scale), ((shape - 1) / x) - (1 / scale)));
 
     /// <summary>The beta distribution on 0 to 1, whose mean is a / (a + b).</summary>
     public static Distribution Beta(double a, double b) => new(
         Invariant($"beta({a}, {b})"),
         IsPositive(a) && IsPositive(b),
         "a > 0 and b > 0",
-        p => Invert(x => SpecialFunctions.BetaRegularized(a, b, x), p, 1));
+        p => Invert(x => SpecialFunctions.BetaRegularized(a, b, x), p, 1),
+        (0, 1),
+        x => (((a - 1) * Math.Log(x)) + ((b - 1) * Math.Log(1 - x)), ((a - 1) / x) - ((b - 1) / (1 - x))));
 
     /// <summary>Reads a range, <c>0.1..0.5</c>, or a named distribution, <c>normal(1/7, 0.01)</c>.</summary>
     /// <exception cref="ModelException">The text is neither.</exception>
@@ -115,6 +139,12 @@ public sealed class Distribution
 
     /// <summary>A text that <see cref="Parse"/> reads back exactly.</summary>
     public override string ToString() => text;
+
+    /// <summary>Inside the <see cref="Support"/>: the logarithm of the density, but for a constant, and its derivative.</summary>
+    internal (double Log, double Slope) LogDensity(double value) => density(value);
+
+    private static (double Log, double Slope) Bell(double x, double mean, double sd) =>
+        (-(x - mean) / sd * (x - mean) / sd / 2, (mean - x) / sd / sd);
 
     private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
 

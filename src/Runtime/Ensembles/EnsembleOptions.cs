@@ -9,14 +9,22 @@ public sealed record EnsembleOptions
     private const int MostMembers = 1_000_000_000;
     private const int MostTimePoints = 10_001;
 
-    /// <summary>The values that differ between members; at least one.</summary>
-    public required IReadOnlyList<Variation> Vary { get; init; }
+    private readonly int? samples;
+
+    /// <summary>The values that differ between members, each drawn apart from the others.</summary>
+    public IReadOnlyList<Variation> Vary { get; init; } = [];
+
+    /// <summary>Values that differ between members together, such as a posterior. The members are spread evenly over its rows.</summary>
+    public Draws? Draws { get; init; }
+
+    /// <summary>The controls of every member; by default, their baselines.</summary>
+    public Policy? Policy { get; init; }
 
     /// <summary>The numbers to take from each member.</summary>
     public IReadOnlyList<Measure> Measures { get; init; } = [];
 
-    /// <summary>How many draws to make.</summary>
-    public int Samples { get; init; } = 1000;
+    /// <summary>How many draws to make; by default, all of the <see cref="Draws"/>, or else 1000.</summary>
+    public int Samples { get => samples ?? Draws?.Rows.Count ?? 1000; init => samples = value; }
 
     /// <summary>The same seed gives the same members, whatever the threads or shards.</summary>
     public int Seed { get; init; } = 1;
@@ -57,6 +65,15 @@ public sealed record EnsembleOptions
     /// <summary>The width of the lanes, which the result does not depend on either.</summary>
     internal int VectorBits { get; init; } = Lanes.HardwareBits;
 
+    /// <summary>The names that a scenario sets, which keep the model's value whatever is drawn; null outside scenarios.</summary>
+    internal IReadOnlyList<string>? Held { get; init; }
+
+    /// <summary>All that differs between members: the varied values, and then the drawn ones.</summary>
+    internal string[] Names => [.. Vary.Select(variation => variation.Name), .. Draws?.Names ?? []];
+
+    /// <summary>Whether it asks how likely the constraints are to break.</summary>
+    internal bool IsDecision => Draws is not null || Policy is not null || Held is not null;
+
     internal SimulationOptions Simulation => new()
     {
         Until = Until,
@@ -71,7 +88,8 @@ public sealed record EnsembleOptions
     {
         long members = Samples * (Sobol ? Vary.Count + 2L : 1);
         string? fault =
-            Vary.Count == 0 ? "An ensemble needs something to vary. Give a parameter a range or a distribution."
+            Names is [] && Held is null ? "An ensemble needs something to vary. Give a parameter a range or a distribution."
+            : Sobol && Draws is not null ? "Sobol indices need values that vary apart, and those of draws vary together. Drop one."
             : Samples < 1 ? Invariant($"The number of samples must be at least 1, not {Samples}.")
             : members > MostMembers ? Invariant($"That makes {members:N0} members; the most is {MostMembers:N0}. Ask for fewer.")
             : Sobol && Measures.Count == 0 ? "Sobol indices are those of a measure. Name one, such as peak(I)."

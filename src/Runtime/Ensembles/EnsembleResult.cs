@@ -20,10 +20,11 @@ public sealed class EnsembleResult
         HashSet<int> failed = [.. sum.Failures.Keys];
         IEnumerable<int> solved = Enumerable.Range(0, design.Samples).Where(member => !failed.Contains(member));
         var correlation = new Lazy<PartialRankCorrelation>(() => new(
-            Enumerable.Range(0, design.Dimensions).Select(j => solved.Select(member => design.Probability(member, j)).ToArray())));
+            Enumerable.Range(0, design.Dimensions).Select(j => solved.Select(member => design.Order(member, j)).ToArray())));
         Measures = [.. Options.Measures.Zip(sum.Values, (measure, values) => new MeasureResult(measure.Name, values, design, correlation))];
         Bands = [.. sum.Histograms.Chunk(Options.TimePoints).Select((histograms, i) => new QuantileBand(Options.Bands![i], histograms))];
         Times = Options.BandTimes();
+        Constraints = [.. sum.Broken.Select(broken => new ConstraintRisk(broken.Name, (double)broken.Members / (Members - failed.Count)))];
         CodedWarnings = [.. EnsembleWarnings.Of(this, sum.Warned, sum.FirstWarning)];
     }
 
@@ -51,6 +52,9 @@ public sealed class EnsembleResult
     /// <summary>One result for each of <see cref="EnsembleOptions.Bands"/>.</summary>
     public IReadOnlyList<QuantileBand> Bands { get; }
 
+    /// <summary>With draws or a policy, how likely each of the model's constraints is to break.</summary>
+    public IReadOnlyList<ConstraintRisk> Constraints { get; }
+
     /// <summary>What to know before trusting the result, as sentences.</summary>
     public IReadOnlyList<ModelWarning> CodedWarnings { get; }
 
@@ -75,7 +79,7 @@ public sealed class EnsembleResult
     {
         Dictionary<int, string> causes = Failures.ToDictionary(failure => failure.Member, failure => failure.Cause);
         return new(
-            ["member", .. Options.Vary.Select(variation => variation.Name), .. Measures.Select(measure => measure.Name), "failure"],
+            ["member", .. Options.Names, .. Measures.Select(measure => measure.Name), "failure"],
             Enumerable.Range(0, design.Samples).Select(member => (object?[])
                 [member, .. ValuesOf(member).Values, .. Measures.Select(m => m.Values[member]), causes.GetValueOrDefault(member)]));
     }

@@ -36,6 +36,9 @@ public sealed record EnsembleShard
     /// <summary>The first of those members and its warning.</summary>
     public required string? FirstWarning { get; init; }
 
+    /// <summary>With draws or a policy: each constraint, and in how many members it is broken.</summary>
+    public IReadOnlyList<(string Name, int Members)> Broken { get; init; } = [];
+
     /// <summary>Where the shard came from, such as its file, for messages.</summary>
     public string? Origin { get; init; }
 

@@ -15,6 +15,8 @@ internal abstract class LaneSolver
     {
         var job = new Job(plan, batch, cancellation);
         bool suits = plan.Simulates
+            && plan.Options.Policy is null
+            && !plan.Assignment.HasCurves
             && plan.Options.Method != SimulationMethod.Stiff
             && (plan.FixedSteps is null || (plan.FixedSteps > 1 && IsSmooth(plan)));
         return suits && plan.Model.Settings.Definition.TryRun(job, plan.Options.VectorBits) ? job.Solver : null;

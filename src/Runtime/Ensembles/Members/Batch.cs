@@ -11,9 +11,10 @@ internal sealed class Batch(EnsemblePlan plan, int capacity)
     private readonly double[] rows = new double[(plan.Options.Measures.Count + (plan.Bands.Length * plan.Times.Length)) * (capacity + 8)];
     private readonly int measures = plan.Options.Measures.Count;
     private readonly TimeSeries?[] inputs = [.. Enumerable.Range(0, plan.Info.Inputs.Size).Select(plan.Model.Settings.GetSeries)];
+    private readonly double[] drawn = new double[plan.Design.Dimensions];
 
     // A normal distribution reaches below 0 unasked, which a value that is declared positive can seldom bear.
-    private readonly bool[] shouldBePositive = [.. plan.Options.Vary.Zip(plan.Slots, (variation, slots) =>
+    private readonly bool[] shouldBePositive = [.. plan.Options.Vary.Zip(plan.Assignment.Slots, (variation, slots) =>
         double.IsNegativeInfinity(variation.Distribution.Quantile(0)) && plan.Model.Settings[slots.Slot] > 0)];
 
     public int First { get; private set; }
@@ -27,6 +28,10 @@ internal sealed class Batch(EnsemblePlan plan, int capacity)
 
     public int SolvedApart { get; set; }
 
+    /// <summary>For each constraint, in how many members it is broken.</summary>
+    public int[] Broken { get; } = new int[plan.JudgesConstraints ? plan.Info.Constraints.Size : 0];
+
+    /// <summary>The inputs that are not drawn.</summary>
     public TimeSeries?[] Inputs => inputs;
 
     public void Take(int first, int count)
@@ -34,6 +39,7 @@ internal sealed class Batch(EnsemblePlan plan, int capacity)
         (First, Count, SolvedApart) = (first, count, 0);
         Array.Clear(Failures);
         Array.Clear(Warnings);
+        Array.Clear(Broken);
     }
 
     /// <summary>One measure of each member.</summary>
@@ -57,14 +63,10 @@ internal sealed class Batch(EnsemblePlan plan, int capacity)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public string? Resolve(int position, Span<double> settings)
     {
-        plan.Model.Settings.Given.CopyTo(settings);
-        for (int j = 0; j < plan.Slots.Length; j++)
+        plan.Assignment.Fill(Draw(position), settings);
+        foreach ((int slot, int count) in plan.HeldSlots)
         {
-            double value = Draw(position, j);
-            for (int group = 0; group < plan.Slots[j].Count; group++)
-            {
-                settings[plan.Slots[j].Slot + group] = value;
-            }
+            plan.Model.Settings.Given.Slice(slot, count).CopyTo(settings[slot..]);
         }
 
         plan.Model.Settings.Definition.Resolve(settings);
@@ -75,30 +77,39 @@ internal sealed class Batch(EnsemblePlan plan, int capacity)
     public Kernels Compile(int position)
     {
         double[] settings = new double[plan.Info.Slots.Size];
-        return Resolve(position, settings) is { } fault
-            ? throw new ModelException(fault)
-            : plan.Model.Settings.Definition.CreateKernels(settings, inputs);
+        if (Resolve(position, settings) is { } fault)
+        {
+            throw new ModelException(fault);
+        }
+
+        TimeSeries?[] series = [.. plan.Assignment.Inputs(drawn)];
+        foreach ((int input, int count) in plan.HeldInputs)
+        {
+            Array.Copy(inputs, input, series, input, count);
+        }
+
+        return plan.Model.Settings.Definition.CreateKernels(settings, series);
     }
 
     public Model ModelOf(int position)
     {
         Model model = plan.Model.Clone();
-        for (int j = 0; j < plan.Slots.Length; j++)
-        {
-            model.Set(plan.Options.Vary[j].Name, Draw(position, j));
-        }
-
+        plan.Assignment.Apply(Draw(position), model.Settings);
         return model;
     }
 
-    private double Draw(int position, int j)
+    private double[] Draw(int position)
     {
-        double value = plan.Design.Value(First + position, j);
-        if (value < 0 && shouldBePositive[j])
+        for (int j = 0; j < drawn.Length; j++)
         {
-            Warnings[position] ??= $"'{plan.Options.Vary[j].Name}' was drawn below 0. Use lognormal, gamma, or normal(mean, sd, 0, inf).";
+            drawn[j] = plan.Design.Value(First + position, j);
+            if (drawn[j] < 0 && j < shouldBePositive.Length && shouldBePositive[j])
+            {
+                Warnings[position] ??=
+                    $"'{plan.Options.Vary[j].Name}' was drawn below 0. Use lognormal, gamma, or normal(mean, sd, 0, inf).";
+            }
         }
 
-        return value;
+        return drawn;
     }
 }

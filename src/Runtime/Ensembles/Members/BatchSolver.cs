@@ -16,7 +16,7 @@ internal sealed class BatchSolver(EnsemblePlan plan, Batch batch, CancellationTo
         for (int start = 0; start < batch.Count; start += width)
         {
             int count = Math.Min(width, batch.Count - start), apart = plan.Simulates ? lanes?.Solve(start, count) ?? 1 : 0;
-            for (int lane = 0; lane < count && (apart != 0 || plan.SolvedMeasures.Length > 0); lane++)
+            for (int lane = 0; lane < count && (apart != 0 || plan.SolvedMeasures.Length > 0 || plan.JudgesConstraints); lane++)
             {
                 Complete(start + lane, simulate: ((apart >> lane) & 1) != 0);
             }
@@ -31,17 +31,27 @@ internal sealed class BatchSolver(EnsemblePlan plan, Batch batch, CancellationTo
             {
                 // What a lane said of a member that it gave up no longer counts.
                 batch.Warnings[position] = null;
-                batch.SolvedApart++;
+                batch.SolvedApart += plan.Options.Policy is null ? 1 : 0;
                 (lone ??= new(plan, batch, cancellation)).Solve(position);
             }
 
+            PolicyEvaluation? evaluation = null;
+            PolicyEvaluation Evaluation() => evaluation ??=
+                PolicyEvaluator.Evaluate(batch.Compile(position), plan.Options.Policy ?? Policy.Baseline, plan.End, cancellation);
             foreach (int m in plan.SolvedMeasures)
             {
                 Measure measure = plan.Options.Measures[m];
-                double value = measure.Kind == MeasureKind.R0 ? plan.Study!.ReproductionNumber(batch.Compile(position)) : Optimum(position);
+                double value = measure.Kind == MeasureKind.R0 ? plan.Study!.ReproductionNumber(batch.Compile(position))
+                    : plan.EvaluatesPolicy ? Evaluation().Objective
+                    : Optimum(position);
                 batch.Measure(m)[position] = double.IsFinite(value)
                     ? value
                     : throw new SolverException(Invariant($"{measure.Name} is {value}."));
+            }
+
+            for (int c = 0; c < batch.Broken.Length; c++)
+            {
+                batch.Broken[c] += ConstraintRisk.IsBroken(Evaluation().Constraints[c]) ? 1 : 0;
             }
         }
         catch (EpiDslException failure)

@@ -10,11 +10,13 @@ namespace EpiDsl.Ensembles;
 internal sealed class Design(EnsembleOptions options)
 {
     private readonly Variation[] varied = [.. options.Vary];
+    private readonly string[] names = options.Names;
+    private readonly Draws? draws = options.Draws;
     private readonly ulong seed = KeyedStream.Of(0, (ulong)options.Seed);
 
     public int Samples { get; } = options.Samples;
 
-    public int Dimensions => varied.Length;
+    public int Dimensions => names.Length;
 
     public int Members => Samples * (options.Sobol ? Dimensions + 2 : 1);
 
@@ -32,7 +34,12 @@ internal sealed class Design(EnsembleOptions options)
             : SobolSequence.At(seed, row, column);
     }
 
-    public double Value(int member, int dimension) => varied[dimension].Distribution.Quantile(Probability(member, dimension));
+    public double Value(int member, int dimension) => dimension < varied.Length
+        ? varied[dimension].Distribution.Quantile(Probability(member, dimension))
+        : draws!.Row(draws.RowOf(member, Samples))[dimension - varied.Length];
+
+    /// <summary>A number that ranks the members as their values do.</summary>
+    public double Order(int member, int dimension) => dimension < varied.Length ? Probability(member, dimension) : Value(member, dimension);
 
     public IReadOnlyDictionary<string, double> ValuesOf(int member) => ByName(j => Value(member, j));
 
@@ -49,5 +56,5 @@ internal sealed class Design(EnsembleOptions options)
 
     /// <summary>One result for each of the varied values, by name.</summary>
     public IReadOnlyDictionary<string, T> ByName<T>(Func<int, T> value) =>
-        new OrderedDictionary<string, T>(varied.Select((variation, j) => KeyValuePair.Create(variation.Name, value(j))));
+        new OrderedDictionary<string, T>(names.Select((name, j) => KeyValuePair.Create(name, value(j))));
 }

@@ -12,7 +12,10 @@ internal sealed class EnsemblePlan
     public EnsemblePlan(Model model, EnsembleOptions options)
     {
         (Model, GivenEnd, Design) = (model, options.Until, new(options.Checked()));
-        Slots = FindSlots(model, options.Vary);
+        Assignment = new(model.Settings, options.Names);
+        HeldSlots = [.. (options.Held ?? []).Where(name => Info.Inputs.Find(name) is null).Select(model.Settings.Find)];
+        HeldInputs = [.. (options.Held ?? []).Select(Info.Inputs.Find).OfType<(int, int)>()];
+        options.Policy?.Bind(model.Kernels);
         int[] Positions(params MeasureKind[] kinds) =>
             [.. options.Measures.Index().Where(m => kinds.Contains(m.Item.Kind)).Select(m => m.Index)];
         (FinalMeasures, RunningMeasures) = (Positions(MeasureKind.Final), Positions(MeasureKind.Integral, MeasureKind.Peak));
@@ -25,13 +28,17 @@ internal sealed class EnsemblePlan
         string[] bands = [.. options.Bands ?? (needsNoSimulation ? [] : Info.Compartments.Select(compartment => compartment.Name))];
         Bands = Array.ConvertAll(bands, name => Observable.Find(Info, name) with { Name = $"'{name}'" });
         Simulates = Bands.Length + Finals.Length + Running.Length > 0;
+        JudgesConstraints = options.IsDecision && Info.Constraints.Size > 0 && (Simulates || options.Policy is not null);
+        EvaluatesPolicy = options.Policy is not null || options.Held is not null;
         Options = options with
         {
             Vary = [.. options.Vary],
             Measures = [.. options.Measures],
             Bands = bands,
             Design = Design.Kind,
-            Until = Simulates ? FindEnd(options) : options.Until,
+            Until = Simulates || JudgesConstraints || (EvaluatesPolicy && Positions(MeasureKind.Objective) is not [])
+                ? FindEnd(options)
+                : options.Until,
         };
         Times = Options.BandTimes();
         RequireRoomForBands();
@@ -53,8 +60,17 @@ internal sealed class EnsemblePlan
 
     public Design Design { get; }
 
-    /// <summary>The settings that each varied value replaces.</summary>
-    public (int Slot, int Count)[] Slots { get; }
+    public Assignment Assignment { get; }
+
+    /// <summary>The settings that a scenario holds, whatever is drawn.</summary>
+    public (int Slot, int Count)[] HeldSlots { get; }
+
+    public (int Input, int Count)[] HeldInputs { get; }
+
+    public bool JudgesConstraints { get; }
+
+    /// <summary>Whether the objective is that of the given controls, and not the optimal one.</summary>
+    public bool EvaluatesPolicy { get; }
 
     public double? GivenEnd { get; }
 
@@ -100,26 +116,9 @@ internal sealed class EnsemblePlan
             .Concat(Resolve(Model.Settings.Given.ToArray()).Select(value => Invariant($"{value:G10}")))
             .Concat(Enumerable.Range(0, Info.Inputs.Size).Select(Model.Settings.GetSeries).SelectMany(series =>
                 series?.Times.Select(t => Invariant($"{t} {series.At(t)} {series.SlopeAt(t)}")) ?? ["declared"]))
-            .Append(Info.Has(ModelTraits.FreeHorizon) && GivenEnd is null ? "free" : "fixed");
+            .Append(Info.Has(ModelTraits.FreeHorizon) && GivenEnd is null ? "free" : "fixed")
+            .Concat(Options.Draws is { } draws ? draws.Names.Append(Invariant($"{draws.Rows.Sum(row => row.Sum())}")) : []);
         return Invariant($"{Info.Name} {parts.Aggregate(0UL, (hash, part) => KeyedStream.Of(hash, KeyedStream.Of(part))):x16}");
-    }
-
-    private static (int Slot, int Count)[] FindSlots(Model model, IReadOnlyList<Variation> varied)
-    {
-        (int Slot, int Count)[] slots = [.. varied.Select(variation => model.Info.Inputs.Find(variation.Name) is null
-            ? model.Settings.Find(variation.Name)
-            : throw new ModelException(
-                $"'{variation.Name}' is an input, which cannot be varied. Multiply it by a parameter, and vary that."))];
-        for (int j = 1; j < slots.Length; j++)
-        {
-            (int slot, int count) = slots[j];
-            if (Array.Exists(slots[..j], other => other.Slot < slot + count && slot < other.Slot + other.Count))
-            {
-                throw new ModelException($"'{varied[j].Name}' is varied twice. Keep one.");
-            }
-        }
-
-        return slots;
     }
 
     private void RequireRoomForBands()
@@ -142,14 +141,14 @@ internal sealed class EnsemblePlan
     private double FindEnd(EnsembleOptions options)
     {
         double end = SimulationPlan.From(options.Simulation, Model.Horizon).End;
-        for (int j = 0; options.Until is null && j < Slots.Length; j++)
+        for (int j = 0; options.Until is null && j < Design.Dimensions; j++)
         {
             double[] settings = Model.Settings.Given.ToArray();
-            settings.AsSpan(Slots[j].Slot, Slots[j].Count).Fill(Design.Value(0, j));
+            settings.AsSpan(Assignment.Slots[j].Slot, Assignment.Slots[j].Count).Fill(Design.Value(0, j));
             if (Resolve(settings)[Info.Slots.Horizons] != end)
             {
                 throw new ModelException(
-                    $"The horizon depends on '{options.Vary[j].Name}', which varies. Give one end time for all members.");
+                    $"The horizon depends on '{options.Names[j]}', which varies. Give one end time for all members.");
             }
         }
 

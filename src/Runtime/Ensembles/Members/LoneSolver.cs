@@ -21,11 +21,13 @@ internal sealed class LoneSolver(EnsemblePlan plan, Batch batch, CancellationTok
     public void Solve(int position)
     {
         Kernels kernels = batch.Compile(position);
-        var system = new ModelSystem(kernels, new(kernels, plan.End));
-        reader = new(kernels, null);
+        Policy? policy = plan.Options.Policy;
+        var system = new ModelSystem(kernels, new(kernels, plan.End, policy is null ? [] : policy.Breaks), policy?.Bind(kernels));
+        reader = new(kernels, system.Controls);
         Solved<LoneSolver> solved = plan.FixedSteps is int steps
             ? solver.SolveFixed(system, steps, Begin())
             : solver.Solve(system, plan.TolerancesOf(kernels), Begin);
+        solved.Warnings.AddRange(policy?.BoundsWarning(kernels, system.Timeline) ?? []);
         batch.Warnings[position] ??= solved.Warnings.FirstOrDefault()?.Message;
 
         solved.Final.CopyTo(final[Row.State]);

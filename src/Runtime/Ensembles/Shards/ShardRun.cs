@@ -15,6 +15,7 @@ internal sealed class ShardRun
     private readonly double[][] values;
     private readonly QuantileSketch[] sketches;
     private readonly SortedDictionary<int, string> failures = [];
+    private readonly int[] broken;
     private readonly Lock gate = new();
     private (int Member, string? Text) firstWarning = (int.MaxValue, null);
     private int taken, done, solvedApart, warned;
@@ -22,6 +23,7 @@ internal sealed class ShardRun
     public ShardRun(EnsemblePlan plan, int number, int count)
     {
         (this.plan, shard, members) = (plan, (number, count), plan.Design.Share(number, count));
+        broken = new int[plan.JudgesConstraints ? plan.Info.Constraints.Size : 0];
         values = [.. plan.Options.Measures.Select(_ => new double[members.Count])];
         sketches = [.. Enumerable.Range(0, plan.Bands.Length * plan.Times.Length).Select(_ => new QuantileSketch())];
     }
@@ -48,6 +50,7 @@ internal sealed class ShardRun
             Values = [.. values],
             Histograms = [.. sketches.Select(sketch => sketch.Pack())],
             Failures = failures,
+            Broken = [.. plan.Info.Constraints.Names.Zip(broken)],
             SolvedApart = solvedApart,
             Warned = warned,
             FirstWarning = firstWarning.Text is { } text ? $"{plan.Design.Describe(firstWarning.Member)}: {text}" : null,
@@ -102,6 +105,11 @@ internal sealed class ShardRun
     private void GatherRemarks(Batch batch)
     {
         solvedApart += batch.SolvedApart;
+        for (int c = 0; c < broken.Length; c++)
+        {
+            broken[c] += batch.Broken[c];
+        }
+
         for (int position = 0, member = batch.First; position < batch.Count; position++, member++)
         {
             if (batch.Failures[position] is { } cause)

@@ -38,6 +38,9 @@ internal sealed class ShardSum
 
     public int SolvedApart => labels.Sum(shard => shard.SolvedApart);
 
+    public IEnumerable<(string Name, int Members)> Broken =>
+        labels[0].Broken.Select((constraint, c) => (constraint.Name, labels.Sum(shard => shard.Broken[c].Members)));
+
     public int Warned => labels.Sum(shard => shard.Warned);
 
     public string? FirstWarning => firstWarning.Text;
@@ -53,6 +56,7 @@ internal sealed class ShardSum
             ? new Design(Options).Share(shard.Number, shard.Count)
             : throw Malformed(shard);
         if (shard.Values.Count != Values.Length
+            || shard.Broken.Count != labels[0].Broken.Count
             || shard.Values.Any(values => values.Length != count)
             || shard.Histograms.Count != (Options.Bands?.Count ?? 0) * Options.TimePoints
             || shard.Failures.Keys.Any(member => member < first || member >= first + count))

@@ -25,7 +25,7 @@ internal static class EnsembleWarnings
         }
 
         int solved = result.Options.Samples - result.Failures.Count(failure => failure.Member < result.Options.Samples);
-        int needed = PartialRankCorrelation.LeastSamples(result.Options.Vary.Count);
+        int needed = PartialRankCorrelation.LeastSamples(result.Options.Names.Length);
         if (result.Measures.Count > 0 && solved < needed)
         {
             yield return new(

@@ -30,7 +30,7 @@ internal sealed class PartialRankCorrelation
             }
         }
 
-        solvable = inputs[0].Length >= LeastSamples(k) && Lu.Factor(factors, pivots);
+        solvable = k > 0 && inputs[0].Length >= LeastSamples(k) && Lu.Factor(factors, pivots);
     }
 
     /// <summary>The fewest samples that leave the interval a degree of freedom.</summary>

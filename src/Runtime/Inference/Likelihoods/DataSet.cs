@@ -20,6 +20,8 @@ internal sealed partial class DataSet
         }
 
         (Values, Bounds) = ([.. values], [.. bounds]);
+        CanRestartCounts = options.Loss != Loss.LeastSquares && series.TrueForAll(one =>
+            one.Since.Skip(1).Select((start, row) => start >= one.Times[row] || start == one.Since[row]).All(isApart => isApart));
     }
 
     /// <summary>An observation that is known only by its <see cref="Bounds"/> has their middle here, or the lower one alone.</summary>
@@ -32,6 +34,9 @@ internal sealed partial class DataSet
 
     /// <summary>Where each series stands in <see cref="Values"/>.</summary>
     public IReadOnlyList<Range> Ranges => ranges;
+
+    /// <summary>Whether they are counts, of which none starts in the midst of another.</summary>
+    public bool CanRestartCounts { get; }
 
     public List<string> Warnings { get; } = [];
 

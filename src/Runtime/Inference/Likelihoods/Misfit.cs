@@ -9,6 +9,9 @@ internal readonly record struct MisfitTerm(double Value, double Slope, double We
 /// <summary>What a search minimises: a sum with one term for each observation.</summary>
 internal abstract class Misfit(DataSet data)
 {
+    /// <summary>What one unit of log density counts for in the sum.</summary>
+    public virtual double Unit => 1;
+
     protected DataSet Data => data;
 
     public abstract MisfitTerm Term(int series, double y, double μ);

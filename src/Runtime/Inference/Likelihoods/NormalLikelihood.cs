@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace EpiDsl.Inference;
 
@@ -15,6 +16,7 @@ internal sealed class NormalLikelihood(DataSet data, FitOptions options) : Likel
     // So many standard deviations out, a tail underflows, and its asymptotic form takes over.
     private const double FarTail = 30;
 
+    private readonly bool hasPriors = options.Priors.Count > 0 || options.KnotSpacing is not null;
     private readonly bool hasRanges = Array.Exists(data.Bounds, bounds => bounds is not null);
 
     public double[] Weights { get; } = [.. options.Data.Select(series => series.Weight)];
@@ -22,6 +24,11 @@ internal sealed class NormalLikelihood(DataSet data, FitOptions options) : Likel
     public double Variance { get; private set; } = 1;
 
     public override int NuisanceCount => options.SeparateVariances ? Weights.Length : 1;
+
+    public override double Unit => Variance;
+
+    public override double[] Scatter =>
+        options.SeparateVariances ? Array.ConvertAll(Weights, weight => 1 / Math.Sqrt(weight)) : [Math.Sqrt(Variance)];
 
     /// <summary>Of a standard normal variable from a to b: the logarithm of its chance, and its mean and mean square there.</summary>
     public static (double Log, double Mean, double Square) Between(double a, double b)
@@ -51,6 +58,21 @@ internal sealed class NormalLikelihood(DataSet data, FitOptions options) : Likel
         return new(-Variance * log, -Variance * mean / σ, Weights[series] * Math.Clamp(1 - square + (mean * mean), 0, 1));
     }
 
+    public override Density DensityOf(int series, int i, double μ, ReadOnlySpan<double> scatter)
+    {
+        double σ = Deviation(series, scatter), residual = (Data.Values[i] - μ) / σ;
+        if (Data.Bounds[i] is not (double low, double high))
+        {
+            return new((-residual * residual / 2) - Math.Log(σ), residual / σ, (residual * residual) - 1, 1 / (σ * σ));
+        }
+
+        (double log, double mean, double square) = Between((low - μ) / σ, (high - μ) / σ);
+        return new(log, mean / σ, square - 1, Math.Max(1 - square + (mean * mean), 0) / (σ * σ));
+    }
+
+    public override double Draw(int series, double μ, ReadOnlySpan<double> scatter, Random random) =>
+        Normal.Sample(random, μ, Deviation(series, scatter));
+
     public override double Log(double[] mean) => LogAbove(mean, floor: 0);
 
     public override double Score(double[] mean) =>
@@ -73,9 +95,12 @@ internal sealed class NormalLikelihood(DataSet data, FitOptions options) : Likel
             }
         }
 
-        bool movesMinimum = hasRanges || options.SeparateVariances;
+        bool movesMinimum = hasRanges || hasPriors || options.SeparateVariances;
         return movesMinimum ? before.Zip(Weights, (old, weight) => Math.Abs(Math.Log(Variance / weight / old))).Max() : 0;
     }
+
+    private double Deviation(int series, ReadOnlySpan<double> scatter) =>
+        options.SeparateVariances ? scatter[series] : scatter[0] / Math.Sqrt(Weights[series]);
 
     private double Size(int series) => Data.Rows(series).Sum(i => Data.Values[i] * Data.Values[i]);
 

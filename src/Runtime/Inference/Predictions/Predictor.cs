@@ -4,6 +4,11 @@ using EpiDsl.Solving;
 
 namespace EpiDsl.Inference;
 
+/// <summary>How finely to solve.</summary>
+/// <param name="Tolerance">The relative error of a step.</param>
+/// <param name="Stretch">A factor on the longest step of a model whose rates depend on time.</param>
+internal sealed record Accuracy(double Tolerance, double Stretch);
+
 /// <summary>The model's value for each observation, and its derivatives, as functions of the unknowns. Not thread-safe.</summary>
 internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationToken cancellation)
 {
@@ -13,7 +18,15 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
     private const long LeastSteps = 20_000;
     private const long MostSteps = 2_000_000;
 
-    private readonly Dictionary<int, (Integrator, Schedule)> solvers = [];
+    // A count below this share of its running total keeps too few digits as a difference.
+    private const double Cancelling = 1e-9;
+
+    // Above so many states the stiff method is dear, and a rough solve that turns to it is not worth waiting for.
+    private const int FewStates = 32;
+
+    private readonly Dictionary<(int Size, bool Restarts), (Integrator, Schedule)> solvers = [];
+    private readonly Observable[] flows = FlowsOf(data.Series);
+    private readonly double[][] restarts = [.. data.Series.Where(series => series.Quantity.IsFlow).Select(series => series.Since)];
     private readonly double end = data.Series.Max(series => series.Times[^1]);
 
     // Wild values can make a model all but unsolvable. A rough solve gets a multiple of the steps that the first one took.
@@ -29,32 +42,47 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
     /// <summary>Why the first prediction that failed did so.</summary>
     public Exception? FirstFailure { get; private set; }
 
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Whether the last solve took the stiff method.</summary>
+    public bool WasStiff { get; private set; }
+
     /// <summary>Null where the model cannot be solved.</summary>
     public Prediction? Predict(double[] z, double tolerance) => Attempt(() =>
     {
-        (ModelSystem system, double[] mean) = (ModelAt(z, data.Series), new double[data.Values.Length]);
-        Schedule samples = Solve(system, Tolerances.For(system.Kernels, system.Size, tolerance), Reading(system), mean);
-        return new Prediction(z, tolerance, system, mean, samples.Peaks());
+        (ModelSystem system, double[] mean) = (ModelAt(unknowns.Values(z)), new double[data.Values.Length]);
+        var tolerances = Tolerances.For(system.Kernels, system.Size, tolerance);
+        var point = new Prediction(z, tolerance, system, mean, Solve(system, [], restart: false, tolerances, [mean]).Peaks());
+        if (!LosesDigits(mean))
+        {
+            return point;
+        }
+
+        Solve(system, [], restart: true, tolerances, [mean]);
+        return point with { RestartsCounts = true };
     });
 
     /// <summary>Solves a point as a simulation is solved: the result has the tolerances that it needs, and its warnings.</summary>
     public Solved<Schedule>? Check(Prediction at, IReadOnlyList<ObservedSeries> series) => Attempt(() =>
     {
-        ModelSystem system = ModelAt(at.Z, series);
+        var system = new ModelSystem(at.System.Kernels, at.System.Timeline, null, FlowsOf(series));
         Tolerances tolerances = Tolerances.For(system.Kernels, system.Size, at.Tolerance) with { Promised = Tolerances.DefaultPromise };
-        var samples = new Schedule(series, system.Size);
+        var samples = new Schedule(series, system.Size, restarts: false, cancellation);
         return new Solver(system.Size, cancellation).Solve(system, tolerances, () => samples.Restart(long.MaxValue));
     });
 
-    /// <summary>Other values of a solved model than the observed ones; null if one is not finite.</summary>
+    /// <summary>Other values of a level than the observed ones; null if one is not finite.</summary>
     public double[]? Sample(Prediction at, ObservedSeries series)
     {
         (Schedule? samples, double[] values) = (Check(at, [series])?.Observer, new double[series.Times.Length]);
-        samples?.Read(Reading(at.System), values);
+        samples?.Read(new(at.System, [], []), 0, values);
         return samples is not null && Vectors.FirstNotFinite(values) < 0 ? values : null;
     }
 
-    /// <summary>Writes the derivative of the mean in one coordinate. False if it cannot be had.</summary>
+    /// <summary>
+    /// Writes the derivative of the mean in one coordinate. False if it cannot be had. One solve for each keeps the stiff method's
+    /// matrix at twice the model's size, however many there are.
+    /// </summary>
     public bool Differentiate(Prediction at, int j, double[] slope)
     {
         double[] below = [.. at.Z], above = [.. at.Z];
@@ -63,34 +91,84 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
         return !MovesJump[j] || Difference(at, j, below, above, slope);
     }
 
+    /// <summary>
+    /// The mean, and then its derivative in the value of each of some unknowns, from one solve whose steps the model alone decides.
+    /// None of them may move a jump. False where the model cannot be solved.
+    /// </summary>
+    public bool PredictJointly(double[] values, int[] wanted, bool restart, Accuracy accuracy, double[][] results) => Attempt(() =>
+    {
+        ModelSystem system = ModelAt(values);
+        Change[] changes = Array.ConvertAll(wanted, j => ChangeOf(system, values, j, unit: 1));
+        var tolerances = Tolerances.For(system.Kernels, results.Length * system.Size, accuracy.Tolerance);
+        tolerances.Absolute.AsSpan(system.Size).Fill(double.PositiveInfinity);
+        return Solve(system, changes, restart, tolerances with { Stretch = accuracy.Stretch }, results);
+    }) is not null;
+
+    private static Observable[] FlowsOf(IEnumerable<ObservedSeries> series) =>
+        [.. series.Select(one => one.Quantity).Where(quantity => quantity.IsFlow)];
+
+    /// <summary>Whether a count was seen where the model has next to none, long after it had many.</summary>
+    private bool LosesDigits(double[] mean)
+    {
+        for (int series = 0; series < data.Series.Count && data.CanRestartCounts; series++)
+        {
+            double total = 0;
+            for (int i = data.Ranges[series].Start.Value; data.Series[series].Quantity.IsFlow && i < data.Ranges[series].End.Value; i++)
+            {
+                total += mean[i];
+                if (data.Values[i] > 0 && mean[i] < Cancelling * total)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Null where the sensitivity equations do not hold: they know nothing of a jump that moves.</summary>
     private Schedule? Sensitivity(Prediction at, int j, double[] below, double[] above, double[] slope)
     {
-        (ModelSystem low, ModelSystem high) = (ModelAt(below, []), ModelAt(above, []));
-        if (at.System.HasStateConditions || !HaveSameJumps(low, high))
+        bool mayMoveAmount = unknowns[j].IsKnot && at.System.Kernels.Info.Pulses.Count > 0;
+        if (at.System.HasStateConditions || mayMoveAmount || !HaveSameJumps(ModelAt(unknowns.Values(below)), ModelAt(unknowns.Values(above))))
         {
             return null;
         }
 
-        // Settings that are declared in terms of the unknown follow it.
-        int slot = unknowns[j].Slot;
-        ReadOnlySpan<double> from = low.Kernels.Settings;
-        double[] change = high.Kernels.Settings.ToArray();
-        double factor = unknowns[j].Stretch(at.System.Kernels.Settings[slot]) / (change[slot] - from[slot]);
-        for (int i = 0; i < change.Length; i++)
-        {
-            change[i] = (change[i] - from[i]) * factor;
-        }
-
-        (var system, int width) = (new SensitivitySystem(at.System, change), at.System.Size);
-        Tolerances tolerances = Tolerances.For(at.System.Kernels, system.Size, 10 * at.Tolerance);
+        (double[] values, int width) = (unknowns.Values(at.Z), at.System.Size);
+        var tolerances = Tolerances.For(at.System.Kernels, 2 * width, 10 * at.Tolerance);
         for (int i = 0; i < width; i++)
         {
             // A sensitivity may be nothing but rounding, so it is measured against its compartment.
             tolerances.Absolute[width + i] = Math.Max(1e-2 * at.Tolerance * at.Peaks[i], 1e3 * tolerances.Absolute[i]);
         }
 
-        return Solve(system, tolerances, system.Read, slope);
+        return Solve(at.System, [ChangeOf(at.System, values, j, unknowns[j].Stretch(values[j]))], at.RestartsCounts, tolerances, [null, slope]);
+    }
+
+    /// <summary>Settings that are declared in terms of the unknown follow it.</summary>
+    private Change ChangeOf(ModelSystem at, double[] values, int j, double unit)
+    {
+        (Unknowns.Element unknown, double[] moved) = (unknowns[j], [.. values]);
+        double step = Nudge * unknown.Stretch(values[j]);
+        (double low, double high) = (Math.Max(values[j] - step, unknown.Min), Math.Min(values[j] + step, unknown.Max));
+        if (unknown.IsKnot)
+        {
+            moved[j] += step;
+            var model = new ModelSystem(unknowns.Compile(moved), at.Timeline, null, flows);
+            return new(new double[at.Kernels.Settings.Length]) { Knot = (model, unit / step, unknown.Reach.From, unknown.Reach.To) };
+        }
+
+        moved[j] = low;
+        double[] from = unknowns.Assignment.Resolve(moved);
+        moved[j] = high;
+        double[] change = unknowns.Assignment.Resolve(moved);
+        for (int i = 0; i < change.Length; i++)
+        {
+            change[i] = (change[i] - from[i]) * unit / (high - low);
+        }
+
+        return new(change);
     }
 
     private bool Difference(Prediction at, int j, double[] below, double[] above, double[] slope)
@@ -120,32 +198,29 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
         a.Breaks.SequenceEqual(b.Breaks)
         && Enumerable.Range(0, a.Kernels.Info.Pulses.Count).All(pulse => a.Kernels.PulseTimes(pulse) == b.Kernels.PulseTimes(pulse));
 
-    private static Schedule.Reading Reading(ModelSystem system) => (quantity, t, x) =>
+    private ModelSystem ModelAt(double[] values)
     {
-        double value = 0;
-        system.Readout.Read([quantity], t, x[..system.Kernels.StateCount], system.Kernels.Baseline, new(ref value));
-        return value;
-    };
-
-    private ModelSystem ModelAt(double[] z, IEnumerable<ObservedSeries> series)
-    {
-        Kernels kernels = unknowns.Compile(unknowns.Values(z));
-        return new(kernels, new(kernels, end), null, [.. series.Select(one => one.Quantity).Where(quantity => quantity.IsFlow)]);
+        Kernels kernels = unknowns.Compile(values);
+        return new(kernels, new(kernels, end), null, flows);
     }
 
     /// <summary>A step of the search, which is taken at its tolerance. The point where the search ends is checked.</summary>
-    private Schedule Solve(OdeSystem system, Tolerances tolerances, Schedule.Reading reading, double[] result)
+    private Schedule Solve(ModelSystem model, Change[] changes, bool restart, Tolerances tolerances, double[]?[] results)
     {
-        if (!solvers.TryGetValue(system.Size, out (Integrator Integrator, Schedule Samples) own))
+        var blocks = new TangentSystem(model, changes, restart ? restarts : []);
+        OdeSystem system = changes is [] && !restart ? model : blocks;
+        if (!solvers.TryGetValue((system.Size, restart), out (Integrator Integrator, Schedule Samples) own))
         {
-            solvers[system.Size] = own = (new(system.Size) { Cancellation = cancellation }, new(data.Series, system.Size));
+            own = (new(system.Size) { Cancellation = cancellation }, new(data.Series, system.Size, restart, cancellation));
+            solvers[(system.Size, restart)] = own;
         }
 
         Schedule samples =
             own.Samples.Restart(budget is { } rough && tolerances.Relative > 1e-8 ? rough : Math.Max(MostSteps, budget ?? 0));
         try
         {
-            double reached = own.Integrator.Solve(system, end, system.InitialState(), tolerances, samples).End;
+            SolveReport report = own.Integrator.Solve(system, end, system.InitialState(), tolerances, samples);
+            (double reached, WasStiff) = (report.End, report.StiffSteps > 0);
             if (samples.Steps >= samples.MostSteps)
             {
                 throw new SolverException(
@@ -161,9 +236,18 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
             throw;
         }
 
-        samples.Read(reading, result);
-        RequireFinite(data.Series, result);
-        budget ??= LeastSteps + (100 * samples.Steps);
+        for (int block = 0; block < results.Length; block++)
+        {
+            if (results[block] is { } result)
+            {
+                samples.Read(blocks, block, result);
+                RequireFinite(data.Series, result);
+            }
+        }
+
+        budget ??= model.Size <= FewStates
+            ? LeastSteps + (100 * samples.Steps)
+            : (LeastSteps / 100) + (5 * samples.Steps) + data.Values.Length;
         return samples;
     }
 

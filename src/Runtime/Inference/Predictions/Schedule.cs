@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EpiDsl.Solving;
 
 namespace EpiDsl.Inference;
@@ -8,20 +9,23 @@ internal sealed class Schedule : IStepObserver
     private readonly IReadOnlyList<ObservedSeries> series;
     private readonly (int[] Rows, int[] Since)[] rows;
     private readonly SampledSolution samples;
+    private readonly CancellationToken cancellation;
+    private readonly int flows;
 
     /// <param name="series">What is wanted.</param>
     /// <param name="size">The length of the vector: compartments, a running count of each flow, and perhaps their sensitivities.</param>
-    public Schedule(IReadOnlyList<ObservedSeries> series, int size)
+    /// <param name="restarts">Whether each count starts from 0, and so is read just before the next starts.</param>
+    /// <param name="cancellation">Heeded at every step, since a stiff one of a large model takes long.</param>
+    public Schedule(IReadOnlyList<ObservedSeries> series, int size, bool restarts, CancellationToken cancellation)
     {
-        double[] times = TimeGrid.Ascending([0, .. series.SelectMany(one => one.Times.Concat(one.Since))]);
-        (this.series, samples) = (series, new(times, size));
-        rows = [.. series.Select(one => (RowsOf(one.Times), RowsOf(one.Since)))];
+        double[][] ends =
+            [.. series.Select(one => restarts && one.Quantity.IsFlow ? Array.ConvertAll(one.Times, Math.BitDecrement) : one.Times)];
+        double[] times = TimeGrid.Ascending([0, .. ends.SelectMany(all => all), .. series.SelectMany(one => one.Since)]);
+        (this.series, samples, this.cancellation, flows) = (series, new(times, size), cancellation, series.Count(s => s.Quantity.IsFlow));
+        rows = [.. series.Zip(ends, (one, end) => (RowsOf(end), RowsOf(one.Since)))];
 
         int[] RowsOf(double[] wanted) => Array.ConvertAll(wanted, t => Array.BinarySearch(times, t));
     }
-
-    /// <summary>A quantity that is no flow, from the time and the whole vector.</summary>
-    public delegate double Reading(Observable quantity, double t, ReadOnlySpan<double> x);
 
     /// <summary>The steps after which it stops the solve.</summary>
     public long MostSteps { get; private set; }
@@ -35,7 +39,11 @@ internal sealed class Schedule : IStepObserver
         return this;
     }
 
-    public bool Observe(in DenseStep step) => samples.Observe(step) && ++Steps < MostSteps;
+    public bool Observe(in DenseStep step)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return samples.Observe(step) && ++Steps < MostSteps;
+    }
 
     /// <summary>The largest size of each component at the times that were kept.</summary>
     public double[] Peaks()
@@ -52,10 +60,12 @@ internal sealed class Schedule : IStepObserver
         return peaks;
     }
 
-    /// <summary>Fills the values of one series after another. The counts of the flows stand last in the vector.</summary>
-    public void Read(Reading reading, Span<double> values)
+    /// <summary>Fills the values of one series after another, or their derivatives in a later block of the system.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(TangentSystem system, int block, Span<double> values)
     {
-        int size = samples[0].Length, count = size - series.Count(one => one.Quantity.IsFlow);
+        // The counts of the flows stand last in each block.
+        int size = samples[0].Length, count = ((block + 1) * system.Width) - flows;
         ReadOnlySpan<double> all = samples.Values;
         for (int s = 0, at = 0; s < series.Count; s++)
         {
@@ -64,7 +74,7 @@ internal sealed class Schedule : IStepObserver
             {
                 values[at++] = quantity.IsFlow
                     ? all[(ends[i] * size) + count] - all[(starts[i] * size) + count]
-                    : reading(quantity, samples.Times[ends[i]], all.Slice(ends[i] * size, size));
+                    : system.Read(block, quantity, samples.Times[ends[i]], all.Slice(ends[i] * size, size));
             }
 
             count += quantity.IsFlow ? 1 : 0;

@@ -52,7 +52,7 @@ internal sealed class LevenbergMarquardt(Predictor predictor)
 
     private Descent? Descend(Prediction start, Misfit misfit, double precision, int mostIterations)
     {
-        (Prediction point, double value, double before) = (start, misfit.Sum(start.Mean), double.PositiveInfinity);
+        (Prediction point, double value, double before) = (start, ValueOf(start, misfit), double.PositiveInfinity);
         if (!double.IsFinite(value) || !Local.MoveTo(point, misfit))
         {
             return null;
@@ -105,7 +105,7 @@ internal sealed class LevenbergMarquardt(Predictor predictor)
             {
                 double[] z = [.. step.Select((change, j) => Snap(from.Z[j] + change, unknowns.Lower[j], unknowns.Upper[j]))];
                 Prediction? trial = predictor.Predict(z, from.Tolerance);
-                double reached = trial is null ? double.PositiveInfinity : misfit.Sum(trial.Mean);
+                double reached = trial is null ? double.PositiveInfinity : ValueOf(trial, misfit);
 
                 // The gradient still shows the way where the fall is too small for the solve to confirm.
                 double gain = Local.Remaining() <= Local.Noise && reached <= value + Local.Noise ? 1 : (value - reached) / promise;
@@ -121,6 +121,9 @@ internal sealed class LevenbergMarquardt(Predictor predictor)
 
         return null;
     }
+
+    private double ValueOf(Prediction point, Misfit misfit) =>
+        misfit.Sum(point.Mean) + (misfit.Unit * predictor.Unknowns.Priors.Penalty(point.Z));
 
     private static double Snap(double z, double lower, double upper) => z < lower + 1e-13 ? lower : z > upper - 1e-13 ? upper : z;
 }

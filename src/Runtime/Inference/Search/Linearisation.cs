@@ -27,6 +27,9 @@ internal sealed class Linearisation(Predictor predictor)
     /// <summary>Whether steps leave alone the unknowns that move a jump.</summary>
     public bool HoldsJumps { get; set; }
 
+    /// <summary>An unknown that steps leave alone, as in a profile.</summary>
+    public int? Held { get; set; }
+
     /// <summary>False if the model cannot be differentiated there.</summary>
     public bool MoveTo(Prediction at, Misfit misfit)
     {
@@ -49,6 +52,7 @@ internal sealed class Linearisation(Predictor predictor)
             }
         }
 
+        predictor.Unknowns.Priors.AddTo(at.Z, misfit.Unit, Gradient, Information);
         Weigh(at.Mean);
         Signal = Vectors.Dot(weighted, at.Mean);
         Noise = (1e-15 + (100 * at.Tolerance * at.Tolerance)) * Signal;
@@ -102,7 +106,7 @@ internal sealed class Linearisation(Predictor predictor)
 
     private List<int> Free() =>
     [
-        .. Enumerable.Range(0, p).Where(j => !(HoldsJumps && predictor.MovesJump[j]))
+        .. Enumerable.Range(0, p).Where(j => j != Held && !(HoldsJumps && predictor.MovesJump[j]))
             .Where(j => Gradient[j] > 0 ? point!.Z[j] > predictor.Unknowns.Lower[j] : point!.Z[j] < predictor.Unknowns.Upper[j]),
     ];
 
