@@ -15,7 +15,7 @@ public sealed class Estimate
     /// <summary>From the expected information. Infinite if the data do not determine it; NaN if they leave no residuals.</summary>
     public double StandardError { get; }
 
-    /// <summary>The Wald interval at <see cref="FitOptions.Confidence"/>, cut at the bounds.</summary>
+    /// <summary>The interval at <see cref="FitOptions.Confidence"/>, cut at the bounds: Wald's, unless a profile was asked for.</summary>
     public (double Low, double High) Interval { get; }
 
     /// <summary>Whether a bound holds the value.</summary>

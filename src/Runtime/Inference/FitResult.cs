@@ -1,4 +1,5 @@
 using EpiDsl.Common;
+using EpiDsl.Inference;
 
 namespace EpiDsl;
 
@@ -42,6 +43,21 @@ public sealed class FitResult
     /// <summary>The iterations of the search that gave this result.</summary>
     public int Iterations { get; internal init; }
 
+    /// <summary>Whether the intervals follow the profile likelihood.</summary>
+    public bool HasProfileIntervals { get; internal init; }
+
+    /// <summary>The posterior, if it was asked for.</summary>
+    public Posterior? Posterior { get; internal init; }
+
+    /// <summary>Joint draws of the unknowns, if they or the posterior were asked for.</summary>
+    public Draws? Draws { get; internal init; }
+
+    internal Likelihood Likelihood { get; init; } = null!;
+
+    internal Unknowns Unknowns { get; init; } = null!;
+
+    internal DataSet Data { get; init; } = null!;
+
     /// <summary>What the estimates should be read with, in sentences.</summary>
     public IReadOnlyList<ModelWarning> CodedWarnings { get; internal init; } = [];
 
@@ -58,15 +74,7 @@ public sealed class FitResult
 
     /// <summary>Sets the estimates on a model.</summary>
     /// <exception cref="ModelException">The model lacks one of the names.</exception>
-    public void ApplyTo(Model model)
-    {
-        // All names are checked before any value changes.
-        int[] slots = Array.ConvertAll(estimates, estimate => model.Settings.FindOne(estimate.Name));
-        foreach ((int slot, Estimate estimate) in slots.Zip(estimates))
-        {
-            model.Settings[slot] = estimate.Value;
-        }
-    }
+    public void ApplyTo(Model model) => model.SetTogether(estimates.Select(estimate => KeyValuePair.Create(estimate.Name, estimate.Value)));
 
     /// <summary>The columns <c>name</c> and <c>value</c>.</summary>
     public Table ToTable() => new(["name", "value"], estimates.Select(estimate => (IReadOnlyList<object?>)[estimate.Name, estimate.Value]));

@@ -54,10 +54,14 @@ public sealed class Observations
     /// <summary>Under least squares, a factor on its squared residuals.</summary>
     public double Weight { get; init; } = 1;
 
-    /// <summary>The same series with another weight, or without its rows after a time.</summary>
-    internal Observations With(double weight, double until = double.PositiveInfinity)
+    /// <summary>The same series with another <see cref="Weight"/>.</summary>
+    public Observations Weighted(double weight) => Copy(Times.Count, weight);
+
+    /// <summary>The same series without its rows after a time.</summary>
+    internal Observations Until(double time) => Copy(Times.Count(t => t <= time), Weight);
+
+    private Observations Copy(int rows, double weight)
     {
-        int rows = Times.Count(t => t <= until);
         return new(Name, [.. Times.Take(rows)], [.. Values.Take(rows)])
         {
             Since = Since?.Take(rows).ToArray(),

@@ -18,12 +18,15 @@ internal static class FitOutput
         JsonFields Each(Func<Estimate, object?> value) => JsonFields.ByName(names, (_, j) => value(fit.Estimates[j]));
         return new()
         {
-            ["converged"] = fit.Converged,
+            ["converged"] = fit is { Converged: true, Posterior: not { HasMixed: false } },
             ["estimates"] = Each(estimate => estimate.Value),
             ["standardErrors"] = Each(estimate => estimate.StandardError),
             ["intervals"] = Each(estimate => new[] { estimate.Interval.Low, estimate.Interval.High }),
             ["confidence"] = fit.Confidence,
             ["correlation"] = Each(estimate => Each(other => fit.Correlation(estimate.Name, other.Name))),
+            ["intervalMethod"] = fit.HasProfileIntervals ? "profile" : "wald",
+            ["posterior"] = fit.Posterior is { Marginals: var all } ? JsonFields.ByName(all.Select(m => m.Name), (_, j) => Json(all[j])) : null,
+            ["divergences"] = fit.Posterior?.Divergences,
             ["loss"] = WordFor(fit.Loss),
             ["rss"] = fit.Rss,
             ["logLikelihood"] = fit.LogLikelihood,
@@ -56,16 +59,40 @@ internal static class FitOutput
         .Heading($"{info.Title}: fitted to {Format.Count(fit.Series.Sum(series => series.Times.Count), "observation")} "
             + $"of {Observed(fit)}{(fit.Converged ? "" : ", without converging")}")
         .Table(Estimates(fit))
+        .WithPosterior(fit.Posterior)
         .Heading("Fit")
         .Facts(
         [
             ("loss", WordFor(fit.Loss)),
+            ("intervals", fit.HasProfileIntervals ? "profile likelihood" : null),
             ("residual sum of squares", fit.Rss),
             ("log-likelihood", fit.LogLikelihood),
             ("AIC", fit.Aic),
             .. fit.Series.Select(series => ($"dispersion of {series.Name}", (object?)series.Dispersion)),
             ("time 0", Date(origin)),
         ]);
+
+    public static Summary WithPosterior(this Summary summary, Posterior? posterior) => posterior is null ? summary : summary
+        .Heading((posterior.HasMixed ? "Posterior" : "Chains that have not mixed")
+            + $": {Format.Count(posterior.Draws.Rows.Count, "draw")}, {Format.Count(posterior.Divergences, "divergence")}")
+        .Table(
+            ["name", "mean", "sd", "2.5%", "50%", "97.5%", "effective size", "R-hat", "prior"],
+            posterior.Marginals.Select(m => (object?[])
+            [
+                m.Name,
+                .. new[] { m.Sample.Mean, m.Sample.StandardDeviation, m.Sample.Quantile(0.025), m.Sample.Quantile(0.5), m.Sample.Quantile(0.975) }
+                    .Select(value => Format.Rounded(value, 4)),
+                Math.Round(m.EffectiveSize),
+                Invariant($"{m.RHat:F3}"),
+                m.Prior,
+            ]));
+
+    private static JsonFields Json(Marginal marginal)
+    {
+        JsonFields json = Spread.Json(marginal.Sample);
+        (json["ess"], json["rhat"], json["prior"]) = (marginal.EffectiveSize, marginal.RHat, marginal.Prior);
+        return json;
+    }
 
     private static string Observed(FitResult fit) => fit.Series.Select(series => series.Name).Distinct().ToArray() switch
     {

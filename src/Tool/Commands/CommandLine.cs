@@ -45,6 +45,7 @@ internal static class CommandLine
             new AnalyzeCommand(),
             new WaveCommand(),
             new FitCommand(),
+            new ForecastCommand(),
             new EnsembleCommand(),
             new MergeCommand(),
             new DeriveCommand(),

@@ -60,6 +60,10 @@ internal sealed class Covariance
         return correlations;
     }
 
+    /// <summary>A joint normal change of the coordinates, from independent ones. All must be determined.</summary>
+    public double[] Correlate(double[] normals) =>
+        [.. sizes.Select((size, j) => normals.Select((normal, m) => normal * Loading(j, m) / Math.Sqrt(eigenvalues[m])).Sum() / size)];
+
     private double Inverse(int j, int k) =>
         Enumerable.Range(0, p).Sum(m => eigenvalues[m] < Singular ? 0 : Loading(j, m) * Loading(k, m) / eigenvalues[m]);
 

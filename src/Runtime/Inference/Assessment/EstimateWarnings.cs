@@ -52,7 +52,7 @@ internal sealed class EstimateWarnings(Estimate[] estimates, Covariance covarian
     /// <summary>Another minimum that fits as well, and lies far outside the intervals.</summary>
     private string? Rival(Unknowns unknowns, SearchOutcome outcome)
     {
-        double score = outcome.Likelihood.Score(outcome.Best.Point.Mean);
+        double score = outcome.Likelihood.Score(outcome.Best.Point.Mean) - unknowns.Priors.Penalty(outcome.Best.Point.Z);
         foreach (double[] values in outcome.Endings.Where(e => e.Score > score - Indistinguishable).Select(e => unknowns.Values(e.Z)))
         {
             int[] far = Array.FindAll(

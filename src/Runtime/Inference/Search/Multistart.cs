@@ -20,6 +20,12 @@ internal sealed class Multistart(Predictor predictor, FitOptions options, IProgr
     // Scores closer than this are equal.
     private const double Tie = 0.01;
 
+    // A fit is astray if its logarithmic misfit for each observation is above this: a factor of about 2.
+    private const double Astray = 0.25;
+
+    private const int Decades = 12;
+
+    private static readonly Effort Profiled = new(Tolerance: 1e-8, Precision: 3e-3, MostIterations: 100);
     private static readonly Effort Rough = new(Tolerance: 1e-6, Precision: 0.03, MostIterations: 60);
     private static readonly Effort Fine = new(Tolerance: 1e-10, Precision: 1e-6, MostIterations: int.MaxValue);
 
@@ -60,10 +66,45 @@ internal sealed class Multistart(Predictor predictor, FitOptions options, IProgr
             ?? new SolverException("The model's values are too large to compare with the data. Give better guesses.");
     }
 
+    /// <summary>The best that the other unknowns can do with one held where it is, and its log density. Null if it cannot be had.</summary>
+    public (double[] Z, double Log)? Holding(int j, double[] z)
+    {
+        search.Local.Held = j;
+        Prediction? point = Descend(z, Profiled)?.Point;
+        search.Local.Held = null;
+        return point is null ? null : (point.Z, likelihood.Log(point.Mean) - predictor.Unknowns.Priors.Penalty(point.Z));
+    }
+
+    /// <summary>
+    /// Where a fit has ended far from the data: a guess that is off by more than the starts reach, such as a rate per head for one
+    /// per pair, with the value that comes far nearer. Null if there is none.
+    /// </summary>
+    public (int Unknown, double Value)? FarGuess(Prediction best)
+    {
+        (Unknowns unknowns, double nearest, (int, double)? found) = (predictor.Unknowns, logarithmic.Sum(best.Mean), null);
+        for (int j = 0; j < unknowns.Count && logarithmic.Sum(best.Mean) > Astray * best.Mean.Length; j++)
+        {
+            foreach (double value in Enumerable.Range(-Decades, (2 * Decades) + 1).Select(power => unknowns[j].Guess * Math.Pow(10, power)))
+            {
+                double[] z = [.. unknowns.Guess];
+                z[j] = unknowns[j].Coordinate(value);
+                if (!unknowns[j].IsKnot && z[j] > unknowns.Lower[j] && z[j] < unknowns.Upper[j] && DistanceFromData(z) is var distance
+                    && distance < nearest)
+                {
+                    (nearest, found) = (distance, (j, value));
+                }
+            }
+        }
+
+        return found;
+    }
+
+    private double ScoreOf(Prediction point) => likelihood.Score(point.Mean) - predictor.Unknowns.Priors.Penalty(point.Z);
+
     private void RequireEnoughData()
     {
         (int observations, int unknowns) = (predictor.Data.Values.Length, predictor.Unknowns.Count);
-        if (observations < unknowns)
+        if (observations < unknowns && !predictor.Unknowns.Priors.AreGiven)
         {
             throw new ModelException(
                 $"{observations} observation(s) cannot determine {unknowns} values. Estimate fewer, or give more data.");
@@ -79,7 +120,7 @@ internal sealed class Multistart(Predictor predictor, FitOptions options, IProgr
             progress?.Report(new("Fitting", index / (options.Starts + 1.0)));
             double[] z = starts.Next(endings);
             if (Descend(index % 2 == 1 ? LeadByLogarithms(z) : z, Rough) is { } descent
-                && likelihood.Score(descent.Point.Mean) is > double.NegativeInfinity and var score)
+                && ScoreOf(descent.Point) is > double.NegativeInfinity and var score)
             {
                 endings.Add(new(descent.Point.Z, score, descent.Iterations));
             }

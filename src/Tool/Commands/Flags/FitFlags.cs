@@ -8,25 +8,31 @@ namespace EpiDsl.Tool.Commands;
 /// <summary>The flags that describe a fit, for every verb that can make one.</summary>
 internal sealed class FitFlags
 {
-    private readonly Option<string[]> files =
-        Flags.Repeated("--data", "FILE", "A table of observations: a column of times, and one for each series.");
-    private readonly Option<string[]> observe = Flags.Repeated(
-        "--observe", "column=name", "The compartment, let or named flow that a column shows. By default, headers that name one.");
     private readonly Option<string[]?> estimate =
         Flags.Names("--estimate", "beta,gamma", "Parameters and initial values to estimate; beta=0..5 gives bounds.");
     private readonly Option<string> loss =
         Flags.Text(
             "--loss", string.Join('|', FitOutput.Losses.Select(loss => loss.Word)), "How the data scatter; least squares by default.");
     private readonly Option<double?> dispersion = Flags.Number("--dispersion", "K", "The negative binomial's k; estimated by default.");
-    private readonly DataOptions data;
+    private readonly Option<string[]> priors = Flags.Repeated(
+        "--prior", "name=DIST", "What is believed before the data, as --vary takes it: \"beta=normal(2,1,0,inf)\", gamma=0.1..1.");
+    private readonly Option<string> dispersionPrior = Flags.Text("--dispersion-prior", "DIST", "The prior of 1/k.");
+    private readonly Option<double?> knots = Flags.Number("--knots", "T", "Estimate an input as a smooth curve, with knots this far apart.");
+    private readonly Option<double?> knotDeviation =
+        Flags.Number("--knot-sd", "S", "How much the curve's logarithm is expected to change from knot to knot; 0.3 by default.");
+    private readonly Option<string> weights = Flags.Text(
+        "--weights", "name=W,...", "Least squares: alone, estimate a variance for each series; or give the weights of their squares.");
+    private readonly Option<bool> profile = Flags.Switch("--profile", "Give intervals that follow the profile likelihood.");
+    private readonly ObservationFlags observed;
 
     public FitFlags(DataOptions data)
     {
-        this.data = data;
-        data.Include(call => call.Get(files) ?? []);
+        observed = new(data);
+        weights.Arity = ArgumentArity.ZeroOrOne;
     }
 
-    private Option[] All => [files, observe, estimate, loss, dispersion];
+    private Option[] All =>
+        [.. observed.Options, estimate, loss, dispersion, priors, dispersionPrior, knots, knotDeviation, weights, profile];
 
     public void AddTo(Command verb) => Array.ForEach(All, verb.Add);
 
@@ -36,35 +42,72 @@ internal sealed class FitFlags
     /// <summary>Reads the data. Rows after <paramref name="until"/> are left out.</summary>
     public FitOptions Read(ModelInfo info, Invocation call, double? until = null)
     {
-        string[] paths = call.Get(files) ?? throw Missing("--data FILE, a table of observations");
-        string[] unknowns = call.Get(estimate)
-            ?? throw Missing($"--estimate, with some of {Labels.List(info.Parameters.Select(parameter => parameter.Name))}");
-        SeriesTable[] tables = [.. paths.Distinct().Select(data.Reader.ReadSeries)];
-        (SeriesTable Table, string Column, string Name)[] matches = ObservedColumns.Match(tables, info, Pairs(call, tables));
-        call.Diagnostics.AddRange(matches.Select(match => match.Table).Distinct().Select(table => table.FirstRepeat()).OfType<string>()
-            .Select(repeat => new Diagnostic(Severity.Warning, $"{repeat} Such rows count as separate observations.")));
-        return new()
+        Loss chosen = LossOf(call.Get(loss)) ?? (call.Has(dispersion) || call.Has(dispersionPrior) ? Loss.NegativeBinomial : Loss.LeastSquares);
+        Observations[] series = observed.Read(info, call, until, chosen);
+        OrderedDictionary<string, Distribution> beliefs = Priors(call);
+        string[] unknowns = call.Get(estimate) ?? (beliefs.Count > 0
+            ? [.. beliefs.Keys]
+            : throw Missing($"--estimate, with some of {Labels.List(info.Parameters.Select(parameter => parameter.Name))}"));
+        var options = new FitOptions
         {
-            Data = [.. matches.Select(match => Observed(match.Table, match.Column, match.Name, until))],
+            Data = Weighted(series, call.Get(weights)),
             Estimate = Array.ConvertAll(unknowns, UnknownOf),
-            Loss = LossOf(call.Get(loss)) ?? (call.Has(dispersion) ? Loss.NegativeBinomial : Loss.LeastSquares),
+            Loss = chosen,
             Dispersion = call.Get(dispersion),
+            SeparateVariances = call.Has(weights) && call.Get(weights) is null,
+            Priors = beliefs,
+            DispersionPrior = call.Get(dispersionPrior) is { } text ? DistributionOf(text, dispersionPrior.Name) : null,
+            KnotSpacing = call.Get(knots) ?? (call.Has(knotDeviation) ? throw new InputException("--knot-sd goes with --knots.") : null),
+            Profile = call.Get(profile),
+        };
+        return options with
+        {
+            KnotDeviation = call.Get(knotDeviation) ?? options.KnotDeviation,
+            Starts = OfVerb(call, "--starts") ?? options.Starts,
         };
     }
 
-    /// <summary>A comma separates pairs, unless it belongs to a header.</summary>
-    private (string Column, string Name)[] Pairs(Invocation call, SeriesTable[] tables) =>
-    [
-        .. from text in call.Get(observe) ?? []
-           let isWhole = text.LastIndexOf('=') is > 0 and var sign && tables.Any(table => table.Has(text[..sign]))
-           from pair in isWhole ? [text] : Flags.SplitList(text)
-           select pair.LastIndexOf('=') is >= 0 and var at ? (pair[..at].Trim(), pair[(at + 1)..].Trim()) : (pair, pair),
-    ];
+    /// <summary>A flag that the verb may have for its other searches too.</summary>
+    private static int? OfVerb(Invocation call, string flag) =>
+        call.Parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == flag) is Option<int?> own ? call.Get(own) : null;
 
-    private static Observations Observed(SeriesTable table, string column, string name, double? until)
+    private static Distribution DistributionOf(string text, string flag)
     {
-        int rows = table.Times.Count(t => !(t > until));
-        return new(name, table.Times.AsSpan(0, rows), table.Column(column).AsSpan(0, rows));
+        try
+        {
+            return Distribution.Parse(EnsembleFlags.WithNumbers(text, flag));
+        }
+        catch (ModelException error)
+        {
+            throw new InputException($"{flag}: {error.Message}");
+        }
+    }
+
+    private OrderedDictionary<string, Distribution> Priors(Invocation call)
+    {
+        OrderedDictionary<string, Distribution> all = [];
+        foreach ((string name, string text) in (call.Get(priors) ?? []).Select(one => Flags.Split(priors.Name, one, "beta=0.1..0.5")))
+        {
+            if (!all.TryAdd(name, DistributionOf(text, $"{priors.Name} {name}")))
+            {
+                throw new InputException($"'{name}' has two priors. Keep one.");
+            }
+        }
+
+        return all;
+    }
+
+    private Observations[] Weighted(Observations[] series, string? text)
+    {
+        foreach ((string name, string value) in text is null ? [] : Flags.SplitList(text).Select(one => Flags.Split(weights.Name, one, "I=4")))
+        {
+            bool Matches(Observations one) => one.Name == name || one.Name.StartsWith(name + "[", StringComparison.Ordinal);
+            series = Array.Exists(series, Matches)
+                ? Array.ConvertAll(series, one => Matches(one) ? one.Weighted(ConstantExpression.Evaluate(value, weights.Name)) : one)
+                : throw new InputException($"--weights: '{name}' is not observed. Name one of {Labels.List(series.Select(one => one.Name))}.");
+        }
+
+        return series;
     }
 
     private Unknown UnknownOf(string text)

@@ -68,6 +68,7 @@ internal sealed class EnsembleAnswer
 
     /// <summary>The model's names, as far as shards tell them: each word of the options that is not called as a function.</summary>
     private static IEnumerable<string> NamesIn(EnsembleOptions options) => options.Vary.Select(variation => variation.Name)
+        .Concat(options.Draws?.Names ?? [])
         .Concat(options.Bands ?? [])
         .Concat(options.Measures.Where(measure => measure.Quantity is not null).Select(measure => measure.Name))
         .SelectMany(text => Regex.Matches(text, @"\b[\p{L}_]\w*\b(?!\s*\()").Select(word => word.Value));
@@ -79,12 +80,13 @@ internal sealed class EnsembleAnswer
         string design = options.Design == SamplingDesign.LatinHypercube ? "Latin hypercube" : "Sobol sequence";
         summary.Facts(
         [
-            ("samples", Invariant($"{options.Samples} ({design}, seed {options.Seed})")),
+            ("samples", options.Vary is [] ? options.Samples : Invariant($"{options.Samples} ({design}, seed {options.Seed})")),
+            ("drawn together", options.Draws is { } draws ? Wording.Few([.. draws.Names]) : null),
             ("members", options.Sobol ? result.Members : null),
             ("solved apart", result.SolvedApart > 0 ? result.SolvedApart : null),
             ("failed", result.Failures.Count > 0 ? result.Failures.Count : null),
             .. options.Vary.Select(variation => (variation.Name, (object?)variation.Distribution.ToString())),
-        ]);
+        ]).Risks(result.Constraints);
         if (result.Measures.Count == 0)
         {
             summary.Heading($"At t = {Format.Number(result.Times[^1])}").Table(
@@ -110,6 +112,8 @@ internal sealed class EnsembleAnswer
         json["bands"] = ByName(result.Bands, band => band.Name, band => ByProbability(band.Quantile));
         json["bandAccuracy"] = result.Bands.Select(band => band.RelativeAccuracy).DefaultIfEmpty().Max();
         json["vary"] = ByName(result.Options.Vary, variation => variation.Name, variation => variation.Distribution.ToString());
+        json["drawn"] = result.Options.Draws?.Names ?? [];
+        json["constraints"] = result.Constraints.Select(Spread.Json);
         json["design"] = result.Options.Design == SamplingDesign.LatinHypercube ? "lhs" : "sobol";
         json["seed"] = result.Options.Seed;
         json["samples"] = result.Options.Samples;
