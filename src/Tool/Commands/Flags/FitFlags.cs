@@ -75,7 +75,7 @@ internal sealed class FitFlags
     {
         try
         {
-            return Distribution.Parse(EnsembleFlags.WithNumbers(text, flag));
+            return Distribution.Parse(text);
         }
         catch (ModelException error)
         {
