@@ -18,6 +18,7 @@ public sealed class DependencyTests
         ["Control"],
         ["Analysis"],
         ["Ensembles"],
+        ["Stochastic"],
         ["Inference"],
     ];
 

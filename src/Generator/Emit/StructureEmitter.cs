@@ -16,8 +16,8 @@ internal sealed class StructureEmitter(Emission emission)
     [
         .. model.Populations.Select(Population),
         .. model.Flows.Select(Route),
-        .. model.Flows.Select((flow, i) => (flow.Transfer.From, Output: model.Lets.Count + i, Move: model.Routes[i]))
-            .Where(flow => flow.From != flow.Move.From).Select(flow => Invariant($"info.Arrival({flow.Output});")),
+        .. model.Flows.Select((flow, i) => (flow.Transfer.To, Output: model.Lets.Count + i, Move: model.Routes[i]))
+            .Where(flow => flow.To != flow.Move.To).Select(flow => Invariant($"info.Departure({flow.Output});")),
         .. model.Pulses.Select(pulse => pulse.Transfer).Select((move, i) => Invariant($"info.PulseRoute({i}, [")
             + $"{move.Shape.Select(each => CSharp.Integer(model.Dimensions.IndexOf(each))).Join(", ")}], {Ends(move)});"),
         .. positions.Where(state => state.Key.Shape.LastOrDefault()?.Name == Staging.DimensionOf(state.Key.Name))

@@ -129,11 +129,11 @@ public sealed class ModelInfoBuilder(string name, string? title, string? descrip
     public ModelInfoBuilder Event(string condition, int[] strata, string? description) =>
         Add(Events, new(condition, Lookup(strata), End(Events), description));
 
-    /// <summary>Says that the flow at a position among the outputs is the arrival of those who depart by another.</summary>
-    public ModelInfoBuilder Arrival(int flow)
+    /// <summary>Says that the flow at a position among the outputs is the departure of those who arrive by another.</summary>
+    public ModelInfoBuilder Departure(int flow)
     {
         int route = Routes.FindIndex(each => each.Flow == Outputs[flow]);
-        Routes[route] = Routes[route] with { IsArrival = true };
+        Routes[route] = Routes[route] with { IsDeparture = true };
         return this;
     }
 

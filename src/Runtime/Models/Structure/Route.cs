@@ -8,8 +8,8 @@ internal sealed record Route(Quantity Flow, Element? From, Element? To)
     /// <summary>The state that stands for the outside in <see cref="Transitions"/>.</summary>
     public const int Outside = -1;
 
-    /// <summary>Whether it repeats the move of another flow: <c>-&gt; I</c> beside <c>S -&gt;</c>, at one rate.</summary>
-    public bool IsArrival { get; init; }
+    /// <summary>Whether it repeats the move of another flow: <c>S -&gt;</c> beside <c>-&gt; I</c>, at one rate.</summary>
+    public bool IsDeparture { get; init; }
 
     /// <summary>For each group of the flow that has both its ends: its position among the outputs, and those two states.</summary>
     public IEnumerable<(int Output, int From, int To)> Moves(Layout compartments) =>

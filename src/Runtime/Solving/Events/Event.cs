@@ -11,6 +11,8 @@ namespace EpiDsl.Solving;
 /// <param name="pulses">The pulses that act, in their order.</param>
 internal sealed class Event(Kernels kernels, int[] pulses)
 {
+    public ReadOnlySpan<int> Pulses => pulses;
+
     /// <summary>Replaces the state before with that after.</summary>
     /// <exception cref="SolverException">An amount is not finite.</exception>
     public void Jump(double t, Span<double> x) => Require(Apply(pulses, t, x, default, default), t);

@@ -1,0 +1,85 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace EpiDsl.Stochastic;
+
+/// <summary>Shares the runs among threads a block at a time, and tallies each block in the order of its runs.</summary>
+internal sealed class StochasticRuns(StochasticPlan plan, CancellationToken cancellation)
+{
+    private const int NumbersPerBlock = 2_000_000;
+    private const int FewestBlocks = 20;
+
+    private readonly int runs = plan.Options.Runs, threads = plan.Options.Threads ?? Environment.ProcessorCount;
+    private readonly SeriesTally tally = new(plan);
+    private readonly (double[] Sizes, double[] Peaks, double[] Durations)[] outbreaks =
+        [.. plan.Info.Hosts.Select(_ => (new double[plan.Options.Runs], new double[plan.Options.Runs], new double[plan.Options.Runs]))];
+
+    private readonly ConcurrentDictionary<int, Exception> failures = [];
+
+    public StochasticResult Run(IProgress<SolverProgress>? progress)
+    {
+        int width = plan.Times.Length * plan.Kernels.StateCount;
+        int block = Math.Min(runs, Math.Max(Math.Min(threads, Environment.ProcessorCount), Math.Min(NumbersPerBlock / width, runs / FewestBlocks)));
+        (double[] states, var work) = (new double[block * width], new (double Moves, long Leaps)[block]);
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+        (double moves, long leaps) = (0, 0);
+        for (int first = 0; first < runs; first += block)
+        {
+            int count = Math.Min(block, runs - first);
+            Parallel.For(0, count, parallel, () => new Walker(plan, cancellation), Take, _ => { });
+            if (!failures.IsEmpty)
+            {
+                ExceptionDispatchInfo.Throw(failures[failures.Keys.Min()]);
+            }
+
+            tally.Add(states.AsMemory(0, count * width), parallel);
+            (moves, leaps) = work.Take(count).Aggregate((moves, leaps), (sum, run) => (sum.moves + run.Moves, sum.leaps + run.Leaps));
+            progress?.Report(new("Running", (double)(first + count) / runs));
+
+            Walker Take(int place, ParallelLoopState loop, Walker walker)
+            {
+                TryRun(walker, first + place, states.AsMemory(place * width, width), loop);
+                work[place] = (walker.Walk.Moves, walker.Leaps);
+                return walker;
+            }
+        }
+
+        return Result(moves, leaps);
+    }
+
+    /// <summary>Runs before a failed one go on, so that the failure that is told does not depend on the threads.</summary>
+    private void TryRun(Walker walker, int run, Memory<double> states, ParallelLoopState loop)
+    {
+        try
+        {
+            walker.Run(run, states);
+        }
+        catch (Exception failure) when (failure is EpiDslException or OperationCanceledException)
+        {
+            failures[run] = failure;
+            loop.Break();
+        }
+
+        for (int host = 0; host < outbreaks.Length; host++)
+        {
+            outbreaks[host].Sizes[run] = walker.Walk.Infections[host];
+            outbreaks[host].Peaks[run] = walker.Walk.Peaks[host];
+            outbreaks[host].Durations[run] = walker.Walk.Durations[host];
+        }
+    }
+
+    private StochasticResult Result(double moves, long leaps) => new()
+    {
+        Info = plan.Info,
+        Runs = runs,
+        End = plan.Timeline.End,
+        Times = plan.Times,
+        Mean = tally.Means(),
+        StandardDeviation = tally.StandardDeviations(),
+        Bands = tally.Bands(),
+        Paths = tally.Paths,
+        Outbreaks = [.. plan.Info.Hosts.Zip(outbreaks, (host, its) => new OutbreakSample(host, its.Sizes, its.Peaks, its.Durations))],
+        Transitions = moves,
+        Leaps = leaps,
+    };
+}
