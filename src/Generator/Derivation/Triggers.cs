@@ -22,14 +22,14 @@ internal sealed class Triggers(BoundModel model, Func<Node, Node> prepare)
             .SelectMany(trigger => trigger.Changes, (trigger, change) => (change, Acts: Fires(trigger) & change.Domain))
             .ToLookup(
                 each => each.change.To!.Quantity,
-                each => (Gather(each.change, graph.One.Where(each.Acts)), Gather(each.change, prepare(each.change.Amount).Where(each.Acts))));
+                each => (Gather(each.change, each.Acts, graph.One), Gather(each.change, each.Acts, prepare(each.change.Amount))));
         return [.. model.Compartments.Select(compartment => compartment.Quantity).Select(state => graph.Make(
             Op.Select,
             Partials.IsZero(graph.Total(changes[state].Select(change => change.Count))),
             graph.Leaf(Role.State, state),
             graph.Total(changes[state].Select(change => change.Value))))];
 
-        Node Gather(Transfer change, Node value) => graph.Renaming.Gather(change.To!, change.Over, value);
+        Node Gather(Transfer change, Node acts, Node value) => graph.Renaming.Gather(change.To!, change.Over, value.Where(acts));
     }
 
     private Node Fires(Trigger trigger) => graph.Make(Op.Greater, graph.Leaf(Role.Weight, trigger.Quantity), graph.Zero);

@@ -42,7 +42,8 @@ internal sealed class Solver(int size, bool alwaysStiff, IProgress<SolverProgres
         }
 
         double end = best.Report.End;
-        (double Time, double[] State)[] states = [.. checkpoints!.Kept.Where(state => state.Time < end && !IsAtEvent(state.Time, best.Report)), (end, best.Final)];
+        (double Time, double[] State)[] states =
+            [.. checkpoints!.Kept.Where(state => state.Time < end && !IsAtEvent(state.Time, best.Report)), (end, best.Final)];
         var samples = new SampledSolution(Array.ConvertAll(states, state => state.Time), size);
         var check = new AccuracyCheck(samples.Times, [.. states.SelectMany(state => state.State)]);
         if (Attempt(() => Integrate(system, end, tolerances.Scaled(AccuracyCheck.Rung), samples)) is not null)

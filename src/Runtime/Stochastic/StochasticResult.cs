@@ -50,7 +50,7 @@ public sealed class StochasticResult
 
     /// <summary>A row for each series and time: its mean, its standard deviation and its quantiles.</summary>
     public Table ToTable() => new(
-        ["name", "time", "mean", "sd", .. Quantiles.Reported.Select(probability => Invariant($"q{probability}"))],
+        ["quantity", "time", "mean", "sd", .. Quantiles.Reported.Select(probability => Invariant($"q{probability}"))],
         Mean.Keys.SelectMany(RowsOf));
 
     private IEnumerable<object?[]> RowsOf(string name)

@@ -17,7 +17,8 @@ internal static class StochasticFigures
                 new(compartment.Name),
                 [
                     new Band("95% of runs", result.Times, band.Quantile(0.025), band.Quantile(0.975)) { Colour = 0 },
-                    .. result.Paths.Select((path, i) => new Line(i == 0 ? "single runs" : null, result.Times, path[band.Name]) { Muted = true }),
+                    .. result.Paths.Select((path, i) =>
+                        new Line(i == 0 ? "single runs" : null, result.Times, path[band.Name]) { Muted = true }),
                     new Line("mean", result.Times, result.Mean[band.Name]) { Colour = 0 },
                 ])),
         ])

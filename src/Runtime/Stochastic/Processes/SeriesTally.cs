@@ -4,7 +4,7 @@ using Series = System.Collections.Generic.IReadOnlyDictionary<string, System.Col
 
 namespace EpiDsl.Stochastic;
 
-/// <summary>The mean, the spread and the quantiles of each compartment and group at each time. Memory does not grow with the runs.</summary>
+/// <summary>The mean, spread and quantiles of each compartment and group at each time. Memory does not grow with the runs.</summary>
 internal sealed class SeriesTally
 {
     private const int KeptPaths = 10;

@@ -19,7 +19,8 @@ internal sealed class StochasticRuns(StochasticPlan plan, CancellationToken canc
     public StochasticResult Run(IProgress<SolverProgress>? progress)
     {
         int width = plan.Times.Length * plan.Kernels.StateCount;
-        int block = Math.Min(runs, Math.Max(Math.Min(threads, Environment.ProcessorCount), Math.Min(NumbersPerBlock / width, runs / FewestBlocks)));
+        int oneEach = Math.Min(runs, Math.Min(threads, Environment.ProcessorCount));
+        int block = Math.Max(oneEach, Math.Min(NumbersPerBlock / width, runs / FewestBlocks));
         (double[] states, var work) = (new double[block * width], new (double Moves, long Leaps)[block]);
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
         (double moves, long leaps) = (0, 0);

@@ -32,7 +32,8 @@ internal readonly record struct Transition(int Output, int From, int To, int Fro
                from move in route.Transitions(info.Compartments)
                let source = move.From == Route.Outside ? outside : move.From
                let target = move.To == Route.Outside ? outside : move.To
-               select new Transition(move.Output, source, target, hosts[source], hosts[target], route.Flow.IsInfected ? hosts[target] : none),
+               let infected = route.Flow.IsInfected ? hosts[target] : none
+               select new Transition(move.Output, source, target, hosts[source], hosts[target], infected),
         ];
     }
 }

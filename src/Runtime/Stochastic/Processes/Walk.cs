@@ -4,7 +4,7 @@ using EpiDsl.Solving;
 
 namespace EpiDsl.Stochastic;
 
-/// <summary>The run in hand: its time and counts, and what is kept of it. One thread uses one instance, for one run after another.</summary>
+/// <summary>The run in hand: its time and counts, and what is kept of it. One thread uses one instance, run after run.</summary>
 internal sealed class Walk
 {
     /// <summary>A rate such as 1 − N/K may fall this far below 0 by rounding.</summary>
@@ -119,7 +119,7 @@ internal sealed class Walk
         }
     }
 
-    /// <summary>The pulses of this time, and the events that follow. An amount is rounded up or down by chance, which keeps its mean.</summary>
+    /// <summary>The pulses of this time, and the events that follow. An amount is rounded by chance, which keeps its mean.</summary>
     public void Jump()
     {
         foreach (int pulse in plan.Timeline.EventAt(Time) is { } due ? due.Pulses : [])

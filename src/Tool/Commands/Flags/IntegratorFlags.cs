@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Commands;
 
