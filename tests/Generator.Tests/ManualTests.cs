@@ -47,7 +47,7 @@ public partial class ManualTests
     [Fact]
     public void The_statements_of_the_other_pages_run_on_the_samples()
     {
-        string[] pages = ["README", .. "solvers control analysis fitting ensembles".Split(' ').Select(page => $"docs/{page}")];
+        string[] pages = ["README", .. "solvers stochastic control analysis fitting ensembles".Split(' ').Select(page => $"docs/{page}")];
         string[] blocks =
         [
             .. pages.SelectMany(page => CodeBlock().Matches(File.ReadAllText(Repository.PathOf($"{page}.md"))))

@@ -1,4 +1,4 @@
-namespace EpiDsl.Runtime.Tests.Stochastic;
+namespace EpiDsl.Tests.Stochastic;
 
 [EpiModel(Horizon = 250)]
 [Compartment("S", 999), Compartment("I", 1, Infected = true), Compartment("R", 0), Parameter("beta", 1e-4), Parameter("gamma", 0.01)]
@@ -46,7 +46,7 @@ internal sealed partial class Buckets;
 [EpiModel(Horizon = 10), Strata("age", 3), Compartment("S[age]", 105), Compartment("V", 0), Pulse("S[a] -> V", "0.1*S[a]", At = 5)]
 internal sealed partial class Campaign;
 
-#pragma warning disable EPI402 // The removal is meant to overdraw.
+#pragma warning disable EPI405 // The removal is meant to overdraw.
 [EpiModel(Horizon = 10), Compartment("X", 5), Parameter("inflow", 0), Parameter("outflow", 0)]
 [Flow("-> X", "inflow", Name = "arrival"), Flow("X ->", "outflow", Name = "removal")]
 internal sealed partial class Depot;

@@ -1,4 +1,4 @@
-namespace EpiDsl.Runtime.Tests.Stochastic;
+namespace EpiDsl.Tests.Stochastic;
 
 public sealed partial class EventTests
 {
@@ -6,7 +6,7 @@ public sealed partial class EventTests
     public void Closures_come_at_their_reference_times(SimulationMethod method, double people)
     {
         double[] switches = [7.029685, 12.740713, 17.872599, 23.286569, 30.254359, 35.362282, 49.204088, 53.884515];
-        var model = new Thermostat { S = 0.99 * people, I = 0.01 * people, beta = 0.5, high = 0.05 * people, low = 0.02 * people };
+        var model = new Thermostat { Initial = { S = 0.99 * people, I = 0.01 * people }, Parameters = { beta = 0.5, high = 0.05 * people, low = 0.02 * people } };
 
         Simulation run = model.Simulate(new() { Method = method });
 
@@ -48,7 +48,7 @@ public sealed partial class EventTests
     [Fact]
     public void An_event_without_end_fails_by_name()
     {
-        SolverException failure = Assert.Throws<SolverException>(() => new Thermostat { low = 0.05 }.Simulate());
+        SolverException failure = Assert.Throws<SolverException>(() => new Thermostat { Parameters = { low = 0.05 } }.Simulate());
 
         Assert.Matches("The event 'I . (high|low)' fires without end at t = ", failure.Message);
     }
@@ -61,9 +61,9 @@ public sealed partial class EventTests
     public void A_fit_finds_the_threshold_of_an_event()
     {
         double[] days = [.. Enumerable.Range(1, 40).Select(day => (double)day)];
-        var data = new Observations("I", days, new Thermostat().Simulate(new() { Times = days })["I"]);
+        var data = new Observations("I", days, [.. new Thermostat().Simulate(new() { Times = days })["I"]]);
 
-        FitResult fit = new Thermostat { high = 0.052 }.Fit(new() { Data = [data], Unknowns = [new("high", 0.045, 0.055)] });
+        FitResult fit = new Thermostat { Parameters = { high = 0.052 } }.Fit(new() { Data = [data], Estimate = [new("high", Min: 0.045, Max: 0.055)] });
 
         Assert.Equal(0.05, fit.Estimates[0].Value, 1e-6);
     }
@@ -91,7 +91,7 @@ public sealed partial class EventTests
     [Theory, InlineData(false), InlineData(true)]
     public void The_counts_of_a_flow_keep_their_digits_late_in_a_large_epidemic(bool atChosenTimes)
     {
-        var model = new Town { S = 1e9, beta = 1e-9, gamma = 0.2 };
+        var model = new Town { Initial = { S = 1e9 }, Parameters = { beta = 1e-9, gamma = 0.2 } };
         Simulation run = model.Simulate(new() { CountsFlows = true, Until = 200, Times = atChosenTimes ? [20, 199, 200] : null });
         IReadOnlyList<double> counts = run.CountsOf("infection");
 

@@ -1,7 +1,7 @@
 using EpiDsl.Stochastic;
 using MathNet.Numerics.Statistics;
 
-namespace EpiDsl.Runtime.Tests.Stochastic;
+namespace EpiDsl.Tests.Stochastic;
 
 /// <summary>The references are from the master equation, or closed forms. Each test is seeded, and allows four standard errors.</summary>
 public sealed class StochasticTests
@@ -22,7 +22,7 @@ public sealed class StochasticTests
     public void The_final_size_among_ten_has_its_exact_distribution()
     {
         double[] chances = [0.3571429, 0.0950972, 0.0550331, 0.0431356, 0.0409888, 0.0450935, 0.0558527, 0.0756359, 0.1057387, 0.1262816];
-        StochasticResult result = new Town { S = 9, beta = 0.2, gamma = 1 }.SimulateStochastic(new() { Runs = 50_000, Times = [250] });
+        StochasticResult result = new Town { Initial = { S = 9 }, Parameters = { beta = 0.2, gamma = 1 } }.SimulateStochastic(new() { Runs = 50_000, Times = [250] });
 
         Assert.All(chances, (chance, size) => NearShare(chance, result.Outbreaks[0].FinalSizes.Count(n => n == size) / 5e4, result.Runs));
     }
@@ -38,7 +38,7 @@ public sealed class StochasticTests
     [Theory, InlineData(0, 0.59343851), InlineData(10, 0.91381468)]
     public void Rates_that_change_with_time_are_not_frozen_between_transitions(double seeded, double extinct)
     {
-        StochasticResult result = new SeasonalBirths { seeded = seeded }
+        StochasticResult result = new SeasonalBirths { Parameters = { seeded = seeded } }
             .SimulateStochastic(new() { Runs = 3000, Times = [120], Method = StochasticMethod.Leap });
 
         NearShare(extinct, result.Extinct!.Value, result.Runs);
@@ -47,7 +47,7 @@ public sealed class StochasticTests
     [Fact]
     public void Leaps_among_a_billion_follow_the_differential_equations()
     {
-        var model = new Town { S = 1e9, I = 1e6, beta = 5e-10, gamma = 0.2 };
+        var model = new Town { Initial = { S = 1e9, I = 1e6 }, Parameters = { beta = 5e-10, gamma = 0.2 } };
         StochasticResult result = model.SimulateStochastic(new() { Runs = 50, Times = [10, 20, 30], Until = 30 });
 
         Assert.All(model.Simulate(new() { Times = result.Times })["I"], (mean, i) => Assert.Equal(1, result.Mean["I"][i] / mean, 2e-3));
@@ -58,7 +58,7 @@ public sealed class StochasticTests
     public void Leaps_keep_the_spread_of_a_linear_birth_and_death()
     {
         // Kendall: the variance is n (b + d)/(b − d) g (g − 1), where g is the growth of the mean.
-        var model = new Town { S = 1e15, I = 1000, beta = 0.5e-15, gamma = 0.2 };
+        var model = new Town { Initial = { S = 1e15, I = 1000 }, Parameters = { beta = 0.5e-15, gamma = 0.2 } };
         StochasticResult result = model.SimulateStochastic(new() { Runs = 20_000, Times = [10], Until = 10, Method = StochasticMethod.Leap });
 
         double growth = Math.Exp(3), spread = Math.Sqrt(1000 * 0.7 / 0.3 * growth * (growth - 1));
@@ -114,9 +114,9 @@ public sealed class StochasticTests
     public void What_is_no_stochastic_process_is_named()
     {
         Assert.Contains("'S' starts at 0.99", Assert.Throws<ModelException>(() => new Latent().SimulateStochastic()).Message);
-        Assert.Contains("'arrival' is -1", Assert.Throws<SolverException>(() => new Depot { inflow = -1 }.SimulateStochastic()).Message);
+        Assert.Contains("'arrival' is -1", Assert.Throws<SolverException>(() => new Depot { Parameters = { inflow = -1 } }.SimulateStochastic()).Message);
         Assert.Contains(
-            "'removal' takes 'X' to -1", Assert.Throws<SolverException>(() => new Depot { outflow = 9 }.SimulateStochastic()).Message);
+            "'removal' takes 'X' to -1", Assert.Throws<SolverException>(() => new Depot { Parameters = { outflow = 9 } }.SimulateStochastic()).Message);
     }
 
     [Fact]
@@ -128,7 +128,7 @@ public sealed class StochasticTests
         Assert.Equal(0.455, latent["I"], 1e-8);
         Assert.Equal(5.0 / 12, bites["Ih"], 1e-10);
         Assert.Equal(8.0 / 15, bites["Iv"], 1e-10);
-        Assert.Equal([1, 1], new Latent { beta = 0.2 }.ExtinctionProbabilities().Values);
+        Assert.Equal([1, 1], new Latent { Parameters = { beta = 0.2 } }.ExtinctionProbabilities().Values);
     }
 
     private static void NearMean(double mean, double spread, double found, int runs) =>
