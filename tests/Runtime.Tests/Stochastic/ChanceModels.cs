@@ -33,7 +33,7 @@ internal sealed partial class Bites;
 
 [EpiModel(Horizon = 200), Parameter("beta", 0.6), Parameter("high", 0.05), Parameter("low", 0.02)]
 [Compartment("S", 0.999), Compartment("I", 0.001, Infected = true), Compartment("R", 0), Compartment("closed", 0)]
-[Flow("S -> I", "beta*(1 - 0.8*closed)*S*I/(S + I + R)"), Flow("I -> R", "0.2*I")]
+[Flow("S -> I", "beta*(1 - 0.8*closed)*S*I/(S + I + R)"), Flow("I -> R", "0.25*I")]
 [Event("I > high", "closed = 1"), Event("I < low", "closed = 0")]
 internal sealed partial class Thermostat;
 
