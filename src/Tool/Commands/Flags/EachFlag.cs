@@ -25,16 +25,18 @@ internal sealed class EachFlag
             return verb(loaded, call);
         }
 
-        (Setting[] Settings, LoadedModel Loaded)[] cases = [.. Combinations(lists).Select(settings => (settings, With(loaded, settings)))];
+        (Setting[] Settings, LoadedModel Loaded)[] cases = [.. Combinations(lists, call).Select(settings => (settings, With(loaded, settings)))];
         return Joined([.. cases.Select(one => new Outcome(one.Settings, Attempt(() => verb(one.Loaded, call))))]);
     }
 
-    private static Setting[][] Combinations(string[] lists)
+    private static Setting[][] Combinations(string[] lists, Invocation call)
     {
         Setting[][] runs = [[]];
         foreach ((string name, string text) in lists.Select(list => Flags.Split("--each", list, "beta=0.2,0.4")))
         {
-            double[] values = [.. ConstantExpression.EvaluateList(text, $"--each {name}").Distinct()];
+            string flag = $"--each {name}";
+            double Value(string item) => TypedDate.IsMeant(item) ? call.TimeOf(item, flag) : ConstantExpression.Evaluate(item, flag);
+            double[] values = [.. Flags.SplitList(text).Select(Value).Distinct()];
             runs = runs[0].Any(setting => setting.Key == name) ? throw new InputException($"--each names '{name}' twice. List its values once.")
                 : runs.Length * values.Length > MostRuns
                     ? throw new InputException(Invariant($"--each makes at most {MostRuns} runs. For more, use 'epidsl ensemble'."))

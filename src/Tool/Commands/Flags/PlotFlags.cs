@@ -13,7 +13,7 @@ internal sealed class PlotFlags
     private readonly Option<string[]?> figures = Flags.Names("--figure", "NAMES", "Plot only these figures, such as controls.");
     private readonly Option<string[]?> show = Flags.Names("--show", "E,I", "Plot only these quantities.");
     private readonly Option<bool> together = Flags.Switch("--together", "Plot the quantities on one pair of axes.");
-    private readonly Option<string> window = Flags.Text("--window", "from..to", "Plot only this stretch of time.");
+    private readonly Option<string> window = Flags.Text("--window", "from..to", "Plot only this stretch of time, between numbers or dates.");
     private readonly Option<bool> log = Flags.Switch("--log", "Plot on a logarithmic vertical axis.");
     private readonly Option<string> across = Flags.Text("--across", "NAME", "Plot a scan against R0, or against the value that varies.");
     private readonly Option<double?> width = Flags.Number("--width", "MM", "The plot's width in print; 85 or 174 mm by default.");
@@ -58,7 +58,9 @@ internal sealed class PlotFlags
             Figures = call.Get(figures),
             Quantities = call.Get(show),
             Across = call.Get(across),
-            Window = call.Get(window) is { } range ? Flags.Range(window.Name, range) : null,
+            Window = call.Get(window)?.Split("..") is [var from, var to]
+                ? (call.TimeOf(from, window.Name), call.TimeOf(to, window.Name))
+                : null,
             Together = call.Get(together),
             Logarithmic = call.Get(log),
         };
