@@ -39,11 +39,12 @@ public class Optimization : ICourse
 
     double ICourse.End => Horizon;
 
-    /// <summary>The solver that gave this result: "accelerated sweep", "sweep" (the textbook one) or "direct".</summary>
+    /// <summary>The solver that gave this result: "accelerated sweep", "projected sweep", "sweep" (the textbook one) or "direct".</summary>
     public string Method => Solved.Method switch
     {
         ControlMethod.AcceleratedSweep => "accelerated sweep",
         ControlMethod.TextbookSweep => "sweep",
+        ControlMethod.ProjectedSweep => "projected sweep",
         _ => "direct",
     };
 

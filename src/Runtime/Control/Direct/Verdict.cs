@@ -7,7 +7,8 @@ internal static class Verdict
     public static SolverException? On(Attempt attempt, IterationLog log) => BrokenAtStart(attempt.Result) ?? attempt switch
     {
         { IsOptimal: true } => null,
-        { Outcome: Outcome.Infeasible } => Infeasible(attempt),
+        { Outcome: Outcome.Infeasible } => Infeasible(
+            attempt.Result.Transcription.Formulation, limit => attempt.Solver.Current.Violation(limit) / limit.Scale, attempt.Result.Worst),
         { Outcome: Outcome.Unbounded } => new(
             "The objective has no optimum: it keeps improving as a control grows without limit. "
                 + "Give the control finite bounds, or a cost."),
@@ -46,17 +47,20 @@ internal static class Verdict
         return null;
     }
 
-    private static SolverException Infeasible(Attempt attempt)
+    /// <summary>Names the constraints that are broken, the worst first.</summary>
+    /// <param name="formulation">The problem.</param>
+    /// <param name="breach">By what share of its scale a constraint is broken.</param>
+    /// <param name="worstOf">Its greatest excess, and when.</param>
+    public static SolverException Infeasible(
+        Formulation formulation, Func<Limit, double> breach, Func<Limit, (double Excess, double Time)> worstOf)
     {
-        Candidate result = attempt.Result;
-        Formulation formulation = result.Transcription.Formulation;
-        Limit[] ranked = [.. formulation.Limits.OrderByDescending(limit => attempt.Solver.Current.Violation(limit) / limit.Scale)];
+        Limit[] ranked = [.. formulation.Limits.OrderByDescending(breach)];
         Limit worst = ranked[0];
-        (double excess, double time) = result.Worst(worst);
+        (double excess, double time) = worstOf(worst);
         string name = formulation.Kernels.Info.Constraints.NameAt(worst.Index);
         string when = worst.HoldsAlways ? Invariant($" at t = {time:G6}") : "";
-        string[] also = [.. ranked.Skip(1).Where(limit => attempt.Solver.Current.Violation(limit) > 1e-6 * limit.Scale).Select(limit =>
-            Invariant($"'{formulation.Kernels.Info.Constraints.NameAt(limit.Index)}' by {Math.Abs(result.Worst(limit).Excess):G6}"))];
+        string[] also = [.. ranked.Skip(1).Where(limit => breach(limit) > 1e-6).Select(limit =>
+            Invariant($"'{formulation.Kernels.Info.Constraints.NameAt(limit.Index)}' by {Math.Abs(worstOf(limit).Excess):G6}"))];
         return new(
             $"Infeasible: no control was found that meets '{name}'{(ranked.Length > 1 ? " along with the other constraints" : "")}. "
             + Invariant($"The nearest misses it by {Math.Abs(excess):G6}, with a value of {worst.Value + (worst.Sign * excess):G6}{when}")

@@ -10,6 +10,12 @@ namespace EpiDsl.Control;
 /// <param name="Tolerance">The relative accuracy wanted of the objective.</param>
 internal sealed record ControlProblem(Kernels Kernels, double End, bool FreeEnd, double Tolerance)
 {
+    /// <summary>What is good enough by default for a projected sweep, where each further digit costs about ten times the work.</summary>
+    private const double ProjectedTolerance = 1e-4;
+
+    /// <summary>Whether the user chose the tolerance.</summary>
+    public bool HasOwnTolerance { get; init; }
+
     /// <summary>A fixed number of steps; null lets the solver refine its own grid.</summary>
     public int? Steps { get; init; }
 
@@ -28,4 +34,8 @@ internal sealed record ControlProblem(Kernels Kernels, double End, bool FreeEnd,
     public IProgress<SolverProgress>? Progress { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The relative accuracy that a method owes.</summary>
+    public double ToleranceOf(ControlMethod method) =>
+        method == ControlMethod.ProjectedSweep && !HasOwnTolerance ? ProjectedTolerance : Tolerance;
 }

@@ -7,6 +7,7 @@ internal enum ControlMethod
     AcceleratedSweep,
     TextbookSweep,
     Direct,
+    ProjectedSweep,
 }
 
 /// <summary>A solver's last iterate, converged or not. Its functions of time are continuous from the right.</summary>

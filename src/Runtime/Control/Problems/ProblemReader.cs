@@ -31,6 +31,7 @@ internal static class ProblemReader
 
         return new(kernels, end, freeEnd, options.Tolerance ?? DefaultTolerance)
         {
+            HasOwnTolerance = options.Tolerance is not null,
             Steps = options.Steps,
             PolishesControls =
                 options is { Tolerance: null or < DefaultTolerance, Steps: null } && kernels.StateCount <= MostPolishedStates,

@@ -1,5 +1,6 @@
 using EpiDsl.CompilerServices;
 using EpiDsl.Control.Direct;
+using EpiDsl.Control.Projected;
 using EpiDsl.Control.Sweeps;
 using EpiDsl.Solving;
 
@@ -9,6 +10,9 @@ namespace EpiDsl.Control;
 internal static class SolverChoice
 {
     private const int MostRestarts = 5;
+
+    /// <summary>The most states and controls, and the most controls that share a supply, that the direct method takes by default.</summary>
+    private const int MostForNewton = 40, MostSharers = 3;
 
     /// <exception cref="ModelException">The textbook sweep is asked for what it cannot do.</exception>
     /// <exception cref="SolverException">There is not even a first iterate.</exception>
@@ -24,8 +28,18 @@ internal static class SolverChoice
         (OptimizationMethod.Sweep, string reason) => throw new ModelException(
             $"The textbook sweep cannot solve a problem with {reason}. Use the default method, or the direct one."),
         (OptimizationMethod.Auto, null) when !HasLinearControl(problem.Kernels) => SweepFirst(problem),
+        (OptimizationMethod.Auto, _) when IsLarge(problem) => ProjectedSweep.Solve(problem) ?? Direct(problem),
         _ => Direct(problem),
     };
+
+    /// <summary>Whether Newton steps would be slow: they are cubic in the size, and many are needed where groups share a supply.</summary>
+    private static bool IsLarge(ControlProblem problem)
+    {
+        var formulation = new Formulation(problem);
+        return !problem.FreeEnd && formulation.Free.Length > 0
+            && (formulation.States + formulation.Free.Length > MostForNewton
+                || (formulation.Degree == 2 && new Supplies(formulation).All.Any(supply => supply.Controls.Length > MostSharers)));
+    }
 
     private static string? BeyondSweeps(ControlProblem problem) =>
         problem.Kernels.Info.Constraints.Size > 0 ? "constraints"

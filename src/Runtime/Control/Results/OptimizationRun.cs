@@ -89,7 +89,7 @@ internal sealed class OptimizationRun
         Controls(t, u);
     }
 
-    private string? Coarse() => Solution.Failure is null && Solution.ErrorEstimate > 2 * problem.Tolerance
+    private string? Coarse() => Solution.Failure is null && Solution.ErrorEstimate > 2 * problem.ToleranceOf(Solution.Method)
         ? Invariant($"On these steps the objective has a relative error of about {Solution.ErrorEstimate:G2}. ")
             + "Take more, or let the default method choose."
         : null;

@@ -23,7 +23,7 @@ internal static class OutputTimes
             fixedSteps is not null ? [] : switches.Concat(mesh.Length > MostSteps ? [] : Crowded(mesh, grid[1] / 2));
         IEnumerable<double> added =
             detail.Where(t => !IsNear(grid, t, 1e-7 * run.End)).Concat(jumps.SelectMany(t => (double[])[Before(run, t), t]));
-        return [.. grid.Union(added).Union(fixedSteps is null ? run.Solution.Knots : []).Order()];
+        return [.. grid.Union(added).Union(run.Solution.Knots).Order()];
     }
 
     private static double Before(OptimizationRun run, double t) => Math.Max(0, t - (JustBefore * run.End));

@@ -32,7 +32,7 @@ internal static class FirstTrajectory
     }
 
     /// <summary>Controls a share of the way between their bounds, but within reach of their baselines, since bounds may be loose.</summary>
-    private static ControlFunction Constant(Kernels kernels, double share, double reach)
+    public static ControlFunction Constant(Kernels kernels, double share, double reach)
     {
         double[] values = new double[kernels.ControlCount];
         for (int i = 0; i < values.Length; i++)

@@ -11,6 +11,7 @@ internal sealed class MeshMarch
 
     private const double MostRoughness = 0.1;
     private const int RoughnessOrder = 2;
+    private const int MostExplicitSteps = 2000;
 
     private readonly Scheme scheme;
     private readonly ControlFunction controls;
@@ -56,6 +57,10 @@ internal sealed class MeshMarch
             ? null
             : Fit(new RadauScheme(kernels) { Precision = scheme.Precision }, mesh, controls, cancellation);
     }
+
+    /// <summary>A mesh for an explicit scheme. Null if the model is too stiff for one, or cannot be integrated.</summary>
+    public static Node[]? Explicit(Scheme scheme, Node[] mesh, ControlFunction controls, CancellationToken cancellation) =>
+        new MeshMarch(scheme, controls, mesh[0]).Run(mesh, (4 * mesh.Length) + MostExplicitSteps, cancellation);
 
     private Node[]? Run(Node[] mesh, double budget, CancellationToken cancellation)
     {

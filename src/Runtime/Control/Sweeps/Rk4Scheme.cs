@@ -10,12 +10,12 @@ namespace EpiDsl.Control.Sweeps;
 /// </summary>
 internal static class Rk4Scheme
 {
-    private static readonly Tableau Classical = CreateTableau();
+    public static Tableau Classical { get; } = CreateTableau();
 
     private static ReadOnlySpan<double> Weights => [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6];
 
     /// <summary>How far along each stage's slope the next stage lies.</summary>
-    private static ReadOnlySpan<double> Reaches => [0.5, 0.5, 1, 0];
+    public static ReadOnlySpan<double> Reaches => [0.5, 0.5, 1, 0];
 
     public static Scheme For(Kernels kernels) => kernels.Run(new Job(kernels));
 

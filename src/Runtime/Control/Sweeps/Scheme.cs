@@ -63,6 +63,13 @@ internal abstract class Scheme(Kernels kernels, Tableau tableau)
         }
     }
 
+    /// <summary>The weight of each functional's final part in the cost.</summary>
+    public virtual void WeighFinals(Span<double> weights)
+    {
+        weights.Clear();
+        weights[0] = 1;
+    }
+
     /// <summary>Fills the states and costs of the steps between two nodes, from the first state. False if a step has no solution.</summary>
     public abstract bool Forward(SweptControl swept, int from, int to);
 

@@ -147,8 +147,7 @@ internal sealed class SweptControl
     public void Backward()
     {
         Span<double> weights = Scheme.Memory[..Kernels.FunctionalCount];
-        weights.Clear();
-        weights[0] = 1;
+        Scheme.WeighFinals(weights);
         Kernels.FinalGradient(Nodes[^1].Time, States.Last(Steps - 1), weights, Costates.Last(Steps - 1));
         int to = Steps;
         for (int from = Steps - 1; from > 0; from--)

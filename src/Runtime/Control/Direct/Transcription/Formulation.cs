@@ -91,7 +91,7 @@ internal sealed class Formulation
     public bool IsStepwise => Problem.PieceEdges is not null;
 
     /// <summary>Even steps between the breaks of the model and the edges of the pieces.</summary>
-    public Node[] FirstMesh(double end)
+    public Node[] FirstMesh(double end, int steps = FirstSteps)
     {
         List<Node> anchors = [.. Mesh.Anchors(Kernels, end, FreeEnd)];
         foreach (double edge in Problem.PieceEdges ?? [])
@@ -106,7 +106,7 @@ internal sealed class Formulation
             anchors[next] = anchors[next] with { Role = anchors[next].Role | NodeRole.PieceEdge };
         }
 
-        return Mesh.Even([.. anchors], Problem.Steps ?? FirstSteps);
+        return Mesh.Even([.. anchors], Problem.Steps ?? steps);
     }
 
     /// <summary>Takes the sizes of the states from the first intervals of a trajectory; by default, from all.</summary>

@@ -1,0 +1,163 @@
+using EpiDsl.Control.Direct;
+using EpiDsl.Control.Sweeps;
+using EpiDsl.Solving;
+
+namespace EpiDsl.Control.Projected;
+
+/// <summary>
+/// Optimal control of large models by gradients alone, so that an iteration costs a few simulations. Supplies are kept by rationing,
+/// other constraints by an augmented Lagrangian, and the steps are halved until the objective settles.
+/// </summary>
+internal sealed class ProjectedSweep
+{
+    /// <summary>The errors of the steps and of the iterations are each aimed at this share of the tolerance.</summary>
+    private static readonly double MeshShare = Env("MS", 0.25), IterationShare = Env("IS", 0.02);
+
+    private const int FirstSteps = 40, MostHalvings = 6, MostRounds = 40, MostIterations = 20_000;
+
+    /// <summary>The most steps times states and controls. With its audit, such a mesh takes about 200 MB.</summary>
+    private const int MostNumbers = 400_000;
+
+    /// <summary>The stiffness of the penalties, over the objective. It grows while a round does not cut the violation by enough.</summary>
+    private static readonly double FirstStiffness = Env("RHO", 10), MostStiffness = 1e9, Stiffening = Env("ST", 4), EnoughCut = 0.3;
+
+    private readonly ControlProblem problem;
+    private readonly Formulation formulation;
+    private readonly List<Iterate> history = [];
+    private readonly double tolerance;
+    private readonly int limit;
+
+    public static double Env(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value;
+
+    private ProjectedSweep(ControlProblem problem) =>
+        (this.problem, formulation, tolerance, limit) =
+            (problem, new(problem), problem.ToleranceOf(ControlMethod.ProjectedSweep), problem.MaxIterations ?? MostIterations);
+
+    /// <summary>Null if the model is too stiff for explicit steps.</summary>
+    public static ControlSolution? Solve(ControlProblem problem) => new ProjectedSweep(problem).Solve();
+
+    private ControlSolution? Solve()
+    {
+        if (First() is not { } allocation)
+        {
+            return null;
+        }
+
+        Level? coarser = null;
+        for (int halvings = 0; ; halvings++)
+        {
+            problem.Progress?.Report(new(Invariant($"Projected sweeps on {allocation.Swept.Steps} steps"), (double)halvings / MostHalvings));
+            if (Settle(allocation) is not { } level)
+            {
+                return null;
+            }
+
+            // The error of controls that are constant in a step is of order 2, so halving leaves a third of what it gains.
+            double gain = coarser is null ? double.PositiveInfinity : Math.Abs(coarser.Worth - level.Worth) / allocation.Swept.Magnitude;
+            double meshError = formulation.IsStepwise ? level.Drift : Math.Max(gain / 3, level.Drift / 10);
+            if (problem.Steps is not null && coarser is not null)
+            {
+                return ProjectedSolution.From(coarser, history, coarser.Remainder + (4 * gain / 3), coarser.Failure);
+            }
+
+            int numbers = 2 * allocation.Swept.Steps * (formulation.States + formulation.Kernels.ControlCount);
+            bool isLast = halvings == MostHalvings || (numbers > MostNumbers && coarser is not null);
+            bool mayBeCoarse = coarser is null && history.Count < limit;
+            if ((level.Failure is not null && !mayBeCoarse) || (meshError <= MeshShare * tolerance && level.Failure is null) || isLast)
+            {
+                return ProjectedSolution.From(level, history, Math.Min(meshError + level.Remainder, 1), level.Failure);
+            }
+
+            (coarser, allocation) = (level, allocation.On(Mesh.Halved(allocation.Swept.Nodes), keepsBlocks: false));
+            allocation.Penalties.Inherit(coarser.Allocation.Penalties);
+            allocation.Penalties.Stiffness = Math.Min(allocation.Penalties.Stiffness, Env("RS", 10) * FirstStiffness * Magnitude(coarser.Allocation));
+        }
+    }
+
+    /// <summary>The user's guess, or controls halfway up their ranges, on a mesh that is stable with and without them.</summary>
+    private Allocation? First()
+    {
+        var supplies = new Supplies(formulation);
+        ControlFunction guess = problem.Guess ?? FirstTrajectory.Constant(problem.Kernels, 0.5, reach: 1);
+        Node[] nodes = formulation.FirstMesh(problem.End, FirstSteps);
+        Scheme scheme = Rk4Scheme.For(problem.Kernels);
+        foreach (ControlFunction controls in problem.Steps is null ? [guess, Policy.Baseline.Bind(problem.Kernels)] : (ControlFunction[])[])
+        {
+            nodes = MeshMarch.Explicit(scheme, nodes, controls, problem.Cancellation) ?? nodes;
+        }
+
+        var allocation = new Allocation(formulation, supplies, nodes);
+        allocation.Follow(guess);
+        if (!allocation.Simulate() || !allocation.Swept.IsStable())
+        {
+            return null;
+        }
+
+        foreach (Limit zero in formulation.Limits.Where(other => other.Value == 0))
+        {
+            double reach = zero.HoldsAlways
+                ? allocation.Swept.Times.Select((_, stage) => Math.Abs(allocation.Scheme.ValuesAt(stage)[zero.Functional])).Max()
+                : Math.Abs(allocation.Totals[zero.Functional]);
+            zero.Reach = reach > 0 && !supplies.Keeps(zero) ? reach : Math.Max(reach, 1);
+        }
+
+        allocation.Penalties.Stiffness = FirstStiffness * Magnitude(allocation);
+        return allocation;
+    }
+
+    private static double Magnitude(Allocation allocation) => allocation.Swept.Magnitude > 0 ? allocation.Swept.Magnitude : 1;
+
+    /// <summary>Solves on one mesh, in rounds that each end by correcting the multipliers. Null if the model cannot be integrated.</summary>
+    private Level? Settle(Allocation allocation)
+    {
+        (double violation, double worth) = (double.PositiveInfinity, double.PositiveInfinity);
+        for (int round = 1; double.IsFinite(allocation.Evaluate()); round++)
+        {
+            var descent = new Descent(allocation, history);
+            double rough = allocation.Penalties.IsEmpty ? 0 : Env("RG", 1e-2) * Math.Min(violation, 0.1);
+            bool hasEnded = descent.Run(Math.Max(IterationShare * tolerance, rough), limit);
+            if (Audit.Of(allocation) is not { } audit)
+            {
+                return null;
+            }
+
+            double drift = Math.Abs(audit.Objective - allocation.Swept.Objective) / Magnitude(allocation);
+            double charged = Math.Abs(allocation.Cost - allocation.Swept.Objective) / Magnitude(allocation);
+            var level = new Level(allocation, audit, descent.Remainder + charged, drift);
+            if (Env("V", 0) > 0) Console.Error.WriteLine($"{allocation.Swept.Steps} r{round} it {history.Count} J {audit.Objective:G9} viol {audit.Violation:G2} rem {descent.Remainder:G2} ch {charged:G2} drift {drift:G2} rho {allocation.Penalties.Stiffness / Magnitude(allocation):G2} cpu {Environment.CpuUsage.TotalTime.TotalSeconds}");
+            bool holds = audit.Violation <= Accuracy.Feasibility;
+            bool isSteady = rough <= IterationShare * tolerance || Math.Abs(worth - level.Worth) <= MeshShare * tolerance * Magnitude(allocation);
+            bool isHopeless = round == MostRounds || allocation.Penalties.Stiffness > MostStiffness * Magnitude(allocation);
+            if (!hasEnded || isHopeless || (holds ? isSteady && charged <= MeshShare * tolerance : allocation.Penalties.IsEmpty))
+            {
+                return level with { Failure = !hasEnded ? OutOfIterations(descent) : holds ? null : Infeasible(audit) };
+            }
+
+            allocation.Penalties.Learn(allocation, audit);
+            allocation.Penalties.Stiffness *= !holds && audit.Violation > EnoughCut * violation ? Stiffening : 1;
+            (violation, worth) = (audit.Violation, level.Worth);
+        }
+
+        return null;
+    }
+
+    private SolverException OutOfIterations(Descent descent) => new(
+        Invariant($"The projected sweep did not converge in {limit} iterations; its residual is {descent.Remainder:G2}. ")
+        + "Allow more iterations, or give a better guess.");
+
+    private SolverException Infeasible(Audit audit) =>
+        Verdict.Infeasible(formulation, audit.Breach, audit.Worst);
+}
+
+/// <summary>The result on one mesh.</summary>
+/// <param name="Allocation">The wishes, with their costates.</param>
+/// <param name="Audit">Their finer simulation.</param>
+/// <param name="Remainder">The share of the objective that more iterations might gain.</param>
+/// <param name="Drift">The share by which the objectives of the two simulations differ.</param>
+internal sealed record Level(Allocation Allocation, Audit Audit, double Remainder, double Drift)
+{
+    public SolverException? Failure { get; init; }
+
+    /// <summary>The objective, with what its constraints are broken or spared by at their prices.</summary>
+    public double Worth { get; } = Audit.Objective + Allocation.Cost - Allocation.Swept.Objective;
+}
