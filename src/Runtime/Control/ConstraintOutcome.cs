@@ -32,6 +32,9 @@ public sealed class ConstraintOutcome
     /// <summary>What raising the limit by one would add to the optimal objective. Null where there is no optimum.</summary>
     public double? Multiplier { get; }
 
+    /// <summary>Whether the violation is more than the solvers allow themselves.</summary>
+    internal bool IsBroken => Violation > 1e-6 * Math.Max(Math.Abs(Limit), 1e-3);
+
     internal static bool IsAtAllTimes(ModelInfo info, int constraint) =>
         info.Constraints.QuantityAt(constraint).Constraint is ConstraintKind.AlwaysAtMost or ConstraintKind.AlwaysAtLeast;
 }

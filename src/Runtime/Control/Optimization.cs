@@ -70,6 +70,9 @@ public class Optimization : ICourse
     /// <summary>Where a control reaches a bound, leaves one, or jumps between them, in order of time.</summary>
     public IReadOnlyList<ControlSwitch> Switches => field ??= Array.AsReadOnly(run.Switches);
 
+    /// <summary>The stretches between the switches of each control that is optimised, and what decides it on each.</summary>
+    public IReadOnlyList<ControlArc> Arcs => field ??= Array.AsReadOnly(run.Arcs);
+
     /// <summary>Each constraint's value and multiplier, laid out as <see cref="ModelInfo.Constraints"/>.</summary>
     public IReadOnlyList<ConstraintOutcome> Constraints => field ??=
     [

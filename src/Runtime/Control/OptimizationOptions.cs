@@ -33,7 +33,10 @@ public sealed record OptimizationOptions
     /// <summary>The controls to start from.</summary>
     public Policy? Guess { get; init; }
 
-    /// <summary>How many starts to try; 1 by default. The best is returned, with a warning if they reach different optima.</summary>
+    /// <summary>
+    /// How many starts to try. Unless this is 1 or there is a guess, simple rules that look promising are tried too. The best is
+    /// returned, with a warning if they reach different optima.
+    /// </summary>
     public int? Starts { get; init; }
 
     /// <summary>The seed of the random starts.</summary>

@@ -33,7 +33,7 @@ public sealed class PolicyEvaluation
     public IReadOnlyList<ModelWarning> CodedWarnings => field ??=
     [
         .. Record.Warnings,
-        .. WarningCode.InfeasiblePolicy.For(Constraints.Where(c => c.Violation > 1e-6 * Math.Max(Math.Abs(c.Limit), 1e-3)).Select(c =>
+        .. WarningCode.InfeasiblePolicy.For(Constraints.Where(c => c.IsBroken).Select(c =>
             Invariant($"The policy breaks the constraint '{c.Name}' by {c.Violation:G4}: ")
             + Invariant($"its value is {c.Value:G7}, and its limit {c.Limit:G7}."))),
         .. Mixture(outbreak => outbreak.Infections),

@@ -37,40 +37,17 @@ internal static class ControlSummary
         WriteConstraints(summary.Line("").Table(Ends(info, own.Run.FinalState, baseline?.Run)), own.Constraints);
     }
 
-    public static void Write(Summary summary, StrategyComparison comparison)
-    {
-        summary.Heading($"{comparison.Info.Title}: strategies, from the least effective to the most").Line("")
-            .Table(comparison.ToTable(), mostRows: 64).Line("")
-            .Line("'cost' is what the controls add to the objective's integral.");
-        if (comparison.Measure != EffectMeasure.None)
-        {
-            summary.Line(
-                $"'averted' is out of {Format.Number(comparison.BaselineBurden)} {StrategyFigures.Effect(comparison)} without control.")
-                .Line("'icer' is the extra cost of each extra one averted, over the nearest row above that is not dominated.");
-        }
-
-        if (comparison is { Measure: not EffectMeasure.None, Info.Hosts.Count: > 1 })
-        {
-            summary.Heading("Averted in each population").Table(AvertedBy(comparison), mostRows: 64);
-        }
-    }
-
-    public static Table AvertedBy(StrategyComparison comparison) => new(
-        ["strategy", .. comparison.Info.Hosts.Select(host => host.Name)],
-        comparison.Strategies.Where(strategy => strategy.Failure is null).Select(strategy =>
-            (object?[])[strategy.Name, .. comparison.Info.Hosts.Select(host => (object)strategy.AvertedBy[host.Name])]));
-
     /// <summary>A row a control: its range, and when it stands where.</summary>
     public static Table Controls(Model model, Optimization best)
     {
         double[][] rows = [.. best.Times.Select(best.ControlsAt)];
-        ILookup<string, ControlSwitch> switches = best.Switches.ToLookup(change => change.Control);
+        ILookup<string, ControlArc> arcs = best.Arcs.ToLookup(arc => arc.Control);
         return new(["control", "least", "most", "course"], best.Info.Controls.Names.Select(Row));
 
         object?[] Row(string name, int i)
         {
             (double least, double most) = (rows.Min(u => u[i]), rows.Max(u => u[i]));
-            string course = least == most ? "constant" : Course([.. switches[name]], model.LowerBounds[i], model.UpperBounds[i], best.Info);
+            string course = least == most ? "constant" : Course([.. arcs[name]], model.LowerBounds[i], model.UpperBounds[i], best.Info);
             return [name, Format.Rounded(least, 4), Format.Rounded(most, 4), course];
         }
     }
@@ -98,19 +75,23 @@ internal static class ControlSummary
     }
 
     /// <summary>Such as "0 until day 14.18, 0.5 until 34.18, then 0".</summary>
-    private static string Course(ControlSwitch[] switches, double lower, double upper, ModelInfo info)
+    private static string Course(ControlArc[] arcs, double lower, double upper, ModelInfo info)
     {
-        IEnumerable<string> arcs = switches.Take(MostArcs).Select((change, k) =>
-            $"{Level(change.From)} until {(k == 0 ? Format.Time(change.Time, info) : Format.Number(change.Time, 4))}");
-        return switches switch
+        IEnumerable<string> first = arcs.SkipLast(1).Take(MostArcs).Select((arc, k) =>
+            $"{Level(arc)} until {(k == 0 ? Format.Time(arc.To, info) : Format.Number(arc.To, 4))}");
+        return arcs switch
         {
-            [] => "varies",
-            { Length: > MostArcs } => $"{string.Join(", ", arcs)}, and {switches.Length - MostArcs} more switch(es)",
-            _ => $"{string.Join(", ", arcs)}, then {Level(switches[^1].To)}",
+            [] or [_] => "varies",
+            { Length: > MostArcs + 1 } => $"{string.Join(", ", first)}, and {arcs.Length - 1 - MostArcs} more switch(es)",
+            _ => $"{string.Join(", ", first)}, then {Level(arcs[^1])}",
         };
 
-        string Level(ControlLevel level) =>
-            level == ControlLevel.Between ? "varies" : Format.Number(level == ControlLevel.Lower ? lower : upper, 4);
+        string Level(ControlArc arc) => arc.Kind switch
+        {
+            ArcKind.Lower or ArcKind.Upper => Format.Number(arc.Kind == ArcKind.Lower ? lower : upper, 4),
+            ArcKind.Singular => "singular",
+            _ => "varies",
+        };
     }
 
     private static string? Against(double objective, double baseline) =>

@@ -33,10 +33,10 @@ internal sealed class ControlStatements
     {
         yield return new Remark(Model.Maximizes ? "Maximise" : "Minimise");
         Formula objective = Total(Model.Objective!.Map(part => Model.Maximizes ? -part : part));
-        yield return new Equation(new Symbol(vocabulary.Unused("J", "Obj")), objective);
+        yield return new Equation(new Symbol(vocabulary.Objective), objective);
         IEnumerable<object[]> limits = Model.Controls
             .Select(control => Between(Lower(control), vocabulary.Of(Role.Control, control.Quantity), Upper(control)))
-            .Concat(Model.FreeHorizon is var (least, most) ? [Between(Write(least), new Symbol("T"), Write(most))] : [])
+            .Concat(Model.FreeHorizon is var (least, most) ? [Between(Write(least), vocabulary.EndTime, Write(most))] : [])
             .Concat(Model.Constraints.Select(constraint => (object[])[Relation(constraint), constraint.IsAlways ? " at all times" : ""]));
         yield return new Remark(["subject to the equations, ", .. limits.SelectMany(limit => limit.Prepend(", ")).Skip(1), "."]);
 
@@ -151,7 +151,7 @@ internal sealed class ControlStatements
     private Formula Total(Functional functional) =>
         (functional.Running.IsZero ? Formula.Zero : Operation.Of(Operation.Integral, Write(functional.Running)))
         + Write(functional.Final).Substitute(symbol =>
-            symbol.Dependence == Dependence.Time && symbol.Name == "t" ? new Symbol("T")
+            symbol.Dependence == Dependence.Time && symbol.Name == "t" ? vocabulary.EndTime
             : symbol.Dependence > Dependence.Setting ? symbol.Qualified(Qualifier.AtEnd)
             : symbol);
 

@@ -1,5 +1,6 @@
 using EpiDsl.CompilerServices;
 using EpiDsl.Numerics;
+using EpiDsl.Solving;
 
 namespace EpiDsl.Control;
 
@@ -8,30 +9,46 @@ internal static class Multistart
 {
     private const int RandomPieces = 6;
     private const int MostListed = 5;
+    private const int MostRivals = 2;
 
-    /// <summary>The first start is the problem's own; then come the lower bounds, the upper bounds, and random stepwise controls.</summary>
+    /// <summary>
+    /// The first start is the problem's own; then come the lower bounds, the upper bounds and random stepwise controls, as many as are
+    /// asked for; and last any <see cref="Rivals"/> that are promising.
+    /// </summary>
     public static (ControlSolution Best, string? Warning) Solve(ControlProblem problem, OptimizationOptions options)
     {
-        ControlSolution first = SolverChoice.Solve(problem, options.Method);
-        if (options.Starts is not (> 1 and int starts))
+        ControlSolution best = SolverChoice.Solve(problem, options.Method);
+        List<double> optima = best.Failure is null ? [best.Objective] : [];
+        (var random, int asked, int starts) = (new KeyedStream(options.Seed), options.Starts ?? 1, 1);
+        while (starts < asked)
         {
-            return (first, null);
+            problem.Progress?.Report(new("Trying other starts", (double)starts / asked));
+            Try(Restarted(problem, starts, random));
         }
 
-        var random = new KeyedStream(options.Seed);
-        List<double> optima = first.Failure is null ? [first.Objective] : [];
-        ControlSolution best = first;
-        for (int start = 1; start < starts; start++)
+        // A guess, one start or the textbook sweep asks for one valley.
+        bool challenges = best.Failure is null && options is { Guess: null, Starts: not 1, Method: not OptimizationMethod.Sweep };
+        bool isUnanswered = optima.Count < starts;
+        foreach (ControlFunction rival in challenges ? Rivals.Promising(problem, best).Take(MostRivals) : [])
         {
-            problem.Progress?.Report(new("Trying other starts", (double)start / starts));
-            if (TrySolve(Restarted(problem, start, random), options.Method) is { Failure: null } attempt)
+            isUnanswered |= !Try(problem with { End = best.End, Guess = rival, Progress = null });
+        }
+
+        return (best, Disagreement(optima, starts, problem.ToleranceOf(best.Method), problem.Kernels.Info.ObjectiveSign)
+            ?? (isUnanswered && optima.Count > 0 ? Invariant($"Only {optima.Count} of {starts} starts converged.") : null));
+
+        bool Try(ControlProblem restarted)
+        {
+            starts++;
+            if (TrySolve(restarted, options.Method) is not { Failure: null } attempt)
             {
-                optima.Add(attempt.Objective);
-                best = attempt.Beats(best) ? attempt : best;
+                return false;
             }
-        }
 
-        return (best, Disagreement(optima, starts, problem));
+            optima.Add(attempt.Objective);
+            best = attempt.Beats(best) ? attempt : best;
+            return true;
+        }
     }
 
     /// <summary>Whether two objectives differ by more than the solvers' errors could explain.</summary>
@@ -69,24 +86,22 @@ internal static class Multistart
         }
     }
 
-    private static string? Disagreement(List<double> optima, int starts, ControlProblem problem)
+    private static string? Disagreement(List<double> optima, int starts, double tolerance, double sign)
     {
         List<double> distinct = [];
         foreach (double optimum in optima.Order())
         {
-            if (distinct is [] || Differ(distinct[^1], optimum, problem.Tolerance))
+            if (distinct is [] || Differ(distinct[^1], optimum, tolerance))
             {
                 distinct.Add(optimum);
             }
         }
 
-        double sign = problem.Kernels.Info.ObjectiveSign;
         string listed = string.Join(", ", distinct.Take(MostListed).Select(optimum => Invariant($"{sign * optimum:G7}")));
         listed += distinct.Count > MostListed ? ", ..." : "";
         return distinct.Count > 1
             ? Invariant($"{starts} starts reached {distinct.Count} different optima ({listed}). ")
                 + "The best is returned; more starts may find a better one."
-            : optima.Count > 0 && optima.Count < starts ? Invariant($"Only {optima.Count} of {starts} starts converged.")
             : null;
     }
 }

@@ -64,6 +64,7 @@ internal static class ProblemReader
     public static void RequireProblem(ModelInfo info)
     {
         RequireObjective(info);
+        info.RefuseEvents("Optimal control", "Simulate the model, or replace the event by a control.");
         if (info.Controls.Size == 0 && !info.Has(ModelTraits.FreeHorizon))
         {
             throw new ModelException($"{info.Name} has no control to optimise. Declare one, such as [Control(\"u\", 0, 1)].");

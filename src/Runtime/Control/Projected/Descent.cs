@@ -5,12 +5,12 @@ namespace EpiDsl.Control.Projected;
 /// <summary>Lowers the penalised cost of an allocation by L-BFGS on the face that each iterate lies on.</summary>
 internal sealed class Descent(Allocation allocation, List<Iterate> history)
 {
-    private static readonly int Memory = (int)ProjectedSweep.Env("MEM", 8);
+    private const int Memory = 8;
     private const int MostTrials = 6;
-    private const double Shrink = 0.3;
+    private const double Shrink = 0.3, LongestLength = 1e6;
 
     /// <summary>Progress is judged over the last third of the iterations, but over at least this many.</summary>
-    private static readonly int Window = (int)ProjectedSweep.Env("WIN", 8);
+    private const int Window = 10;
 
     private readonly Face face = new(allocation);
     private readonly int size = allocation.Scheme.Wishes.Length;
@@ -70,7 +70,7 @@ internal sealed class Descent(Allocation allocation, List<Iterate> history)
             face.Move(direction, share, length);
             if (allocation.Evaluate() < cost)
             {
-                length *= trial == 0 ? 1 / Shrink : share;
+                length = Math.Min(trial == 0 ? length / Shrink : length * share, LongestLength);
                 Remember();
                 return true;
             }

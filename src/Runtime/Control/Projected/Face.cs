@@ -90,14 +90,18 @@ internal sealed class Face
         double[] wishes = allocation.Scheme.Wishes;
         for (int at = 0; at < wishes.Length; at++)
         {
-            wishes[at] = origin[at] + offsets[at] - (share * length * metric[at] * Gradient[at]);
+            wishes[at] = Moved(at, -share * length * metric[at] * Gradient[at]);
         }
 
         for (int f = 0; f < Count; f++)
         {
-            wishes[free[f]] = origin[free[f]] + offsets[free[f]] + (share * direction[f]);
+            wishes[free[f]] = Moved(free[f], share * direction[f]);
         }
     }
+
+    /// <summary>A wish that is rationed moves by a range at most, or else the cuts would grow without end.</summary>
+    private double Moved(int at, double step) =>
+        origin[at] + offsets[at] + (Math.Abs(supplies.Yields[at % m]) is > 0 and var range ? Math.Clamp(step, -range, range) : step);
 
     private void Shorten(double[] vector, Span<double> result, double[] measure, double[] remedy)
     {

@@ -89,9 +89,9 @@ internal sealed class Penalties
     }
 
     /// <summary>Starts from the multipliers of a mesh with steps twice as long.</summary>
-    public void Inherit(Penalties coarse)
+    public void Inherit(Penalties coarse, double mostStiffness)
     {
-        Stiffness = coarse.Stiffness;
+        Stiffness = Math.Min(coarse.Stiffness, mostStiffness);
         foreach ((int i, Condition condition) in conditions.Index())
         {
             condition.Multiplier = condition.Limit.HoldsAlways

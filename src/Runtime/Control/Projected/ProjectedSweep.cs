@@ -11,7 +11,13 @@ namespace EpiDsl.Control.Projected;
 internal sealed class ProjectedSweep
 {
     /// <summary>The errors of the steps and of the iterations are each aimed at this share of the tolerance.</summary>
-    private static readonly double MeshShare = Env("MS", 0.25), IterationShare = Env("IS", 0.02);
+    private const double MeshShare = 0.7, IterationShare = 0.02;
+
+    /// <summary>Two meshes may agree by chance, so no smaller error is claimed than this share of the tolerance.</summary>
+    private const double LeastClaim = 0.25;
+
+    /// <summary>While constraints are broken, a round may leave this share of their violation to gain.</summary>
+    private const double RoughShare = 1e-3, WorstViolation = 0.1;
 
     private const int FirstSteps = 40, MostHalvings = 6, MostRounds = 40, MostIterations = 20_000;
 
@@ -19,15 +25,13 @@ internal sealed class ProjectedSweep
     private const int MostNumbers = 400_000;
 
     /// <summary>The stiffness of the penalties, over the objective. It grows while a round does not cut the violation by enough.</summary>
-    private static readonly double FirstStiffness = Env("RHO", 10), MostStiffness = 1e9, Stiffening = Env("ST", 4), EnoughCut = 0.3;
+    private const double FirstStiffness = 20, InheritedStiffness = 1000, MostStiffness = 1e9, Stiffening = 3, EnoughCut = 0.3;
 
     private readonly ControlProblem problem;
     private readonly Formulation formulation;
     private readonly List<Iterate> history = [];
     private readonly double tolerance;
     private readonly int limit;
-
-    public static double Env(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value;
 
     private ProjectedSweep(ControlProblem problem) =>
         (this.problem, formulation, tolerance, limit) =
@@ -43,34 +47,35 @@ internal sealed class ProjectedSweep
             return null;
         }
 
-        Level? coarser = null;
+        (Level? coarser, double earlierGain) = (null, 0);
         for (int halvings = 0; ; halvings++)
         {
-            problem.Progress?.Report(new(Invariant($"Projected sweeps on {allocation.Swept.Steps} steps"), (double)halvings / MostHalvings));
+            problem.Progress?.Report(new("Sweeping on finer steps", (double)halvings / MostHalvings));
             if (Settle(allocation) is not { } level)
             {
                 return null;
             }
 
-            // The error of controls that are constant in a step is of order 2, so halving leaves a third of what it gains.
-            double gain = coarser is null ? double.PositiveInfinity : Math.Abs(coarser.Worth - level.Worth) / allocation.Swept.Magnitude;
-            double meshError = formulation.IsStepwise ? level.Drift : Math.Max(gain / 3, level.Drift / 10);
+            // The error is of order 2, but a switch may fall near a node by luck; so it is taken as the whole of what halving gained.
+            double gain = coarser is null ? double.PositiveInfinity : Math.Abs(coarser.Worth - level.Worth) / Magnitude(allocation);
+            bool isExact = formulation.IsStepwise && problem.Steps is null && formulation.Paths.All(allocation.Supplies.Keeps);
+            double meshError = isExact ? level.Drift : Math.Max(Math.Max(gain, earlierGain / 4), LeastClaim * tolerance);
+            earlierGain = coarser is null ? 0 : gain;
             if (problem.Steps is not null && coarser is not null)
             {
-                return ProjectedSolution.From(coarser, history, coarser.Remainder + (4 * gain / 3), coarser.Failure);
+                return ProjectedSolution.From(coarser, history, coarser.Remainder + (2 * gain), coarser.Failure);
             }
 
             int numbers = 2 * allocation.Swept.Steps * (formulation.States + formulation.Kernels.ControlCount);
             bool isLast = halvings == MostHalvings || (numbers > MostNumbers && coarser is not null);
             bool mayBeCoarse = coarser is null && history.Count < limit;
-            if ((level.Failure is not null && !mayBeCoarse) || (meshError <= MeshShare * tolerance && level.Failure is null) || isLast)
+            if (isLast || (level.Failure is null ? meshError <= MeshShare * tolerance : !mayBeCoarse))
             {
                 return ProjectedSolution.From(level, history, Math.Min(meshError + level.Remainder, 1), level.Failure);
             }
 
             (coarser, allocation) = (level, allocation.On(Mesh.Halved(allocation.Swept.Nodes), keepsBlocks: false));
-            allocation.Penalties.Inherit(coarser.Allocation.Penalties);
-            allocation.Penalties.Stiffness = Math.Min(allocation.Penalties.Stiffness, Env("RS", 10) * FirstStiffness * Magnitude(coarser.Allocation));
+            allocation.Penalties.Inherit(coarser.Allocation.Penalties, InheritedStiffness * Magnitude(coarser.Allocation));
         }
     }
 
@@ -114,7 +119,7 @@ internal sealed class ProjectedSweep
         for (int round = 1; double.IsFinite(allocation.Evaluate()); round++)
         {
             var descent = new Descent(allocation, history);
-            double rough = allocation.Penalties.IsEmpty ? 0 : Env("RG", 1e-2) * Math.Min(violation, 0.1);
+            double rough = allocation.Penalties.IsEmpty ? 0 : RoughShare * Math.Min(violation, WorstViolation);
             bool hasEnded = descent.Run(Math.Max(IterationShare * tolerance, rough), limit);
             if (Audit.Of(allocation) is not { } audit)
             {
@@ -124,11 +129,10 @@ internal sealed class ProjectedSweep
             double drift = Math.Abs(audit.Objective - allocation.Swept.Objective) / Magnitude(allocation);
             double charged = Math.Abs(allocation.Cost - allocation.Swept.Objective) / Magnitude(allocation);
             var level = new Level(allocation, audit, descent.Remainder + charged, drift);
-            if (Env("V", 0) > 0) Console.Error.WriteLine($"{allocation.Swept.Steps} r{round} it {history.Count} J {audit.Objective:G9} viol {audit.Violation:G2} rem {descent.Remainder:G2} ch {charged:G2} drift {drift:G2} rho {allocation.Penalties.Stiffness / Magnitude(allocation):G2} cpu {Environment.CpuUsage.TotalTime.TotalSeconds}");
             bool holds = audit.Violation <= Accuracy.Feasibility;
-            bool isSteady = rough <= IterationShare * tolerance || Math.Abs(worth - level.Worth) <= MeshShare * tolerance * Magnitude(allocation);
+            bool isSteady = rough <= IterationShare * tolerance || Math.Abs(worth - level.Worth) <= tolerance * Magnitude(allocation);
             bool isHopeless = round == MostRounds || allocation.Penalties.Stiffness > MostStiffness * Magnitude(allocation);
-            if (!hasEnded || isHopeless || (holds ? isSteady && charged <= MeshShare * tolerance : allocation.Penalties.IsEmpty))
+            if (!hasEnded || isHopeless || (holds ? isSteady && charged <= IterationShare * tolerance : allocation.Penalties.IsEmpty))
             {
                 return level with { Failure = !hasEnded ? OutOfIterations(descent) : holds ? null : Infeasible(audit) };
             }

@@ -41,6 +41,8 @@ internal sealed class OptimizationRun
 
     public ControlSwitch[] Switches => field ??= SwitchFinder.Find(Kernels, Solution);
 
+    public ControlArc[] Arcs => field ??= new ArcNames(this, problem.PieceEdges is not null).All();
+
     /// <summary>The fixed steps, if there were any, are the times to show.</summary>
     public double[] Times => field ??=
         OutputTimes.For(this, problem.Steps ?? (Solution.Method == ControlMethod.TextbookSweep ? TextbookSweep.DefaultSteps : null));
@@ -53,6 +55,7 @@ internal sealed class OptimizationRun
     public List<ModelWarning> Warnings()
     {
         List<ModelWarning> warnings = [.. WarningCode.IncompleteSearch.For(startsWarning), .. WarningCode.Inaccurate.For(Coarse())];
+        warnings.AddRange(WarningCode.InfeasiblePolicy.For(Breaches()));
         double noise = Tolerances.DefaultRelative * Numerics.Vectors.MaxNorm(Solution.States.Values) * StateAccuracy;
         var watch = new NegativeWatch(Kernels, Tolerances.Uniform(Kernels.StateCount, StateAccuracy, noise));
         Solution.States.TryReplay(watch);
@@ -88,6 +91,13 @@ internal sealed class OptimizationRun
 
         Controls(t, u);
     }
+
+    /// <summary>On steps that the user has fixed, a constraint may not hold between them.</summary>
+    private IEnumerable<string> Breaches() =>
+        from outcome in Solution.ConstraintValues.Select((value, i) => new ConstraintOutcome(Kernels, i, value, null))
+        where problem.Steps is not null && Solution.Failure is null && outcome.IsBroken
+        select Invariant($"Between these steps the control breaks '{outcome.Name}' by {outcome.Violation:G4}. ")
+            + "Take more, or let the default method choose.";
 
     private string? Coarse() => Solution.Failure is null && Solution.ErrorEstimate > 2 * problem.ToleranceOf(Solution.Method)
         ? Invariant($"On these steps the objective has a relative error of about {Solution.ErrorEstimate:G2}. ")

@@ -24,6 +24,9 @@ internal sealed class PolicyFlag
         Policy.Baseline,
         (policy, text) => IsFile(text, call) ? WithTable(policy, text, call, info) : Flags.SplitList(text).Aggregate(policy, WithConstant));
 
+    /// <summary>The policy in one table.</summary>
+    public Policy FromTable(string file, Invocation call, ModelInfo info) => WithTable(Policy.Baseline, file, call, info);
+
     private static bool IsFile(string text, Invocation call) =>
         File.Exists(call.Files.FullPath(text)) || !(text.Contains('=') || IsNumber(text));
 
@@ -39,7 +42,9 @@ internal sealed class PolicyFlag
     private Policy WithTable(Policy policy, string file, Invocation call, ModelInfo info)
     {
         SeriesTable table = data.Reader.ReadSeries(file);
-        bool linear = call.Parsed.GetValue<string[]?>("--interpolate")?.Contains("linear") == true;
+        // The table of an optimum, which alone has costates, is made to be drawn straight between its rows.
+        string[] choices = call.Parsed.GetValue<string[]?>("--interpolate") ?? [];
+        bool linear = choices.Contains("linear") || (!choices.Contains("stepwise") && table.Has($"costate({info.Compartments.NameAt(0)})"));
         string[] names = [.. info.Controls.Select(control => control.Name).Union(info.Controls.Names).Where(table.Has)];
         return names.Length > 0
             ? names.Aggregate(policy, (before, name) => before.With(name, table.Series(name, linear)))

@@ -54,6 +54,7 @@ internal sealed class OptimizeCommand : ModelVerb
             ["residual"] = best.Residual,
             ["errorEstimate"] = best.ErrorEstimate,
             ["switches"] = best.Switches.Select(Json),
+            ["arcs"] = best.Arcs.Select(Json),
             ["constraints"] = best.Constraints.Select(Json),
             ["time"] = best.Times,
             ["states"] = Series(best.Info.Compartments, best.Times, best.StateAt),
@@ -119,6 +120,14 @@ internal sealed class OptimizeCommand : ModelVerb
         ["time"] = change.Time,
         ["from"] = change.From.ToString().ToLowerInvariant(),
         ["to"] = change.To.ToString().ToLowerInvariant(),
+    };
+
+    private static JsonFields Json(ControlArc arc) => new()
+    {
+        ["control"] = arc.Control,
+        ["from"] = arc.From,
+        ["to"] = arc.To,
+        ["kind"] = arc.Kind.ToString().ToLowerInvariant(),
     };
 
     private static JsonFields Json(ConstraintOutcome constraint) => new()

@@ -19,8 +19,7 @@ internal sealed class Formulation
         Upper = Array.ConvertAll(Free, i => kernels.Upper[i]);
         ranges = [.. Free.Select((i, c) => double.IsFinite(Upper[c] - Lower[c]) ? Upper[c] - Lower[c] : 1 + Math.Abs(kernels.Baseline[i]))];
         ControlScale = [.. ranges];
-        Limits = [.. Enumerable.Range(0, kernels.Limits.Length).Select(
-            i => new Limit(i, kernels.Info.Constraints.QuantityAt(i).Constraint, kernels.Limits[i]))];
+        Limits = Limit.AllOf(kernels);
         Paths = Array.FindAll(Limits, limit => limit.HoldsAlways);
         Totals = Array.FindAll(Limits, limit => !limit.HoldsAlways);
         foreach ((int rank, Limit limit) in Paths.Index().Concat(Totals.Index()))

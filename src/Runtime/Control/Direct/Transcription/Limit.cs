@@ -30,6 +30,9 @@ internal sealed record Limit(int Index, ConstraintKind Kind, double Value)
     /// <summary>What a violation is measured against.</summary>
     public double Scale => Value != 0 ? Math.Abs(Value) : Reach;
 
+    public static Limit[] AllOf(Kernels kernels) =>
+        [.. kernels.Limits.ToArray().Select((value, i) => new Limit(i, kernels.Info.Constraints.QuantityAt(i).Constraint, value))];
+
     /// <summary>How far a value lies on the wrong side; negative on the right side.</summary>
     public double Excess(double value) => Sign * (value - Value);
 
