@@ -14,6 +14,15 @@ public abstract partial class Model
         EnsembleOptions options, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
         EnsembleResult.Merge([EnsembleShard(1, 1, options, progress, cancellationToken)]);
 
+    /// <summary>
+    /// Finds one policy for all the draws: the best mean objective, with each constraint broken in no more than the risk allows.
+    /// </summary>
+    /// <exception cref="ModelException">There is nothing to optimise, or the draws or an option do not fit the model.</exception>
+    /// <exception cref="SolverException">No policy was found that keeps the constraints in so many draws.</exception>
+    public RobustPlan OptimizeOverDraws(
+        RobustOptions options, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        new RobustSearch(Clone(), options, progress, cancellationToken).Run();
+
     /// <summary>Solves one share of an ensemble's members, so that several machines can share the work.</summary>
     /// <param name="number">Which share, from 1 to <paramref name="count"/>.</param>
     /// <param name="count">How many shares there are.</param>

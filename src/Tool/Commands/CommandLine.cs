@@ -47,6 +47,7 @@ internal static class CommandLine
             new FitCommand(),
             new ForecastCommand(),
             new EnsembleCommand(),
+            new ScenariosCommand(),
             new MergeCommand(),
             new DeriveCommand(),
             new ReportCommand(),

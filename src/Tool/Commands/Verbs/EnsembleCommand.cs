@@ -1,5 +1,6 @@
 using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Compilation;
+using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Commands;
 
@@ -10,12 +11,16 @@ internal sealed class EnsembleCommand : ModelVerb
     private readonly EnsembleAnswer answer = new();
     private readonly ShardFlags shards = new();
     private readonly IntegratorFlags integrator = new();
+    private readonly DrawsFlag draws;
+    private readonly PolicyFlag policy;
 
     public EnsembleCommand()
         : base("ensemble", "Vary uncertain values, for bands, quantiles, PRCC and Sobol indices.", CommonFlags.Until | CommonFlags.Plot)
     {
         answer.AddTo(this);
         ensemble.AddTo(this);
+        (draws, policy) = (new(Data), new("--policy", "Run every member with these controls", Data));
+        Array.ForEach([draws.Option, policy.Option], Add);
         integrator.AddTo(this);
         shards.AddTo(this);
     }
@@ -24,15 +29,23 @@ internal sealed class EnsembleCommand : ModelVerb
     [
         "epidsl ensemble Seir.cs --vary beta=0.3..0.7 --plot bands.svg",
         "epidsl ensemble Seir.cs --vary beta=0.3..0.7 --vary \"gamma=lognormal(-2,0.2)\" --measure \"peak(E + I)\" --sobol",
+        "epidsl ensemble Seir.cs --draws draws.csv --policy plan.csv --measure \"peak(I)\"",
         "epidsl ensemble Seir.cs --vary beta=0.3..0.7 --measure r0 --samples 1e7 --slurm 16 --sbatch --partition=short --time=10",
     ];
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
-        (Model model, EnsembleOptions options) = ensemble.Read(loaded, call, call.Get(Until));
-        SimulationOptions solver = integrator.Read(call);
-        options = options with
+        if (Array.Find([draws.Option, policy.Option], call.Has) is { } given
+            && (call.Parsed.GetValue<string>("--shard") is not null || call.Parsed.GetValue<int?>("--slurm") is not null))
         {
+            throw new InputException($"A shard file cannot hold {given.Name}. Run it whole, without --shard or --slurm.");
+        }
+
+        (Model model, EnsembleOptions options) = ensemble.Read(loaded, call, call.Get(Until), needsVary: !call.Has(draws.Option));
+        SimulationOptions solver = integrator.Read(call);
+        options = DrawsFlag.Into(options, draws.Read(loaded.Info, call), call) with
+        {
+            Policy = policy.Read(call, loaded.Info),
             Method = solver.Method,
             Steps = solver.Steps,
             RelativeTolerance = solver.RelativeTolerance,
