@@ -138,7 +138,7 @@ public class FitTests
 
         Refused("Did you mean 'beta'?", FitData.School with { Estimate = ["bta"] });
         Refused("Estimate 'I'.", FitData.School with { Estimate = ["I(0)"] });
-        Refused("Declare it as a Let", FitData.School with { Data = [new("I + R", [1, 2], [1, 2])] });
+        Refused("Declare it as a Let", FitData.School with { Data = [new("I*R", [1, 2], [1, 2])] });
         Refused("twice", FitData.School with { Estimate = ["beta", "beta"] });
         Refused("is an input, a let or a flow", FitData.School with { Estimate = ["infection"] });
         Refused("run from 2 to 1", FitData.School with { Estimate = [new("beta", 2, 1)] });

@@ -12,7 +12,7 @@ internal sealed class BriefFlags
     private const int PlanTimes = 400;
 
     private static readonly string[] OfLongReport =
-        ["--figures", "--format", "--phase", "--phase-start", "--scan", "--strategy", "--effect", "--sobol", "--disease-free", "--indices"];
+        ["--figures", "--figure-format", "--phase", "--phase-start", "--scan", "--strategy", "--effect", "--sobol", "--disease-free", "--indices"];
 
     private readonly Option<bool> brief =
         Flags.Switch("--brief", "Write one page for someone who decides: the forecast, the scenarios, the plan and its risks.");

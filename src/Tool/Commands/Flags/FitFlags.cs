@@ -75,7 +75,7 @@ internal sealed class FitFlags
     {
         try
         {
-            return Distribution.Parse(text);
+            return Distribution.Parse(EnsembleFlags.WithNumbers(text, flag));
         }
         catch (ModelException error)
         {
