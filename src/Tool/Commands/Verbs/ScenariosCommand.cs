@@ -19,7 +19,7 @@ internal sealed class ScenariosCommand : ModelVerb
         : base("scenarios", "Run named settings or policies on the same draws, and give their paired differences.")
     {
         (draws, policy) = (new(Data), new("--policy", "Add a scenario called 'policy' with these controls", Data));
-        scenarios = new(Data, policy);
+        scenarios = new(Data);
         Array.ForEach([scenarios.Option, draws.Option, policy.Option, reference], Add);
         ensemble.AddTo(this);
     }

@@ -10,31 +10,37 @@ internal static class DrawTable
 
     public static Draws Read(Sheet sheet, ModelInfo info, Action<string> warn)
     {
-        var table = new HeadedTable(WithoutComments(sheet), label => NameOf(label, info) is not null, warn);
-        string?[] names = [.. table.Names.Select(label => NameOf(label, info))];
+        List<Row> rows = WithoutComments(sheet);
+        string[] labels = rows is [var header, _, ..] ? [.. header.Cells.Select(cell => cell.Label)] : throw sheet.Error("has no draws.");
+        rows.RemoveAt(0);
+        if (rows.Find(row => row.Filled.Last().Column >= labels.Length) is { Count: > 0 } overlong)
+        {
+            throw overlong.Filled.Last().Error("stands beyond the last header. Write numbers with a decimal point, and head every column.");
+        }
+        string?[] names = [.. labels.Select(label => NameOf(label, info))];
         int[] used = [.. Enumerable.Range(0, names.Length).Where(column => names[column] is not null)];
         if (used is [])
         {
-            throw sheet.Error($"has no column for a value of the model. Its columns are {Labels.List(table.Names)}, "
+            throw sheet.Error($"has no column for a value of the model. Its columns are {Labels.List(labels)}, "
                 + $"and the parameters are {Labels.List(info.Parameters.Select(parameter => parameter.Name))}.");
         }
 
-        if (table.Names.Where((label, column) => names[column] is null && !IsBookkeeping(label)).ToArray() is [_, ..] others)
+        if (labels.Where((label, column) => names[column] is null && !IsBookkeeping(label)).ToArray() is [_, ..] others)
         {
             warn($"{sheet.Path}: the model has no value called {Labels.List(others)}. Such columns are set aside.");
         }
 
         // Our numbered groups count from 0, so R's q[1] to q[3] would be read one group off.
-        if (table.Names.Where((label, column) => names[column] != label && label.Contains('[') && names[column] is not null)
-            .FirstOrDefault(label => table.Names.Where((other, column) => names[column] == other).Any(other => Stem(other) == Stem(label)))
+        if (labels.Where((label, column) => names[column] != label && label.Contains('[') && names[column] is not null)
+            .FirstOrDefault(label => labels.Where((other, column) => names[column] == other).Any(other => Stem(other) == Stem(label)))
             is { } beyond)
         {
             throw sheet.Error($"has '{beyond}', but the model numbers those groups from 0. Renumber the columns, or write q.1 for q[0].");
         }
 
-        var numbers = new NumberReader(table.Rows, sheet.Separator == ',' ? DecimalMark.Point : null, warn);
+        var numbers = new NumberReader(rows, sheet.Separator == ',' ? DecimalMark.Point : null, warn);
         double[][] columns = Array.ConvertAll(used, numbers.Column);
-        return new(used.Select(column => names[column]!), table.Rows.Select((row, i) => used.Select((column, j) =>
+        return new(used.Select(column => names[column]!), rows.Select((row, i) => used.Select((column, j) =>
             double.IsFinite(columns[j][i]) ? columns[j][i] : throw row[column].Error("is not a number. A draw needs every value.")).ToArray()));
     }
 
@@ -44,14 +50,8 @@ internal static class DrawTable
         || Bookkeeping.Contains(label.TrimStart('.'), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Stan writes its settings in comments, and may save its warm-up, above the comment that ends it.</summary>
-    private static Sheet WithoutComments(Sheet sheet)
+    private static List<Row> WithoutComments(Sheet sheet)
     {
-        static bool IsComment(Row row) => row[0].Text.StartsWith('#');
-        if (!sheet.Rows.Any(IsComment))
-        {
-            return sheet;
-        }
-
         (List<Row> kept, int settled) = ([], 1);
         foreach (Row row in sheet.Rows)
         {
@@ -63,24 +63,13 @@ internal static class DrawTable
             {
                 settled = kept.Count;
             }
-            else if (!IsComment(row) && !row.IsBlank)
+            else if (!row[0].Text.StartsWith('#') && !row.IsBlank)
             {
                 kept.Add(row);
             }
         }
 
-        var clean = new Sheet(sheet.Path, sheet.Separator);
-        foreach (Row row in kept)
-        {
-            foreach (Cell cell in row.Cells)
-            {
-                clean.Add(cell.Text, cell.IsStoredNumber);
-            }
-
-            clean.EndRow(row.Line);
-        }
-
-        return clean;
+        return kept;
     }
 
     /// <summary>Our name for a column. Stan and R count the groups of a parameter from 1: <c>q.2</c>, <c>C[1,2]</c>.</summary>
