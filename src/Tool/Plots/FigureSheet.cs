@@ -53,8 +53,13 @@ internal static class FigureSheet
         }
     }
 
-    /// <summary>A drawing that is no plot.</summary>
-    public static XElement Of(XElement drawing) => Svg.Canvas(drawing.Width(), drawing.Height()).With(Paper(), drawing.Elements());
+    /// <summary>A drawing that is no plot, no wider than a page.</summary>
+    public static XElement Of(XElement drawing)
+    {
+        double scale = Math.Min(1, PixelsPerMillimetre * Page / drawing.Width());
+        return Svg.Canvas(scale * drawing.Width(), scale * drawing.Height())
+            .With(Paper(), Svg.Element("g", ("transform", Invariant($"scale({scale:0.####})"))).With(drawing.Elements()));
+    }
 
     /// <summary>Each panel as a picture of its own. The prefix keeps their ids apart from others in one document.</summary>
     public static XElement[] Panels(Figure figure, Palette palette, Typesetter typesetter, string idPrefix, (double Width, double Height) size) =>

@@ -6,7 +6,10 @@ using OxyPlot;
 namespace EpiDsl.Tool.Plots;
 
 /// <summary>An infectious compartment, and one whose members it infects or into which it sheds.</summary>
-internal readonly record struct Link(string From, string To);
+/// <param name="From">The first.</param>
+/// <param name="To">The second.</param>
+/// <param name="Flow">The shedding that it stands for, and is labelled with; null if that is drawn by itself.</param>
+internal readonly record struct Link(string From, string To, Arrow? Flow);
 
 /// <summary>The compartments as boxes and the flows as arrows. The groups of a compartment are one stack.</summary>
 internal sealed class FlowDiagram
@@ -49,23 +52,28 @@ internal sealed class FlowDiagram
     {
         Dictionary<string, Node> boxes = compartments.ToDictionary(compartment => compartment.Name, AddBox);
         Dictionary<string, int> order = compartments.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
+        arrows = [.. arrows.Where(arrow => links.All(link => link.Flow != arrow))];
         Edge[] edges = [.. arrows.Select(AddArrow)];
-        Edge[] ties = [.. links.Select(link => layout.AddArrow(boxes[link.From], boxes[link.To], null, weight: 1))];
+        Edge[] ties = [.. links.Select(link => layout.AddArrow(boxes[link.From], boxes[link.To], Room(link.Flow), weight: 1))];
         layout.Arrange(across);
         return Svg.Canvas(layout.Width, layout.Height).With(
             ties.Select(Tie),
             arrows.Zip(edges, Path),
             compartments.Select(compartment => Box(compartment, boxes[compartment.Name])),
-            arrows.Zip(edges, Label));
+            arrows.Zip(edges, Label),
+            links.Zip(ties, (link, tie) => link.Flow is { } flow ? Label(flow, tie) : null));
 
         Edge AddArrow(Arrow arrow) => layout.AddArrow(
             End(arrow.From),
             End(arrow.To),
-            (Svg.TextWidth(typesetter.Runs(label(arrow)), LabelSize) + 4, LabelSize + 5),
+            Room(arrow),
             weight: arrow is not { From: { } from, To: { } to } || arrow.IsInfection ? 4 : order[to] == order[from] + 1 ? 3 : 1);
 
         Node End(string? name) => name is null ? layout.AddBox(2, 2) : boxes[name];
     }
+
+    private (double Width, double Height)? Room(Arrow? arrow) =>
+        arrow is null ? null : (Svg.TextWidth(typesetter.Runs(label(arrow)), LabelSize) + 4, LabelSize + 5);
 
     private List<TextRun> Name(Quantity compartment) => typesetter.Runs(Svg.Fit(compartment.ToString(), 260, NameSize));
 

@@ -18,7 +18,9 @@ internal static partial class DiagramPart
 
     public static void Write(Section section, Study study)
     {
-        Arrow[] all = study.Derive(derivation => derivation.Arrows.ToArray());
+        Arrow[] all = Array.ConvertAll(
+            study.Derive(derivation => derivation.Arrows.ToArray()),
+            arrow => DiagramLinks.IsShedding(study.Info, arrow) ? arrow with { IsInfection = false } : arrow);
         IGrouping<string?, Arrow>[] deaths =
             [.. all.GroupBy(RatePerHead).Where(alike => alike.Key is not null && alike.Count() >= FewestFolded)];
         Arrow[] drawn = [.. all.Where(arrow => !deaths.Any(alike => alike.Contains(arrow)))];
@@ -36,7 +38,7 @@ internal static partial class DiagramPart
 
         Arrow[] numbered =
             Array.FindAll(drawn, arrow => Svg.TextWidth(study.Typesetter.Runs(Rate(arrow)), FlowDiagram.LabelSize) > WidestLabel);
-        Link[] links = Links(study, all);
+        Link[] links = new DiagramLinks(study.Info, study.Derive(derivation => derivation.Dynamics)).Of(drawn);
         (XElement across, XElement down) = (Draw(across: true), Draw(across: false));
         XElement onPage = across.Width() <= Math.Max(WidestAcross, down.Width()) ? across : down;
         string omitted = deaths is [] ? "" : $" Not drawn: outflow at the rate {string.Join("; ", leftOut)}.";
@@ -51,50 +53,6 @@ internal static partial class DiagramPart
         XElement Draw(bool across) => FlowDiagram.Draw(study.Info.Compartments, drawn, links, Label, study.Typesetter, across);
 
         string Label(Arrow arrow) => Array.IndexOf(numbered, arrow) is >= 0 and int i ? Invariant($"[{i + 1}]") : Rate(arrow);
-    }
-
-    /// <summary>Infection and shedding between populations, which no flow shows.</summary>
-    private static Link[] Links(Study study, Arrow[] arrows)
-    {
-        Dictionary<string, Population> home = study.Info.Populations
-            .SelectMany(population => population.Compartments.Select(compartment => (compartment.Name, population))).ToDictionary();
-        Dictionary<string, Formula> lets = study.Derive(derivation => derivation.Dynamics).Equations
-            .Where(equation => equation.Left.Atom is Symbol { Qualifier: Qualifier.None })
-            .DistinctBy(equation => ((Symbol)equation.Left.Atom!).Name).ToDictionary(let => ((Symbol)let.Left.Atom!).Name, let => let.Right);
-        HashSet<string> infected = [.. study.Infected.Select(compartment => compartment.Name)];
-        Dictionary<string, HashSet<string>> connected = Connected(study.Info.Compartments, arrows);
-        return
-        [
-            .. (from arrow in arrows
-                let isShedding = arrow is { From: null, To: { } to } && home.GetValueOrDefault(to)?.IsShed == true
-                where arrow.Rate is not null && (arrow.IsInfection || isShedding) && (arrow.From ?? arrow.To) is not null
-                let target = arrow.From ?? arrow.To!
-                from source in Drivers(arrow.Rate!).Where(infected.Contains)
-                where !connected[target].Contains(source)
-                select new Link(source, target)).Distinct(),
-        ];
-
-        // A compartment that only divides, as in a total, infects nobody.
-        IEnumerable<string> Drivers(Formula rate) => rate.Terms.SelectMany(term => term.Factors).Where(factor => factor.Exponent > 0)
-            .SelectMany(factor => factor.Atom switch
-            {
-                Symbol symbol => lets.TryGetValue(symbol.Name, out Formula? definition) ? Drivers(definition) : [symbol.Name],
-                Operation operation => operation.Operands.SelectMany(Drivers),
-                _ => [],
-            });
-    }
-
-    /// <summary>For each compartment, those that arrows join it to. Two sexes may be one population, and yet not be joined.</summary>
-    private static Dictionary<string, HashSet<string>> Connected(Layout compartments, Arrow[] arrows)
-    {
-        Dictionary<string, HashSet<string>> parts = compartments.ToDictionary(box => box.Name, box => new HashSet<string> { box.Name });
-        foreach (Arrow arrow in arrows.Where(arrow => arrow is { From: not null, To: not null }))
-        {
-            HashSet<string> joined = [.. parts[arrow.From!], .. parts[arrow.To!]];
-            joined.ToList().ForEach(name => parts[name] = joined);
-        }
-
-        return parts;
     }
 
     private static string Rate(Arrow arrow) => SumOver().Replace(arrow.Rate?.ToString() ?? "", "Σ(")

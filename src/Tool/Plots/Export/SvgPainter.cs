@@ -107,6 +107,7 @@ internal sealed class SvgPainter(SKCanvas canvas, XElement sheet)
             canvas.Concat((step[0], Numbers(step[1])) switch
             {
                 ("translate", [var x, var y]) => SKMatrix.CreateTranslation(x, y),
+                ("scale", [var factor]) => SKMatrix.CreateScale(factor, factor),
                 ("rotate", [var degrees]) => SKMatrix.CreateRotationDegrees(degrees),
                 _ => throw new NotSupportedException($"The transform '{steps}' cannot be painted."),
             });
