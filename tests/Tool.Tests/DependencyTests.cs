@@ -17,8 +17,8 @@ public sealed class DependencyTests
         ["Simulation"],
         ["Control"],
         ["Analysis"],
-        ["Ensembles"],
         ["Stochastic"],
+        ["Ensembles"],
         ["Inference"],
     ];
 

@@ -46,7 +46,7 @@ internal sealed class LeapMethod(StochasticPlan plan, Walk walk)
 
         hazard = double.IsNaN(hazard) ? walk.Chance.Exponential() : hazard;
         length = critical > 0 ? Math.Min(length, hazard / critical) : length;
-        double end = Math.Min(now + length, Math.Min(segment.End, walk.NextSample));
+        double end = Math.Min(now + length, Math.Min(segment.End, walk.NextSample()));
         for (; !IsSteady(segment, end); end = now + ((end - now) / 2))
         {
             if (total * (end - now) < leastWorthwhile)
@@ -118,7 +118,7 @@ internal sealed class LeapMethod(StochasticPlan plan, Walk walk)
     private void Leap(in Segment segment, double end)
     {
         double half = (end - walk.Time) / 2, passed = 0;
-        walk.WaitUntil(end);
+        walk.Depart();
         for (int i = 0; i < rates.Length; i++)
         {
             walk.Move(i, isCritical[i] ? 0 : walk.Chance.Poisson(half * rates[i]));
@@ -131,6 +131,7 @@ internal sealed class LeapMethod(StochasticPlan plan, Walk walk)
             passed += isCritical[i] ? 2 * half * later[i] : 0;
         }
 
+        walk.Show(end);
         hazard -= passed;
         if (hazard <= Nearly * passed || half == 0)
         {

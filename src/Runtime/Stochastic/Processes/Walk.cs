@@ -16,8 +16,10 @@ internal sealed class Walk
     private readonly ControlFunction? controls;
     private readonly double[] u, outputs, amounts, cases;
     private readonly int size;
-    private Memory<double> samples;
-    private int sampled;
+    private readonly Workspace step;
+    private IStepObserver observer = null!;
+    private double wanted;
+    private int passed;
 
     public Walk(StochasticPlan plan)
     {
@@ -25,6 +27,7 @@ internal sealed class Walk
         (controls, Events) = (plan.Options.Policy?.Bind(kernels), EventWatch.For(kernels, plan.Timeline.End));
         (u, outputs, X) = (kernels.Baseline.ToArray(), new double[plan.Info.Outputs.Size], new double[size + 1]);
         amounts = new double[plan.Info.PulseRoutes.Select(route => route.Flow.Count).DefaultIfEmpty().Max()];
+        (step, Counts) = (new(size), new double[transitions.Length]);
         int hosts = plan.Info.Hosts.Count + 1;
         (cases, Infections, Peaks, Durations) = (new double[hosts], new double[hosts], new double[hosts], new double[hosts]);
     }
@@ -38,8 +41,13 @@ internal sealed class Walk
     /// <summary>The counts, and then the outside, which is infinite.</summary>
     public double[] X { get; }
 
-    /// <summary>The transitions of this run.</summary>
-    public double Moves { get; private set; }
+    /// <summary>How often each transition has come in this run.</summary>
+    public double[] Counts { get; }
+
+    public double Moves => Counts.Sum();
+
+    /// <summary>Whether no one is infected.</summary>
+    public bool IsExtinct => !Durations.AsSpan(0, cases.Length - 1).Contains(double.NaN);
 
     /// <summary>For each host, as are the next two.</summary>
     public double[] Infections { get; }
@@ -49,15 +57,21 @@ internal sealed class Walk
     public double[] Durations { get; }
 
     /// <summary>The first output time after now.</summary>
-    public double NextSample =>
-        sampled + (sampled < plan.Times.Length && plan.Times[sampled] <= Time ? 1 : 0) is var next && next < plan.Times.Length
-            ? plan.Times[next]
-            : double.PositiveInfinity;
-
-    /// <summary>Starts a run, which will write its state at each output time.</summary>
-    public void Begin(int run, Memory<double> states)
+    public double NextSample()
     {
-        (samples, sampled, Time, Moves, X[size]) = (states, 0, 0, 0, double.PositiveInfinity);
+        while (passed < plan.Times.Length && plan.Times[passed] <= Time)
+        {
+            passed++;
+        }
+
+        return passed < plan.Times.Length ? plan.Times[passed] : double.PositiveInfinity;
+    }
+
+    /// <summary>Starts a run. The observer sees each wait as a level step, and each leap as a straight one.</summary>
+    public void Begin(int run, IStepObserver steps)
+    {
+        (observer, wanted, passed, Time, X[size]) = (steps, steps.NextTime, 0, 0, double.PositiveInfinity);
+        Array.Clear(Counts);
         Chance.Begin(plan.Options.Seed, run);
         kernels.Initial.CopyTo(X);
         Events?.Begin();
@@ -71,10 +85,24 @@ internal sealed class Walk
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WaitUntil(double t)
     {
-        for (Time = t; sampled < plan.Times.Length && plan.Times[sampled] < t; sampled++)
+        if (t >= wanted && t > Time)
         {
-            X.AsSpan(0, size).CopyTo(samples.Span[(sampled * size)..]);
+            Depart();
+            Show(t);
         }
+
+        Time = t;
+    }
+
+    /// <summary>Takes note of the counts, before a leap changes them.</summary>
+    public void Depart() => X.AsSpan(0, size).CopyTo(step[Row.State]);
+
+    /// <summary>Ends a step that began with <see cref="Depart"/>.</summary>
+    public void Show(double end)
+    {
+        X.AsSpan(0, size).CopyTo(step[Row.Next]);
+        observer.Observe(step.Step(Time, end));
+        (Time, wanted) = (end, observer.NextTime);
     }
 
     /// <summary>Writes the rate of each transition, and returns their sum.</summary>
@@ -104,7 +132,7 @@ internal sealed class Walk
             throw Overdrawn($"flow '{plan.Info.Outputs.NameAt(move.Output)}'", move);
         }
 
-        Moves += count;
+        Counts[transition] += count;
     }
 
     /// <summary>Fires the events that are due, and takes note of the cases.</summary>

@@ -28,11 +28,11 @@ internal sealed class Walker
     /// <summary>The leaps of the last run.</summary>
     public long Leaps { get; private set; }
 
-    /// <summary>Takes the run of this number, and writes its state at each output time.</summary>
-    public void Run(int run, Memory<double> states)
+    /// <summary>Takes the run of this number, and shows it to an observer.</summary>
+    public void Run(int run, IStepObserver observer)
     {
         (rounds, Leaps) = (0, 0);
-        Walk.Begin(run, states);
+        Walk.Begin(run, observer);
         leaps?.Begin();
         Walk.Jump();
         for (int segment = 0; Walk.Time < plan.Timeline.End; segment++)
@@ -41,7 +41,8 @@ internal sealed class Walker
             Walk.Jump();
         }
 
-        Walk.WaitUntil(double.PositiveInfinity);
+        Walk.Depart();
+        Walk.Show(Walk.Time);
     }
 
     private void Cross(in Segment segment)

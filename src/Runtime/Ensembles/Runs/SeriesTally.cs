@@ -1,8 +1,8 @@
 using EpiDsl.CompilerServices;
-using EpiDsl.Ensembles;
+using EpiDsl.Stochastic;
 using Series = System.Collections.Generic.IReadOnlyDictionary<string, System.Collections.Generic.IReadOnlyList<double>>;
 
-namespace EpiDsl.Stochastic;
+namespace EpiDsl.Ensembles;
 
 /// <summary>The mean, spread and quantiles of each compartment and group at each time. Memory does not grow with the runs.</summary>
 internal sealed class SeriesTally

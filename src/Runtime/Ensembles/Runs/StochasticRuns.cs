@@ -1,7 +1,10 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
-namespace EpiDsl.Stochastic;
+using EpiDsl.Solving;
+using EpiDsl.Stochastic;
+
+namespace EpiDsl.Ensembles;
 
 /// <summary>Shares the runs among threads a block at a time, and tallies each block in the order of its runs.</summary>
 internal sealed class StochasticRuns(StochasticPlan plan, CancellationToken cancellation)
@@ -27,7 +30,7 @@ internal sealed class StochasticRuns(StochasticPlan plan, CancellationToken canc
         for (int first = 0; first < runs; first += block)
         {
             int count = Math.Min(block, runs - first);
-            Parallel.For(0, count, parallel, () => new Walker(plan, cancellation), Take, _ => { });
+            Parallel.For(0, count, parallel, NewWorker, Take, _ => { });
             if (!failures.IsEmpty)
             {
                 ExceptionDispatchInfo.Throw(failures[failures.Keys.Min()]);
@@ -37,23 +40,27 @@ internal sealed class StochasticRuns(StochasticPlan plan, CancellationToken canc
             (moves, leaps) = work.Take(count).Aggregate((moves, leaps), (sum, run) => (sum.moves + run.Moves, sum.leaps + run.Leaps));
             progress?.Report(new("Running", (double)(first + count) / runs));
 
-            Walker Take(int place, ParallelLoopState loop, Walker walker)
+            Worker Take(int place, ParallelLoopState loop, Worker worker)
             {
-                TryRun(walker, first + place, states.AsMemory(place * width, width), loop);
-                work[place] = (walker.Walk.Moves, walker.Leaps);
-                return walker;
+                TryRun(worker.Walker, first + place, worker.Samples, loop);
+                worker.Samples.Values.CopyTo(states.AsSpan(place * width));
+                work[place] = (worker.Walker.Walk.Moves, worker.Walker.Leaps);
+                return worker;
             }
         }
 
         return Result(moves, leaps);
     }
 
+    private Worker NewWorker() => new(new(plan, cancellation), new(plan.Times, plan.Kernels.StateCount));
+
     /// <summary>Runs before a failed one go on, so that the failure that is told does not depend on the threads.</summary>
-    private void TryRun(Walker walker, int run, Memory<double> states, ParallelLoopState loop)
+    private void TryRun(Walker walker, int run, SampledSolution samples, ParallelLoopState loop)
     {
         try
         {
-            walker.Run(run, states);
+            samples.Clear();
+            walker.Run(run, samples);
         }
         catch (Exception failure) when (failure is EpiDslException or OperationCanceledException)
         {
@@ -83,4 +90,6 @@ internal sealed class StochasticRuns(StochasticPlan plan, CancellationToken canc
         Transitions = moves,
         Leaps = leaps,
     };
+
+    private sealed record Worker(Walker Walker, SampledSolution Samples);
 }

@@ -1,4 +1,4 @@
-using EpiDsl.Stochastic;
+using EpiDsl.Ensembles;
 
 namespace EpiDsl;
 
@@ -13,11 +13,4 @@ public abstract partial class Model
     public StochasticResult SimulateStochastic(
         StochasticOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
         new StochasticRuns(new(Kernels, options ?? new(), Horizon), cancellationToken).Run(progress);
-
-    /// <summary>
-    /// For each infected compartment, the chance that the infection dies out from one case there, by the branching process at the
-    /// disease-free state. Empty where that is not defined: with Derivative terms, or without a steady R0.
-    /// </summary>
-    public IReadOnlyDictionary<string, double> ExtinctionProbabilities(AnalysisOptions? options = null) =>
-        BranchingProcess.Extinction(Kernels, options);
 }
