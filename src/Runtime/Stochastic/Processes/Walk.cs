@@ -56,6 +56,24 @@ internal sealed class Walk
 
     public double[] Durations { get; }
 
+    /// <summary>How many have moved by a flow; null for anything else, and for a departure that another flow counts.</summary>
+    public double? CountOf(Observable flow)
+    {
+        Quantity? own = flow.IsFlow ? plan.Info.Outputs.QuantityAt(flow.Runs[0].Offset) : null;
+        if (!plan.Info.Routes.Any(route => route.Flow == own && !route.IsDeparture))
+        {
+            return null;
+        }
+
+        Array.Clear(outputs);
+        for (int i = 0; i < transitions.Length; i++)
+        {
+            outputs[transitions[i].Output] = Counts[i];
+        }
+
+        return flow.In(outputs);
+    }
+
     /// <summary>The first output time after now.</summary>
     public double NextSample()
     {
