@@ -4,7 +4,7 @@ namespace EpiDsl.Common;
 /// Where each kind of number starts in the settings: the one vector that holds everything fixed during a solve. Released generators
 /// have written this order into users' code, so a new kind goes at the end.
 /// </summary>
-internal sealed class SettingSlots(int parameters, int states, int controls, int constraints, int pulses)
+internal sealed class SettingSlots(int parameters, int states, int controls, int constraints, int pulses, int constants)
 {
     /// <summary>The initial state. The parameters come before it, from 0.</summary>
     public int Initial { get; } = parameters;
@@ -26,5 +26,8 @@ internal sealed class SettingSlots(int parameters, int states, int controls, int
     /// <summary>The default end time, then the earliest and the latest free end; 0 where not declared.</summary>
     public int Horizons => Pulses + (2 * pulses);
 
-    public int Size => Horizons + 3;
+    /// <summary>For each constant control, its lower bounds and then its upper ones.</summary>
+    public int ConstantBounds => Horizons + 3;
+
+    public int Size => ConstantBounds + (2 * constants);
 }

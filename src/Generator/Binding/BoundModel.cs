@@ -42,6 +42,9 @@ internal sealed class BoundModel(Graph graph, string name)
 
     public List<Control> Controls { get; } = [];
 
+    /// <summary>The constant controls, which are among the parameters.</summary>
+    public List<Control> Constants { get; } = [];
+
     public List<Definition> Lets { get; } = [];
 
     public List<Flow> Flows { get; } = [];
@@ -110,4 +113,8 @@ internal sealed record Functional(Node Running, Node Final)
 }
 
 /// <summary>A limit on a total, or with <paramref name="IsAlways"/> on the running part at all times.</summary>
-internal sealed record Constraint(Quantity Quantity, Functional Value, Op Relation, Node Limit, bool IsAlways);
+internal sealed record Constraint(Quantity Quantity, Functional Value, Op Relation, Node Limit, bool IsAlways)
+{
+    /// <summary>Whether it is a peak in the objective, whose weight is the limit.</summary>
+    public bool IsPeak => Relation == Op.Max;
+}

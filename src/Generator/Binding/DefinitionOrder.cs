@@ -37,7 +37,7 @@ internal static class DefinitionOrder
         void Enter(Symbol symbol)
         {
             finished[symbol] = false;
-            path.Push((symbol, new(Uses(symbol.Body.Expr))));
+            path.Push((symbol, new(Bodies(symbol).SelectMany(body => Uses(body.Expr)))));
         }
 
         void Follow(Symbol user, NameExpr use, Symbol used)
@@ -64,6 +64,10 @@ internal static class DefinitionOrder
     }
 
     private static bool IsDefinition(Symbol symbol) => symbol.Kind is not (DeclarationKind.Compartment or DeclarationKind.Control);
+
+    private static IEnumerable<Value> Bodies(Symbol symbol) => symbol.Entry.IsConstantControl
+        ? ((string[])["min", "max", "Baseline"]).Where(symbol.Entry.Has).Select(symbol.Entry.Value)
+        : [symbol.Body];
 
     private static IEnumerable<NameExpr> Uses(Expr? body)
     {

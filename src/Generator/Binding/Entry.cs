@@ -13,7 +13,9 @@ internal sealed class Entry(int position, Declaration declaration, ProblemList p
 {
     private readonly Dictionary<string, Value> values = [];
 
-    public DeclarationKind Kind => declaration.Kind;
+    public DeclarationKind Kind => IsConstantControl ? DeclarationKind.Parameter : declaration.Kind;
+
+    public bool IsConstantControl => declaration.Kind == DeclarationKind.Control && Raw("Constant") is true;
 
     public string? Description => Raw("Description") as string;
 

@@ -8,8 +8,23 @@ namespace EpiDsl.Generator.Binding;
 internal sealed class FunctionalBinder(BindingContext context, Snippet source, Rule rule)
 {
     private readonly Graph graph = context.Graph;
+    private readonly List<Constraint> peaks = [];
 
-    public Functional? Objective()
+    /// <summary>Gives a model what it minimises. Each peak in that is a ceiling too, whose limit is the peak's weight.</summary>
+    public void BindObjective(BoundModel model)
+    {
+        model.Objective = Objective()?.Map(Minimised);
+        Reweigh(0, Minimised);
+        model.Constraints.AddRange(peaks);
+        if (peaks.Exists(peak => Evaluator.Evaluate(peak.Limit, _ => null) < 0))
+        {
+            source.Report(rule, null, "A peak can only be made low: add it in Minimize, or subtract it in Maximize.");
+        }
+
+        Node Minimised(Node part) => model.Maximizes ? -part : part;
+    }
+
+    private Functional? Objective()
     {
         if (Parser.Expression(source) is not { } expr)
         {
@@ -42,10 +57,9 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
         }
 
         Op op = ExpressionBinder.OpOf(relation.Operator);
-        if (op is Op.Less or Op.Greater || relation.Operator == TokenKind.NotEqual || (always && op == Op.Equal))
+        if (op is Op.Less or Op.Greater || relation.Operator == TokenKind.NotEqual)
         {
-            source.Report(
-                rule, link.Operator.Range, $"A constraint {(always ? "at all times takes '<=' or '>='" : "takes '<=', '>=' or '=='")}.");
+            source.Report(rule, link.Operator.Range, "A constraint takes '<=', '>=' or '=='.");
         }
 
         Scope scope = Scope.OfUses(context, source, expr);
@@ -60,6 +74,12 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
             source.Report(rule, expr.Range, "This constraint holds no compartment and no control, so the optimiser cannot act on it.");
         }
 
+        if (always && relation.Operator != TokenKind.NotEqual && op == Op.Equal
+            && !(left.Running - right.Running).DependsOn(Dependence.Control | Dependence.Invalid))
+        {
+            source.Report(rule, link.Operator.Range, "An equality at all times must hold a control. For compartments, use '<=' or '>='.");
+        }
+
         var quantity = new Quantity(Lexer.Plain(source.Text).Trim(), scope.Shape, description);
         return new(quantity, Limit(right) is null ? Combine(Op.Subtract, left, right) : left, op, Limit(right) ?? graph.Zero, always);
 
@@ -69,7 +89,7 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
             (always ? side.Running : side.Running.IsZero ? side.Final : null) is { IsFixed: true } limit ? limit : null;
     }
 
-    private static bool HasTotal(Expr expr) => expr.Walk().Any(part => part is CallExpr { Name.Text: "integral" or "final" });
+    private static bool HasTotal(Expr expr) => expr.Walk().Any(part => part is CallExpr { Name.Text: "integral" or "final" or "peak" });
 
     /// <summary>Whether a mistyped "integral" explains the lack of one.</summary>
     private static bool HasUnknownCall(Expr expr) =>
@@ -85,7 +105,9 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
                 return new(Bind(integrand, scope, Setting.Anywhere), graph.Zero);
             case CallExpr { Name.Text: "final", Arguments: [var value] }:
                 return new(graph.Zero, Bind(value, scope, Setting.Instant("'final'")));
-            case CallExpr { Name.Text: "integral" or "final" } call:
+            case CallExpr { Name.Text: "peak", Arguments: [var height] } call:
+                return Peak(call, height, scope);
+            case CallExpr { Name.Text: "integral" or "final" or "peak" } call:
                 source.Report(Rule.Call, call.Name.Range, $"'{call.Name.Text}' takes one expression, and covers the whole run.");
                 return new(graph.Invalid, graph.Invalid);
             case CallExpr { Name.Text: "sum", Arguments: [_, .., var body] } sum:
@@ -93,22 +115,62 @@ internal sealed class FunctionalBinder(BindingContext context, Snippet source, R
                     ? Total(body, inner).Map(part => graph.Sum(inner.Variables.Skip(scope.Indices.Count), part))
                     : new(graph.Invalid, graph.Invalid);
             case NegateExpr negate:
-                return Total(negate.Operand, scope).Map(part => -part);
+                return Subtracted(negate.Operand, scope).Map(part => -part);
             case ChainExpr { Operator: TokenKind.Plus or TokenKind.Minus } terms:
                 return terms.Links.Aggregate(
                     Total(terms.First, scope),
-                    (left, link) => Combine(ExpressionBinder.OpOf(link.Operator.Kind), left, Total(link.Operand, scope)));
+                    (left, link) => link.Operator.Kind == TokenKind.Plus
+                        ? Combine(Op.Add, left, Total(link.Operand, scope))
+                        : Combine(Op.Subtract, left, Subtracted(link.Operand, scope)));
             case ChainExpr { Operator: TokenKind.Times or TokenKind.Divide } product when IsWeighted(product):
                 Node weight = product.Links.Where(link => !HasTotal(link.Operand)).Aggregate(
                     HasTotal(product.First) ? graph.One : Weight(product.First, scope),
                     (left, link) => graph.Make(ExpressionBinder.OpOf(link.Operator.Kind), left, Weight(link.Operand, scope)));
-                return Total(product.Children.First(HasTotal), scope).Map(part => weight * part);
+                return Weighted(weight, product.Children.First(HasTotal), scope);
             default:
                 source.Report(
                     rule,
                     expr.Range,
                     "Integrals and final values can only be weighted and added. Move the rest inside, as in 'final(I/N)'.");
                 return new(graph.Invalid, graph.Invalid);
+        }
+    }
+
+    private Functional Peak(CallExpr call, Expr height, Scope scope)
+    {
+        if (rule != Rule.Objective || scope.Indices.Count > 0)
+        {
+            source.Report(rule, call.Name.Range, rule != Rule.Objective
+                ? $"A peak is limited by a constraint at all times, such as \"{source.Quote(height.Range)} <= 0.1\"."
+                : "A peak cannot stand inside a sum. Take the peak of the sum, or add the peaks one by one.");
+            return new(graph.Invalid, graph.Invalid);
+        }
+
+        var quantity = new Quantity(Lexer.Plain(source.Quote(call.Range)).Trim(), []);
+        peaks.Add(new(quantity, new(Bind(height, scope, Setting.Anywhere), graph.Zero), Op.Max, graph.One, IsAlways: true));
+        return new(graph.Zero, graph.Zero);
+    }
+
+    /// <summary>Binds a term that its caller subtracts, and so turns the sign of the peaks in it.</summary>
+    private Functional Subtracted(Expr term, Scope scope)
+    {
+        (int first, Functional bound) = (peaks.Count, Total(term, scope));
+        Reweigh(first, weight => -weight);
+        return bound;
+    }
+
+    private Functional Weighted(Node weight, Expr term, Scope scope)
+    {
+        (int first, Functional bound) = (peaks.Count, Total(term, scope));
+        Reweigh(first, own => weight * own);
+        return bound.Map(part => weight * part);
+    }
+
+    private void Reweigh(int first, Func<Node, Node> change)
+    {
+        for (int i = first; i < peaks.Count; i++)
+        {
+            peaks[i] = peaks[i] with { Limit = change(peaks[i].Limit) };
         }
     }
 

@@ -214,6 +214,7 @@ internal sealed class ModelBinder
         model.Horizon = header.Has("Horizon") ? settings.NonNegative(header.Value("Horizon"), null, "A horizon") : null;
         model.FreeHorizon = Entries(DeclarationKind.FreeHorizon).FirstOrDefault() is { } free ? settings.Bounds(free, null) : null;
         model.Controls.AddRange(Shaped(DeclarationKind.Control).Select(BindControl));
+        model.Constants.AddRange(settings.Constants);
         foreach (Entry entry in Entries(DeclarationKind.Minimize, DeclarationKind.Maximize))
         {
             if (model.Objective is not null)
@@ -222,8 +223,7 @@ internal sealed class ModelBinder
             }
 
             model.Maximizes = entry.Kind == DeclarationKind.Maximize;
-            model.Objective = new FunctionalBinder(context, entry.Text("objective"), Rule.Objective).Objective()?.Map(
-                part => model.Maximizes ? -part : part);
+            new FunctionalBinder(context, entry.Text("objective"), Rule.Objective).BindObjective(model);
         }
 
         model.Constraints.AddRange(Entries(DeclarationKind.Constraint)

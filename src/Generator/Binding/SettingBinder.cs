@@ -10,12 +10,15 @@ internal sealed class SettingBinder(BindingContext context)
 {
     private readonly Dictionary<Quantity, double?> defaults = [];
 
+    /// <summary>The constant controls. To all but the optimiser, each is a parameter at its baseline.</summary>
+    public List<Control> Constants { get; } = [];
+
     /// <summary>The default of a parameter's leaf, if it is the same for all groups.</summary>
     public double? DefaultOf(Node leaf) => leaf.Role == Role.Parameter ? defaults.Find(leaf.Quantity) : null;
 
     public Node Parameter(Symbol parameter)
     {
-        Node value = Finite(parameter.Body, parameter, "A parameter");
+        Node value = parameter.Entry.IsConstantControl ? Constant(parameter) : Finite(parameter.Body, parameter, "A parameter");
         defaults[parameter.Quantity!] = Default(value);
         return value;
     }
@@ -51,6 +54,27 @@ internal sealed class SettingBinder(BindingContext context)
         Node Bound(Value value) => control is null
             ? NonNegative(value, null, "A horizon")
             : Checked(value, control, "A bound", number => !double.IsNaN(number), "a number");
+    }
+
+    private Node Constant(Symbol control)
+    {
+        (Graph graph, Entry entry) = (context.Graph, control.Entry);
+        (Node lower, Node upper) = Bounds(entry, control);
+        if (Defaults(lower).Concat(Defaults(upper)).Any(double.IsInfinity))
+        {
+            entry.Report(Rule.ValueRange, "A constant control is searched for between its bounds, so both must be finite.");
+        }
+
+        if (graph.Order([lower, upper]).Exists(node => node.Role == Role.Parameter && Constants.Exists(c => c.Quantity == node.Quantity)))
+        {
+            entry.Report(Rule.NotAllowedHere, "The bounds of a constant cannot use another one. Optimise their difference instead.");
+        }
+
+        Node baseline = entry.Has("Baseline")
+            ? Finite(entry.Value("Baseline"), control, "A baseline")
+            : graph.Make(Op.Min, graph.Make(Op.Max, graph.Zero, lower), upper);
+        Constants.Add(new(control.Quantity!, lower, upper, baseline));
+        return baseline;
     }
 
     private Node Checked(Value value, Symbol? owner, string what, Func<double, bool> isValid, string valid)

@@ -26,6 +26,7 @@ internal sealed class Symbol(Entry entry, Snippet source, NameExpr head)
     {
         DeclarationKind.Let => "expression",
         DeclarationKind.Flow => "rate",
+        _ when entry.IsConstantControl => "min",
         DeclarationKind.Control => "min",
         _ => "value",
     });

@@ -65,8 +65,16 @@ internal sealed class DefinitionEmitter(Emission emission)
             Default(new("horizon", []), slots.Horizons, model.Horizon ?? zero),
             Default(new("free horizon", []), slots.Horizons + 1, model.FreeHorizon?.Min ?? zero, "least"),
             Default(new("free horizon", []), slots.Horizons + 2, model.FreeHorizon?.Max ?? zero, "greatest"),
+            .. model.Constants.SelectMany(Bounds),
         ]);
         return body.Finish();
+
+        Assignment[] Bounds(Control constant, int position)
+        {
+            Quantity own = constant.Quantity;
+            int start = slots.ConstantBounds + (2 * model.Constants.Take(position).Sum(c => (int)c.Quantity.Count)) - own.Offset;
+            return [Default(own, start, constant.Lower, "least"), Default(own, start + (int)own.Count, constant.Upper, "greatest")];
+        }
 
         static Assignment Default(Quantity quantity, int start, Node value, string? what = null) => Assignment.For(
             new($"{what} {quantity.Name}".Trim(), quantity.Shape),
@@ -99,6 +107,7 @@ internal sealed class DefinitionEmitter(Emission emission)
                 compartment => $"Compartment({Arguments(compartment.Quantity)}, infected: {CSharp.Bool(compartment.IsInfected)})"),
             .. model.Parameters.Select(parameter => $"Parameter({Arguments(parameter.Quantity)})"),
             .. emission.Equations.Laws.Select(law => $"Control({Arguments(law.Control)}, ControlLawKind.{law.Kind})"),
+            .. model.Constants.Select(constant => Invariant($"Constant({model.Parameters.FindIndex(p => p.Quantity == constant.Quantity)})")),
             .. model.Inputs.Select(input => $"Input({Arguments(input.Quantity)})"),
             .. model.Lets.Select(let => $"Let({Arguments(let.Quantity)})"),
             .. model.Flows.Select(
@@ -116,7 +125,7 @@ internal sealed class DefinitionEmitter(Emission emission)
             (routes[route] = routes.Find(route) + 1) is > 1 and int nth ? Invariant($"{route} ({nth})") : route;
     }
 
-    private static string KindOf(Constraint constraint) => (constraint.IsAlways ? "Always" : "Total")
+    private static string KindOf(Constraint constraint) => constraint.IsPeak ? "Peak" : (constraint.IsAlways ? "Always" : "Total")
         + (constraint.Relation == Op.LessOrEqual ? "AtMost" : constraint.Relation == Op.GreaterOrEqual ? "AtLeast" : "Equals");
 
     private string Arguments(Quantity quantity, string? name = null) =>

@@ -22,7 +22,8 @@ internal sealed class Emission
             states,
             controls,
             Size(Model.Constraints.Select(constraint => constraint.Quantity)),
-            Model.Pulses.Count);
+            Model.Pulses.Count,
+            Size(Model.Constants.Select(constant => constant.Quantity)));
 
         // Dots become underscores and underscores "_0", so that no two classes share a namespace.
         Namespace = "EpiDsl.Generated." + CSharp.Escape(type.Path.Select(part => part.Replace("_", "_0")).Join("_"));

@@ -18,4 +18,7 @@ public sealed class ControlAttribute(string name, object min, object max) : Decl
 
     /// <summary>The value when the control is not optimised. By default, the allowed value nearest 0.</summary>
     public object? Baseline { get; set; }
+
+    /// <summary>Whether it is one number for the whole run, which initial values, pulses and times of switches may then use.</summary>
+    public bool Constant { get; set; }
 }

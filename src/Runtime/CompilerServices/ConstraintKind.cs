@@ -20,4 +20,10 @@ public enum ConstraintKind
 
     /// <summary>The total equals the limit.</summary>
     TotalEquals,
+
+    /// <summary>The running part equals the limit, at all times.</summary>
+    AlwaysEquals,
+
+    /// <summary>The greatest value of the running part is a term of the objective, with the limit as its weight.</summary>
+    Peak,
 }

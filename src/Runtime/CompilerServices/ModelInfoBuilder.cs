@@ -33,6 +33,8 @@ public sealed class ModelInfoBuilder(string name, string? title, string? descrip
 
     internal List<Quantity> Controls { get; } = [];
 
+    internal List<Quantity> Constants { get; } = [];
+
     internal List<Quantity> Inputs { get; } = [];
 
     internal List<Quantity> Outputs { get; } = [];
@@ -101,6 +103,9 @@ public sealed class ModelInfoBuilder(string name, string? title, string? descrip
     /// <summary>Adds a control.</summary>
     public ModelInfoBuilder Control(string name, int[] strata, string? description, ControlLawKind law) =>
         Add(Controls, new(name, Lookup(strata), End(Controls), description) { Law = law });
+
+    /// <summary>Says that the parameter at a position is a constant control.</summary>
+    public ModelInfoBuilder Constant(int parameter) => Add(Constants, Parameters[parameter]);
 
     /// <summary>Adds an input.</summary>
     public ModelInfoBuilder Input(string name, int[] strata, string? description) =>

@@ -8,6 +8,7 @@ public sealed class ConstraintOutcome
     internal ConstraintOutcome(Kernels kernels, int constraint, double value, double? multiplier)
     {
         (Name, Value, Limit) = (kernels.Info.Constraints.NameAt(constraint), value, kernels.Limits[constraint]);
+        Limit = kernels.Info.Constraints.QuantityAt(constraint).Constraint == ConstraintKind.Peak ? value : Limit;
         Multiplier = multiplier == 0 ? 0 : multiplier;
         Violation = kernels.Info.Constraints.QuantityAt(constraint).Constraint switch
         {
@@ -23,7 +24,7 @@ public sealed class ConstraintOutcome
     /// <summary>Its left side; for a constraint at all times, the worst over time.</summary>
     public double Value { get; }
 
-    /// <summary>Its right side.</summary>
+    /// <summary>Its right side; for a peak in the objective, that peak.</summary>
     public double Limit { get; }
 
     /// <summary>By how much the value is on the wrong side of the limit; 0 if it is not.</summary>
@@ -36,5 +37,5 @@ public sealed class ConstraintOutcome
     internal bool IsBroken => Violation > 1e-6 * Math.Max(Math.Abs(Limit), 1e-3);
 
     internal static bool IsAtAllTimes(ModelInfo info, int constraint) =>
-        info.Constraints.QuantityAt(constraint).Constraint is ConstraintKind.AlwaysAtMost or ConstraintKind.AlwaysAtLeast;
+        new Control.Direct.Limit(constraint, info.Constraints.QuantityAt(constraint).Constraint, 0).HoldsAlways;
 }

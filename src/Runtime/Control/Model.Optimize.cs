@@ -48,15 +48,18 @@ public abstract partial class Model
     /// <exception cref="SolverException">The model cannot be integrated without control.</exception>
     public StrategyComparison Compare(
         ComparisonOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        new StrategyComparer(this, options ?? new(), cancellationToken).Compare(progress);
+        Info.Constants is [var constant, ..]
+            ? throw new ModelException(
+                $"Strategies cannot be compared with a constant control, such as '{constant.Name}'. Optimise each choice by itself.")
+            : new StrategyComparer(this, options ?? new(), cancellationToken).Compare(progress);
 
     private protected OptimizationRun RunOptimization(
         OptimizationOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
         options ??= new();
         ControlProblem problem = ProblemReader.Read(this, options) with { Progress = progress, Cancellation = cancellation };
-        (ControlSolution best, string? warning) = Multistart.Solve(problem, options);
-        return new(problem, best, warning, options.SkipsBaseline);
+        (ControlProblem solved, ControlSolution best, string? warning) = ConstantSearch.Solve(this, options, problem);
+        return new(solved, best, warning, options.SkipsBaseline ? null : problem.Kernels);
     }
 }
 

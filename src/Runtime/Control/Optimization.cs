@@ -39,12 +39,15 @@ public class Optimization : ICourse
 
     double ICourse.End => Horizon;
 
-    /// <summary>The solver that gave this result: "accelerated sweep", "projected sweep", "sweep" (the textbook one) or "direct".</summary>
+    /// <summary>
+    /// The solver that gave this result: "accelerated sweep", "projected sweep", "sweep" (the textbook one), "direct" or "pattern search".
+    /// </summary>
     public string Method => Solved.Method switch
     {
         ControlMethod.AcceleratedSweep => "accelerated sweep",
         ControlMethod.TextbookSweep => "sweep",
         ControlMethod.ProjectedSweep => "projected sweep",
+        ControlMethod.PatternSearch => "pattern search",
         _ => "direct",
     };
 
@@ -69,6 +72,9 @@ public class Optimization : ICourse
 
     /// <summary>Where a control reaches a bound, leaves one, or jumps between them, in order of time.</summary>
     public IReadOnlyList<ControlSwitch> Switches => field ??= Array.AsReadOnly(run.Switches);
+
+    /// <summary>The value of each constant control, such as <c>p</c> or <c>p[child]</c>. Set them before using <see cref="Policy"/>.</summary>
+    public IReadOnlyDictionary<string, double> Constants => run.Constants;
 
     /// <summary>The stretches between the switches of each control that is optimised, and what decides it on each.</summary>
     public IReadOnlyList<ControlArc> Arcs => field ??= Array.AsReadOnly(run.Arcs);
@@ -125,13 +131,13 @@ public class Optimization : ICourse
     /// </summary>
     public double[] CostateAt(double t) => Read(Solved.Costates.At, t, Info.Compartments);
 
-    /// <summary>A row for each of <see cref="Times"/>: the time, compartments, lets, named flows, controls and costates.</summary>
+    /// <summary>A row for each of <see cref="Times"/>: the time, compartments, lets, named flows, controls, constants and costates.</summary>
     public Table ToTable()
     {
         Table course = run.Course.Tabulate(Times);
         return new(
-            [.. course.Columns, .. Info.Compartments.Names.Select(name => $"costate({name})")],
-            course.Rows.Zip(Times, (row, t) => (object?[])[.. row, .. CostateAt(t)]));
+            [.. course.Columns, .. Constants.Keys, .. Info.Compartments.Names.Select(name => $"costate({name})")],
+            course.Rows.Zip(Times, (row, t) => (object?[])[.. row, .. Constants.Values, .. CostateAt(t)]));
     }
 
     private double[] Read(ControlFunction function, double t, Layout layout)

@@ -1,4 +1,5 @@
 using EpiDsl.CompilerServices;
+using EpiDsl.Control.Direct;
 using EpiDsl.Simulations;
 
 namespace EpiDsl;
@@ -11,7 +12,8 @@ public sealed class PolicyEvaluation
     internal PolicyEvaluation(SimulationRun record, double[] totals) => (Record, this.totals) = (record, totals);
 
     /// <summary>The objective, in the sign in which it was declared.</summary>
-    public double Objective => Info.ObjectiveSign * totals[0];
+    public double Objective => Info.ObjectiveSign
+        * (totals[0] + Limit.AllOf(Record.Kernels).Where(limit => limit.IsPeak).Sum(peak => peak.Weight * Extreme(peak.Index, 1)));
 
     /// <summary>The new infections among <see cref="ModelInfo.CountedHosts"/>. <see cref="Run"/> has those of each population.</summary>
     public double Infections => Counted.Sum(outbreak => outbreak.Infections);
@@ -64,8 +66,13 @@ public sealed class PolicyEvaluation
 
     private double ValueOf(int constraint) => Info.Constraints.QuantityAt(constraint).Constraint switch
     {
-        ConstraintKind.AlwaysAtMost => Record.PeakOf(Observable.Functional(Info, 1 + constraint)).Value,
-        ConstraintKind.AlwaysAtLeast => -Record.PeakOf(Observable.Functional(Info, 1 + constraint) with { Sign = -1 }).Value,
+        ConstraintKind.AlwaysAtMost or ConstraintKind.Peak => Extreme(constraint, 1),
+        ConstraintKind.AlwaysAtLeast => Extreme(constraint, -1),
+        ConstraintKind.AlwaysEquals => ((double[])[Extreme(constraint, 1), Extreme(constraint, -1)])
+            .MaxBy(value => Math.Abs(value - Record.Kernels.Limits[constraint])),
         _ => totals[1 + constraint],
     };
+
+    private double Extreme(int constraint, int sign) =>
+        sign * Record.PeakOf(Observable.Functional(Info, 1 + constraint) with { Sign = sign }).Value;
 }

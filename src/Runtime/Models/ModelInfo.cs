@@ -22,7 +22,8 @@ public sealed class ModelInfo
         Events = new(declared.Events);
         (Pulses, PulseRoutes) = ([.. declared.Pulses], declared.PulseRoutes);
         (Traits, SwitchCount) = (declared.Traits, declared.SwitchCount);
-        Slots = new(Parameters.Size, Compartments.Size, Controls.Size, Constraints.Size, Pulses.Count);
+        Constants = [.. declared.Constants];
+        Slots = new(Parameters.Size, Compartments.Size, Controls.Size, Constraints.Size, Pulses.Count, Constants.Sum(c => c.Count));
 
         // Of code that describes nothing, every rate counts as a Derivative term.
         bool isDescribed = Has(ModelTraits.Described);
@@ -76,6 +77,9 @@ public sealed class ModelInfo
 
     /// <summary>The constraints of the control problem.</summary>
     public Layout Constraints { get; }
+
+    /// <summary>The constant controls. They are among the <see cref="Parameters"/>, at their baselines until they are set.</summary>
+    public IReadOnlyList<Quantity> Constants { get; }
 
     /// <summary>The events, each named by its condition.</summary>
     public Layout Events { get; }

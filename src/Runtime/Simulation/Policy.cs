@@ -28,6 +28,9 @@ public sealed class Policy
     /// <summary>Where a control may jump or turn a corner, in any order.</summary>
     internal ReadOnlySpan<double> Breaks => breaks;
 
+    /// <summary>Throws if the policy does not hold for a model.</summary>
+    internal Action<Kernels>? Require { get; init; }
+
     /// <summary>This policy with one control held constant.</summary>
     public Policy With(string control, double value) => With(control, _ => value);
 
@@ -48,13 +51,14 @@ public sealed class Policy
         ArgumentNullException.ThrowIfNull(function);
         return Numerics.Vectors.FirstNotFinite(breaks) is >= 0 and int bad
             ? throw new ModelException(Invariant($"The breaks of '{control}' must be finite times, not {breaks[bad]}."))
-            : new([.. rules, (control, function)], [.. this.breaks, .. breaks], start);
+            : new([.. rules, (control, function)], [.. this.breaks, .. breaks], start) { Require = Require };
     }
 
     /// <summary>The whole control vector of a model as a function of time. It throws where a rule gives no finite number.</summary>
     /// <exception cref="ModelException">The model has no control of some name.</exception>
     internal ControlFunction Bind(Kernels kernels)
     {
+        Require?.Invoke(kernels);
         Layout controls = kernels.Info.Controls;
         (int Offset, int Count)[] places =
             [.. rules.Select(rule => controls.Find(rule.Control) ?? throw Layout.Unknown(rule.Control, "control", controls))];

@@ -11,7 +11,7 @@ internal static class ControlSummary
     public static void Write(Summary summary, Model model, Optimization best)
     {
         string what = best.Converged ? "optimal control" : "NOT CONVERGED; the best iterate";
-        string iterations = Format.Count(best.Sweeps, best.Method == "direct" ? "iteration" : "sweep");
+        string iterations = Format.Count(best.Sweeps, best.Method.EndsWith("sweep", StringComparison.Ordinal) ? "sweep" : "iteration");
         summary.Heading($"{best.Info.Title}: {what} to {Format.Time(best.Horizon, best.Info)}").Line("").Facts(
             ("objective", Format.Number(best.Objective, 7)),
             ("without control", Against(best.Objective, best.BaselineObjective)),
@@ -42,7 +42,9 @@ internal static class ControlSummary
     {
         double[][] rows = [.. best.Times.Select(best.ControlsAt)];
         ILookup<string, ControlArc> arcs = best.Arcs.ToLookup(arc => arc.Control);
-        return new(["control", "least", "most", "course"], best.Info.Controls.Names.Select(Row));
+        IEnumerable<object?[]> constants = best.Constants.Select(constant =>
+            (object?[])[constant.Key, Format.Rounded(constant.Value, 6), Format.Rounded(constant.Value, 6), "constant"]);
+        return new(["control", "least", "most", "course"], best.Info.Controls.Names.Select(Row).Concat(constants));
 
         object?[] Row(string name, int i)
         {

@@ -32,10 +32,13 @@ internal sealed class ControlStatements
     public IEnumerable<Statement> Problem()
     {
         yield return new Remark(Model.Maximizes ? "Maximise" : "Minimise");
-        Formula objective = Total(Model.Objective!.Map(part => Model.Maximizes ? -part : part));
+        Formula objective = Model.Constraints.Where(constraint => constraint.IsPeak).Aggregate(
+            Total(Model.Objective!.Map(part => Model.Maximizes ? -part : part)),
+            (sum, peak) => sum + (Write(Model.Maximizes ? -peak.Limit : peak.Limit) * Height(peak)));
         yield return new Equation(new Symbol(vocabulary.Objective), objective);
         IEnumerable<object[]> limits = Model.Controls
             .Select(control => Between(Lower(control), vocabulary.Of(Role.Control, control.Quantity), Upper(control)))
+            .Concat(Model.Constants.Select(c => Between(Lower(c), vocabulary.Of(Role.Parameter, c.Quantity), Upper(c))))
             .Concat(Model.FreeHorizon is var (least, most) ? [Between(Write(least), vocabulary.EndTime, Write(most))] : [])
             .Concat(Model.Constraints.Select(constraint => (object[])[Relation(constraint), constraint.IsAlways ? " at all times" : ""]));
         yield return new Remark(["subject to the equations, ", .. limits.SelectMany(limit => limit.Prepend(", ")).Skip(1), "."]);
@@ -57,14 +60,15 @@ internal sealed class ControlStatements
         yield return new Equation(new Symbol(vocabulary.Unused("H", "Ham")), Write(cost.Running) + Formula.Sum(motion));
         foreach (Constraint constraint in Model.Constraints)
         {
-            string sign = constraint.Relation switch { Op.LessOrEqual => "at least 0", Op.GreaterOrEqual => "at most 0", _ => "" };
+            string sign = constraint.Relation switch { Op.Equal => "", Op.GreaterOrEqual => "at most 0", _ => "at least 0" };
             yield return new Remark(
                 vocabulary.Of(Role.Weight, constraint.Quantity),
                 " is the multiplier of ",
                 Relation(constraint),
                 (constraint.IsAlways ? ". It varies in time" : ". It is constant")
                 + (sign.Length > 0 ? $", is {sign}, and is 0 where the limit is not reached." : "."),
-                constraint.IsAlways ? "" : $" One more unit of the limit {(Model.Maximizes ? "raises" : "lowers")} the optimum by it.");
+                constraint.IsPeak ? " Its integral is the weight of the peak."
+                : constraint.IsAlways ? "" : $" One more unit of the limit {(Model.Maximizes ? "raises" : "lowers")} the optimum by it.");
         }
     }
 
@@ -132,7 +136,11 @@ internal sealed class ControlStatements
                 new Remark(
                     "The Hamiltonian is linear in ", u, ", so the sign of its slope picks a bound. Where it stays 0, the arc is singular."),
                 new Equation(slope, Write(law.Slope).CollectedByCostates()),
-                new Equation(u, Operation.Of(Op.Select, Operation.Of(Op.Less, slope, Formula.Zero), upper, lower)),
+                new Equation(u, Operation.Of(
+                    Op.Select,
+                    Operation.Of(Op.Less, slope, Formula.Zero),
+                    upper,
+                    Operation.Of(Op.Select, Operation.Of(Op.Greater, slope, Formula.Zero), lower, new Symbol("singular") { Of = [u] }))),
             ],
             _ =>
             [
@@ -145,8 +153,13 @@ internal sealed class ControlStatements
     private Formula Stationary(ControlLaw law) =>
         Write(-law.Slope).CollectedByCostates().Factored().CollectedByCostates() / Write(law.Curvature).Factored();
 
-    private Formula Relation(Constraint constraint) => Operation.Of(
-        constraint.Relation, constraint.IsAlways ? Write(constraint.Value.Running) : Total(constraint.Value), Write(constraint.Limit));
+    private Formula Relation(Constraint constraint) => constraint.IsPeak
+        ? Operation.Of(Op.LessOrEqual, Write(constraint.Value.Running), Height(constraint))
+        : Operation.Of(
+            constraint.Relation, constraint.IsAlways ? Write(constraint.Value.Running) : Total(constraint.Value), Write(constraint.Limit));
+
+    /// <summary>A peak is a ceiling that is optimised too.</summary>
+    private Symbol Height(Constraint peak) => new(Invariant($"{vocabulary.Unused("z", "zeta", "Z")}_{Model.Constraints.IndexOf(peak) + 1}"));
 
     private Formula Total(Functional functional) =>
         (functional.Running.IsZero ? Formula.Zero : Operation.Of(Operation.Integral, Write(functional.Running)))

@@ -1,3 +1,5 @@
+using EpiDsl.CompilerServices;
+
 namespace EpiDsl.Control.Direct;
 
 /// <summary>Says why an attempt is not the optimum.</summary>
@@ -8,7 +10,10 @@ internal static class Verdict
     {
         { IsOptimal: true } => null,
         { Outcome: Outcome.Infeasible } => Infeasible(
-            attempt.Result.Transcription.Formulation, limit => attempt.Solver.Current.Violation(limit) / limit.Scale, attempt.Result.Worst),
+            attempt.Result.Transcription.Formulation.Kernels,
+            attempt.Result.Transcription.Formulation.Limits,
+            limit => attempt.Solver.Current.Violation(limit) / limit.Scale,
+            attempt.Result.Worst),
         { Outcome: Outcome.Unbounded } => new(
             "The objective has no optimum: it keeps improving as a control grows without limit. "
                 + "Give the control finite bounds, or a cost."),
@@ -48,25 +53,27 @@ internal static class Verdict
     }
 
     /// <summary>Names the constraints that are broken, the worst first.</summary>
-    /// <param name="formulation">The problem.</param>
+    /// <param name="kernels">The model.</param>
+    /// <param name="limits">Its constraints.</param>
     /// <param name="breach">By what share of its scale a constraint is broken.</param>
     /// <param name="worstOf">Its greatest excess, and when.</param>
     public static SolverException Infeasible(
-        Formulation formulation, Func<Limit, double> breach, Func<Limit, (double Excess, double Time)> worstOf)
+        Kernels kernels, Limit[] limits, Func<Limit, double> breach, Func<Limit, (double Excess, double Time)> worstOf)
     {
-        Limit[] ranked = [.. formulation.Limits.OrderByDescending(breach)];
+        Limit[] ranked = [.. limits.Where(limit => !limit.IsPeak).OrderByDescending(breach)];
         Limit worst = ranked[0];
         (double excess, double time) = worstOf(worst);
-        string name = formulation.Kernels.Info.Constraints.NameAt(worst.Index);
-        string when = worst.HoldsAlways ? Invariant($" at t = {time:G6}") : "";
+        string name = kernels.Info.Constraints.NameAt(worst.Index);
+        bool hasTime = worst.HoldsAlways && !double.IsNaN(time);
+        string when = hasTime ? Invariant($" at t = {time:G6}") : "";
         string[] also = [.. ranked.Skip(1).Where(limit => breach(limit) > 1e-6).Select(limit =>
-            Invariant($"'{formulation.Kernels.Info.Constraints.NameAt(limit.Index)}' by {Math.Abs(worstOf(limit).Excess):G6}"))];
+            Invariant($"'{kernels.Info.Constraints.NameAt(limit.Index)}' by {Math.Abs(worstOf(limit).Excess):G6}"))];
         return new(
             $"Infeasible: no control was found that meets '{name}'{(ranked.Length > 1 ? " along with the other constraints" : "")}. "
             + Invariant($"The nearest misses it by {Math.Abs(excess):G6}, with a value of {worst.Value + (worst.Sign * excess):G6}{when}")
             + (also.Length > 0 ? $", and misses {string.Join(", ", also.Take(3))}{(also.Length > 3 ? " and others" : "")}" : "")
             + ". Relax the limit, or widen the bounds of the controls.",
-            worst.HoldsAlways ? time : null,
+            hasTime ? time : null,
             name);
     }
 }

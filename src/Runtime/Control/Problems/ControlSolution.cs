@@ -8,6 +8,7 @@ internal enum ControlMethod
     TextbookSweep,
     Direct,
     ProjectedSweep,
+    PatternSearch,
 }
 
 /// <summary>A solver's last iterate, converged or not. Its functions of time are continuous from the right.</summary>

@@ -29,6 +29,11 @@ internal static class ProblemReader
             throw new ModelException("The end time is 0, which leaves no time to control. Give a later one.");
         }
 
+        if (Array.Find(Direct.Limit.AllOf(kernels), limit => limit.Weight < 0) is { } peak)
+        {
+            throw new ModelException($"'{model.Info.Constraints.NameAt(peak.Index)}' can only be made low, but its weight rewards it.");
+        }
+
         return new(kernels, end, freeEnd, options.Tolerance ?? DefaultTolerance)
         {
             HasOwnTolerance = options.Tolerance is not null,
@@ -65,7 +70,7 @@ internal static class ProblemReader
     {
         RequireObjective(info);
         info.RefuseEvents("Optimal control", "Simulate the model, or replace the event by a control.");
-        if (info.Controls.Size == 0 && !info.Has(ModelTraits.FreeHorizon))
+        if (info.Controls.Size == 0 && info.Constants.Count == 0 && !info.Has(ModelTraits.FreeHorizon))
         {
             throw new ModelException($"{info.Name} has no control to optimise. Declare one, such as [Control(\"u\", 0, 1)].");
         }
@@ -98,7 +103,7 @@ internal static class ProblemReader
     {
         (Layout controls, SettingSlots slots) = (model.Info.Controls, model.Info.Slots);
         bool[] free = new bool[controls.Size];
-        foreach (string name in only)
+        foreach (string name in only.Where(name => !IsConstant(model.Info, name)))
         {
             (int offset, int count) = controls.Find(name) ?? throw Layout.Unknown(name, "control", controls);
             free.AsSpan(offset, count).Fill(true);
@@ -115,6 +120,9 @@ internal static class ProblemReader
 
         return model.Settings.Compile(values);
     }
+
+    private static bool IsConstant(ModelInfo info, string name) =>
+        info.Parameters.Find(name) is var (offset, _) && info.Constants.Contains(info.Parameters.QuantityAt(offset));
 
     private static double[]? PieceEdges(OptimizationOptions options, double end, bool freeEnd) => options switch
     {

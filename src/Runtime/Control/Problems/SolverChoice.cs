@@ -27,6 +27,10 @@ internal static class SolverChoice
         (OptimizationMethod.Sweep, null) => TextbookSweep.Solve(problem),
         (OptimizationMethod.Sweep, string reason) => throw new ModelException(
             $"The textbook sweep cannot solve a problem with {reason}. Use the default method, or the direct one."),
+        _ when Limit.AllOf(problem.Kernels).Any(limit => limit.IsPeak) =>
+            (method == OptimizationMethod.Auto && !problem.FreeEnd ? ProjectedSweep.Solve(problem) : null) ?? throw new ModelException(
+                "A peak is minimised only by the default method, to a fixed end, on a model that is not stiff for its steps. "
+                + "Otherwise limit it by a constraint, such as \"I <= 0.1\"."),
         (OptimizationMethod.Auto, null) when !HasLinearControl(problem.Kernels) => SweepFirst(problem),
         (OptimizationMethod.Auto, _) when IsLarge(problem) => ProjectedSweep.Solve(problem) ?? Direct(problem),
         _ => Direct(problem),

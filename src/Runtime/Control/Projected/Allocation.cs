@@ -96,6 +96,8 @@ internal sealed class Allocation
     public double Multiplier(Limit limit)
     {
         int supply = Array.FindIndex(Supplies.All, other => ReferenceEquals(other.Limit, limit));
-        return -Penalties.WeightOf(limit) - (limit.Sign * Scheme.Prices.Where((_, i) => i % Supplies.All.Length == supply).Sum());
+        return limit.IsPeak
+            ? limit.Weight
+            : -Penalties.WeightOf(limit) - (limit.Sign * Scheme.Prices.Where((_, i) => i % Supplies.All.Length == supply).Sum());
     }
 }

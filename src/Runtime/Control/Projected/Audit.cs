@@ -31,12 +31,15 @@ internal sealed class Audit
 
             return values;
         });
-        Violation = fine.Formulation.Limits.Select(Breach).DefaultIfEmpty().Max();
+        Violation = fine.Formulation.Limits.Where(limit => !limit.IsPeak).Select(Breach).DefaultIfEmpty().Max();
+        PeakCost = fine.Formulation.Limits.Where(limit => limit.IsPeak).Sum(peak => peak.Weight * Worst(peak).Excess);
     }
 
     public Allocation Fine { get; }
 
-    public double Objective => Fine.Swept.Objective;
+    public double PeakCost { get; }
+
+    public double Objective => Fine.Swept.Objective + PeakCost;
 
     /// <summary>The worst <see cref="Breach"/>.</summary>
     public double Violation { get; }
@@ -53,6 +56,7 @@ internal sealed class Audit
 
     public (double Excess, double Time) Worst(Limit limit) => limit.HoldsAlways
         ? Enumerable.Range(0, ends.Length).Select(step => (Peak(limit, step), Fine.Swept.Nodes[firsts[step]].Time))
+            .Concat(limit.IsEquality ? Troughs(limit) : [])
             .MaxBy(peak => limit.IsEquality ? Math.Abs(peak.Item1) : peak.Item1)
         : (limit.Excess(Fine.Totals[limit.Functional]), Fine.Swept.Nodes[^1].Time);
 
@@ -60,8 +64,12 @@ internal sealed class Audit
     public double Bound(Limit path, int step, int end)
     {
         (double first, double last) = (Sample(path, step, firsts[step]), Sample(path, step, firsts[step + 1]));
-        return (end == 0 ? first : last) + Peak(path, step) - Math.Max(first, last);
+        return (end == 0 ? first : last) + (path.IsEquality ? 0 : Peak(path, step) - Math.Max(first, last));
     }
+
+    private IEnumerable<(double, double)> Troughs(Limit path) =>
+        from step in Enumerable.Range(0, ends.Length)
+        select (Math.Min(Sample(path, step, firsts[step]), Sample(path, step, firsts[step + 1])), Fine.Swept.Nodes[firsts[step]].Time);
 
     private double Sample(Limit path, int step, int node) =>
         path.Excess(node == firsts[step + 1] ? ends[step][path.Functional] : Fine.Scheme.ValuesAt(node * Allocation.Stages)[path.Functional]);

@@ -33,7 +33,7 @@ internal sealed class Descent(Allocation allocation, List<Iterate> history)
             int span = Math.Min(costs.Count - 1, Math.Max(Window, costs.Count / 3));
             double recent = costs[^(1 + (gains ? span : Math.Min(span, 2)))] - allocation.Cost;
             Remainder = recent > 0 ? recent / allocation.Swept.Magnitude : 0;
-            history.Add(new(allocation.Swept.Objective, Remainder));
+            history.Add(new(allocation.Cost, Remainder));
             if (!gains || (span >= Window && Remainder <= tolerance))
             {
                 return true;

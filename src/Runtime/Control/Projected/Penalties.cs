@@ -28,7 +28,7 @@ internal sealed class Penalties
                select new Condition(path, k, end, (nodes[k + 1].Time - nodes[k].Time) / (2 * nodes[^1].Time)),
             .. formulation.Totals.Select(total => new Condition(total, 0, 0, 1)),
         ];
-        TotalWeights = new double[formulation.Kernels.FunctionalCount];
+        (TotalWeights, Heights) = (new double[formulation.Kernels.FunctionalCount], new double[formulation.Limits.Length]);
     }
 
     public Formulation Formulation { get; }
@@ -41,16 +41,26 @@ internal sealed class Penalties
     /// <summary>The derivative of the penalised cost in the objective and in each total.</summary>
     public double[] TotalWeights { get; }
 
-    /// <summary>What the constraints add to the cost of a simulation. It also sets their weights.</summary>
+    /// <summary>For each peak, the ceiling that costs least; 0 for any other constraint.</summary>
+    public double[] Heights { get; }
+
+    /// <summary>What the peaks and the constraints add to the cost of a simulation. It also sets their weights.</summary>
     public double Charge(Allocation allocation)
     {
         double charge = 0;
         TotalWeights[0] = 1;
+        foreach (Limit peak in Formulation.Paths.Where(path => path.IsPeak))
+        {
+            Heights[peak.Index] = BestHeight(allocation, peak);
+            charge += peak.Weight * Heights[peak.Index];
+        }
+
+        allocation.Swept.LeastMagnitude = Math.Abs(charge);
         foreach (Condition condition in conditions)
         {
             Limit limit = condition.Limit;
-            double inset = limit.IsEquality || supplies.Keeps(limit) ? 0 : Inset;
-            double excess = ((Excess(allocation, condition) + condition.Margin) / limit.Scale) + inset;
+            double inset = limit.IsEquality || limit.IsPeak || supplies.Keeps(limit) ? 0 : Inset;
+            double excess = ((Excess(allocation, condition) + condition.Margin - Heights[limit.Index]) / limit.Scale) + inset;
             double pull = condition.Multiplier + (Stiffness * excess);
             condition.Pull = limit.IsEquality ? pull : Math.Max(pull, 0);
             charge += condition.Share * (condition.Pull - condition.Multiplier) * (condition.Pull + condition.Multiplier) / (2 * Stiffness);
@@ -103,6 +113,25 @@ internal sealed class Penalties
     private static double Excess(Allocation allocation, Condition condition) => condition.Limit.Excess(condition.Limit.HoldsAlways
         ? allocation.Scheme.ValuesAt(condition.Stage)[condition.Limit.Functional]
         : allocation.Totals[condition.Limit.Functional]);
+
+    /// <summary>The pulls on a ceiling fall as it is raised; it is best where together they equal its weight.</summary>
+    private double BestHeight(Allocation allocation, Limit peak)
+    {
+        (double Reach, double Share)[] pulls =
+        [
+            .. from condition in conditions
+               where ReferenceEquals(condition.Limit, peak)
+               select (Excess(allocation, condition) + condition.Margin + (condition.Multiplier * peak.Scale / Stiffness), condition.Share),
+        ];
+        Array.Sort(pulls);
+        (double sum, double shares) = (-peak.Weight * peak.Scale * peak.Scale / Stiffness, 0);
+        for (int i = pulls.Length - 1; i >= 0 && (shares == 0 || pulls[i].Reach > sum / shares); i--)
+        {
+            (sum, shares) = (sum + (pulls[i].Share * pulls[i].Reach), shares + pulls[i].Share);
+        }
+
+        return sum / shares;
+    }
 
     private sealed record Condition(Limit Limit, int Step, int End, double Share)
     {

@@ -106,6 +106,7 @@ internal sealed class ProjectedSweep
             zero.Reach = reach > 0 && !supplies.Keeps(zero) ? reach : Math.Max(reach, 1);
         }
 
+        allocation.Swept.LeastMagnitude = formulation.Paths.Sum(path => path.Weight * path.Reach);
         allocation.Penalties.Stiffness = FirstStiffness * Magnitude(allocation);
         return allocation;
     }
@@ -126,8 +127,8 @@ internal sealed class ProjectedSweep
                 return null;
             }
 
-            double drift = Math.Abs(audit.Objective - allocation.Swept.Objective) / Magnitude(allocation);
-            double charged = Math.Abs(allocation.Cost - allocation.Swept.Objective) / Magnitude(allocation);
+            double drift = Math.Abs(audit.Fine.Swept.Objective - allocation.Swept.Objective) / Magnitude(allocation);
+            double charged = Math.Abs(allocation.Cost - allocation.Swept.Objective - audit.PeakCost) / Magnitude(allocation);
             var level = new Level(allocation, audit, descent.Remainder + charged, drift);
             bool holds = audit.Violation <= Accuracy.Feasibility;
             bool isSteady = rough <= IterationShare * tolerance || Math.Abs(worth - level.Worth) <= tolerance * Magnitude(allocation);
@@ -138,8 +139,9 @@ internal sealed class ProjectedSweep
             }
 
             allocation.Penalties.Learn(allocation, audit);
-            allocation.Penalties.Stiffness *= !holds && audit.Violation > EnoughCut * violation ? Stiffening : 1;
-            (violation, worth) = (audit.Violation, level.Worth);
+            double unmet = Math.Max(audit.Violation, audit.PeakCost == 0 ? 0 : charged);
+            allocation.Penalties.Stiffness *= unmet > Math.Max(Accuracy.Feasibility, EnoughCut * violation) ? Stiffening : 1;
+            (violation, worth) = (unmet, level.Worth);
         }
 
         return null;
@@ -150,7 +152,7 @@ internal sealed class ProjectedSweep
         + "Allow more iterations, or give a better guess.");
 
     private SolverException Infeasible(Audit audit) =>
-        Verdict.Infeasible(formulation, audit.Breach, audit.Worst);
+        Verdict.Infeasible(problem.Kernels, formulation.Limits, audit.Breach, audit.Worst);
 }
 
 /// <summary>The result on one mesh.</summary>
@@ -163,5 +165,5 @@ internal sealed record Level(Allocation Allocation, Audit Audit, double Remainde
     public SolverException? Failure { get; init; }
 
     /// <summary>The objective, with what its constraints are broken or spared by at their prices.</summary>
-    public double Worth { get; } = Audit.Objective + Allocation.Cost - Allocation.Swept.Objective;
+    public double Worth { get; } = Audit.Fine.Swept.Objective + Allocation.Cost - Allocation.Swept.Objective;
 }

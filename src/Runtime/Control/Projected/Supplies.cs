@@ -30,7 +30,7 @@ internal sealed class Supplies
         Ranges = [.. Lower.Select((_, i) => ControlRange.Of(kernels, i)).Select(range => range.Upper - range.Lower)];
         (Yields, signs) = (new double[Lower.Length], new double[kernels.FunctionalCount]);
         List<Supply> found = [];
-        foreach (Limit path in formulation.Paths)
+        foreach (Limit path in formulation.Paths.Where(path => !path.IsPeak))
         {
             double[] draws = FixedDraws(formulation, path);
             int[] controls = [.. formulation.Free.Where(i => draws[i] != 0)];

@@ -44,8 +44,12 @@ internal sealed class ArcNames(OptimizationRun run, bool isStepwise)
     {
         double[] values = new double[kernels.FunctionalCount];
         kernels.Running(t, run.Course.StateAt(t), ControlsAt(t), values);
-        return Array.Exists(paths, path => run.Solution.Multipliers[path.Index] != 0 && (path.Value == 0
-            || Math.Abs(values[path.Functional] - run.Solution.ConstraintValues[path.Index]) <= Touch * Math.Abs(path.Value)));
+        return Array.Exists(paths, path =>
+        {
+            double size = Math.Abs(path.IsPeak ? run.Solution.ConstraintValues[path.Index] : path.Value);
+            return !path.IsEquality && run.Solution.Multipliers[path.Index] != 0
+                && (size == 0 || Math.Abs(values[path.Functional] - run.Solution.ConstraintValues[path.Index]) <= Touch * size);
+        });
     }
 
     private double[] ControlsAt(double t)

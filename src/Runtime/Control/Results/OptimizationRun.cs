@@ -14,13 +14,13 @@ internal sealed class OptimizationRun
     private readonly ControlProblem problem;
     private readonly string? startsWarning, noBaseline;
 
-    public OptimizationRun(ControlProblem problem, ControlSolution solution, string? startsWarning, bool skipsBaseline)
+    public OptimizationRun(ControlProblem problem, ControlSolution solution, string? startsWarning, Kernels? uncontrolled)
     {
         (this.problem, Solution, this.startsWarning) = (problem, solution, startsWarning);
         Course = new(Kernels, Controls, new(End, null, null), solution.States, default, []);
         try
         {
-            Baseline = skipsBaseline ? null : PolicyEvaluator.Evaluate(Kernels, Policy.Baseline, End, problem.Cancellation);
+            Baseline = uncontrolled is null ? null : PolicyEvaluator.Evaluate(uncontrolled, Policy.Baseline, End, problem.Cancellation);
         }
         catch (SolverException failure)
         {
@@ -47,7 +47,13 @@ internal sealed class OptimizationRun
     public double[] Times => field ??=
         OutputTimes.For(this, problem.Steps ?? (Solution.Method == ControlMethod.TextbookSweep ? TextbookSweep.DefaultSteps : null));
 
-    public Policy Policy => new(PolicyControls, [.. Solution.Mesh, .. Switches.Select(change => change.Time)]);
+    public Policy Policy =>
+        new(PolicyControls, [.. Solution.Mesh, .. Switches.Select(change => change.Time)]) { Require = RequireConstants };
+
+    public OrderedDictionary<string, double> Constants => field ??= new(
+        from constant in Kernels.Info.Constants
+        from i in Enumerable.Range(0, constant.Count)
+        select KeyValuePair.Create(constant.ElementName(i), Kernels.Parameters[constant.Offset + i]));
 
     /// <summary>Outside the horizon, the nearest controls hold.</summary>
     public void Controls(double t, Span<double> u) => Solution.Controls(Math.Clamp(t, 0, End), u);
@@ -79,6 +85,17 @@ internal sealed class OptimizationRun
             Kernels.Final(t, Course.StateAt(t), finals);
             return integral + finals[1 + constraint];
         });
+    }
+
+    private void RequireConstants(Kernels other)
+    {
+        foreach ((string name, double value) in Constants)
+        {
+            if (other.Info.Parameters.Find(name) is var (slot, _) && other.Parameters[slot] != value)
+            {
+                throw new ModelException(Invariant($"This policy is an optimum with the constant '{name}' at {value}. Set that first."));
+            }
+        }
     }
 
     private void PolicyControls(double t, Span<double> u)

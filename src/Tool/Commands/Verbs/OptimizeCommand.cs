@@ -28,7 +28,7 @@ internal sealed class OptimizeCommand : ModelVerb
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
-        if (policy.Read(call, loaded.Info) is not { } own)
+        if (policy.Read(call, loaded.Info, setsConstants: true) is not { } own)
         {
             OptimizationOptions options = solver.Read(call, loaded.Info, call.Get(Until));
             return Optimum(loaded.Model, loaded.Model.TryOptimize(options, call.Progress, call.CancellationToken));
@@ -36,7 +36,10 @@ internal sealed class OptimizeCommand : ModelVerb
 
         return solver.Options.FirstOrDefault(call.Has) is { } unused
             ? throw new InputException($"--policy evaluates your controls and optimises nothing, so {unused.Name} has no effect. Drop one.")
-            : Evaluation(loaded.Model, loaded.Model.Evaluate(own, call.Get(Until), call.CancellationToken), call.CancellationToken);
+            : Evaluation(
+                loaded.Model,
+                policy.WithConstants(call, loaded.Model).Evaluate(own, call.Get(Until), call.CancellationToken),
+                call.CancellationToken);
     }
 
     private static Answer Optimum(Model model, Optimization best) => new()
@@ -53,6 +56,7 @@ internal sealed class OptimizeCommand : ModelVerb
             ["sweeps"] = best.Sweeps,
             ["residual"] = best.Residual,
             ["errorEstimate"] = best.ErrorEstimate,
+            ["constants"] = JsonFields.ByName(best.Constants.Keys, (name, _) => best.Constants[name]),
             ["switches"] = best.Switches.Select(Json),
             ["arcs"] = best.Arcs.Select(Json),
             ["constraints"] = best.Constraints.Select(Json),

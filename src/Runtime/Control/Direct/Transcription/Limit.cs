@@ -17,9 +17,15 @@ internal sealed record Limit(int Index, ConstraintKind Kind, double Value)
     /// <summary>Whether it holds always, and a control appears in it.</summary>
     public bool IsMixed { get; set; }
 
-    public bool HoldsAlways => Kind is ConstraintKind.AlwaysAtMost or ConstraintKind.AlwaysAtLeast;
+    public bool HoldsAlways => Kind is not (ConstraintKind.TotalAtMost or ConstraintKind.TotalAtLeast or ConstraintKind.TotalEquals);
 
-    public bool IsEquality => Kind is ConstraintKind.TotalEquals;
+    /// <summary>Whether it is no limit, but a peak in the objective. Its excess is then its value.</summary>
+    public bool IsPeak => Kind is ConstraintKind.Peak;
+
+    /// <summary>Of a peak in the minimised objective.</summary>
+    public double Weight { get; private init; }
+
+    public bool IsEquality => Kind is ConstraintKind.TotalEquals or ConstraintKind.AlwaysEquals;
 
     /// <summary>The derivative of <see cref="Excess"/>.</summary>
     public double Sign => Kind is ConstraintKind.AlwaysAtLeast or ConstraintKind.TotalAtLeast ? -1 : 1;
@@ -31,7 +37,11 @@ internal sealed record Limit(int Index, ConstraintKind Kind, double Value)
     public double Scale => Value != 0 ? Math.Abs(Value) : Reach;
 
     public static Limit[] AllOf(Kernels kernels) =>
-        [.. kernels.Limits.ToArray().Select((value, i) => new Limit(i, kernels.Info.Constraints.QuantityAt(i).Constraint, value))];
+        [.. kernels.Limits.ToArray().Select((value, i) => kernels.Info.Constraints.QuantityAt(i).Constraint switch
+        {
+            ConstraintKind.Peak => new Limit(i, ConstraintKind.Peak, 0) { Weight = value },
+            ConstraintKind kind => new Limit(i, kind, value),
+        })];
 
     /// <summary>How far a value lies on the wrong side; negative on the right side.</summary>
     public double Excess(double value) => Sign * (value - Value);
