@@ -10,7 +10,8 @@ public sealed class TypesettingTests
 {
     private const string Source = """
         using EpiDsl;
-        [EpiModel, Strata("age", "young", "old"), Compartment("Sh[age]", 1), Parameter("a", 1), Parameter("etaT", 1, Description = "a of Sh")]
+        [EpiModel, Strata("age", "young", "old"), Compartment("Sh[age]", 1), Parameter("a", 1)]
+        [Parameter("etaT", 1, Description = "a of Sh")]
         [Flow("Sh[i] ->", "a*etaT*Sh[i]")]
         public partial class Trial;
         """;

@@ -27,7 +27,8 @@ internal sealed class Vocabulary
                 .Concat(model.Parameters.Concat(model.Inputs).Concat(model.Lets).Select(definition => definition.Quantity))
                 .Select(quantity => quantity.Name),
         ];
-        letterings = Lettering.OfAll(model.Symbols.Select(one => (one.Name, (string?)one.Symbol)).Concat(declared.Select(name => (name, (string?)null))));
+        letterings = Lettering.OfAll(
+            model.Symbols.Select(one => (one.Name, (string?)one.Symbol)).Concat(declared.Select(name => (name, (string?)null))));
 
         taken =
             [.. declared, .. model.Flows.Select(flow => flow.Quantity.Name), .. model.Dimensions.SelectMany(d => d.Labels.Append(d.Name))];

@@ -52,7 +52,9 @@ internal static class AtomicFile
 
     private static string DraftIn(string folder) => Path.Combine(folder, $".epidsl-{Path.GetRandomFileName()}.tmp");
 
-    /// <summary>A device or a named pipe; null for a file. Opening standard output anew would lose its place in a redirected file.</summary>
+    /// <summary>
+    /// A device or a named pipe; null for a file. Opening standard output anew would lose its place in a redirected file.
+    /// </summary>
     private static Stream? OpenInPlace(string path) => path switch
     {
         "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1" => Console.OpenStandardOutput(),

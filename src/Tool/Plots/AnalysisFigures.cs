@@ -79,7 +79,9 @@ internal static class AnalysisFigures
     private static double[] Levels(double[] values)
     {
         Array.Sort(values);
-        double[] spread = values is [] ? [] : [.. Enumerable.Range(0, MostContours).Select(i => values[(int)((i + 0.5) / MostContours * values.Length)])];
+        double[] spread = values is []
+            ? []
+            : [.. Enumerable.Range(0, MostContours).Select(i => values[(int)((i + 0.5) / MostContours * values.Length)])];
         int digits = Enumerable.Range(1, 6).FirstOrDefault(
             count => spread.Select(level => Round(level, count)).Distinct().Count() >= MostContours - 2, 1);
         return [.. spread.Select(level => Round(level, digits)).Append(1).Distinct().Order()];

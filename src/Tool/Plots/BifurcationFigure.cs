@@ -11,7 +11,9 @@ internal static class BifurcationFigure
     /// <summary>A compartment that never holds more than this share of the largest is empty but for rounding.</summary>
     private const double Empty = 1e-12;
 
-    /// <summary>Where R0 passes steadily through 1 it is the horizontal axis, as in most papers; otherwise the value that varies is.</summary>
+    /// <summary>
+    /// Where R0 passes steadily through 1 it is the horizontal axis, as in most papers; otherwise the value that varies is.
+    /// </summary>
     public static Figure Of(ParameterScan scan)
     {
         Layout compartments = scan.Info.Compartments;
@@ -20,7 +22,8 @@ internal static class BifurcationFigure
         Quantity[] shown =
         [
             .. compartments.Where(compartment => compartment.IsInfected || !compartments.Any(other => other.IsInfected))
-                .Where(compartment => points.Any(point => Math.Abs(Trace.Total(compartment, point.State)) > Empty * largest)).Take(MostPanels),
+                .Where(compartment => points.Any(point => Math.Abs(Trace.Total(compartment, point.State)) > Empty * largest))
+                .Take(MostPanels),
         ];
         var axis = new Axis(scan.Name) { Min = scan.Values[0], Max = scan.Values[^1] };
         IReadOnlyList<double> numbers = scan.ReproductionNumbers;
@@ -34,7 +37,8 @@ internal static class BifurcationFigure
         Panel Both(Quantity compartment)
         {
             Panel byValue = Diagram(scan, axis, value => value, compartment);
-            if (!numbers.All(double.IsFinite) || numbers.Zip(numbers.Skip(1), (a, b) => Math.Sign(b - a)).Distinct().ToArray() is not [not 0])
+            int[] trends = numbers.All(double.IsFinite) ? [.. numbers.Zip(numbers.Skip(1), (a, b) => Math.Sign(b - a)).Distinct()] : [];
+            if (trends is not [not 0])
             {
                 return byValue;
             }
@@ -86,7 +90,9 @@ internal static class BifurcationFigure
         double Total(BranchPoint point) => Trace.Total(compartment, point.State);
 
         Line Draw((bool Stable, List<BranchPoint> Points) stretch) => new(
-            stretch.Stable ? "stable" : "unstable", stretch.Points.ConvertAll(point => place(point.Value)), stretch.Points.ConvertAll(Total))
+            stretch.Stable ? "stable" : "unstable",
+            stretch.Points.ConvertAll(point => place(point.Value)),
+            stretch.Points.ConvertAll(Total))
         {
             Dashed = !stretch.Stable,
             Colour = Palette.Black,

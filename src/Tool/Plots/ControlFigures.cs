@@ -78,7 +78,8 @@ internal static class ControlFigures
 
         Panel OverTime(Quantity control)
         {
-            Line[] lines = [.. GroupLines.Of(control, controls).Select(line => line.IsGroup ? line : line with { Colour = Palette.Controlled })];
+            Line[] lines =
+                [.. GroupLines.Of(control, controls).Select(line => line.IsGroup ? line : line with { Colour = Palette.Controlled })];
             (double least, double most) = (lines.Min(line => line.Y.Min()), lines.Max(line => line.Y.Max()));
             double reach = most > least ? FarthestBound * (most - least) : double.MaxValue;
             Range groups = control.Offset..(control.Offset + control.Count);

@@ -29,15 +29,14 @@ internal sealed class DateAxis : LinearAxis
             .Concat(Months.Select(step => (EveryFewMonths(first, last, step).Take(most + 1).ToArray(), step < 12 ? "MMM yyyy" : "yyyy")))
             .First(choice => choice.Item1.Length <= most);
         string years = first.Year == last.Year ? Invariant($"{first.Year}") : Invariant($"{first.Year}–{last.Year}");
-        return dates.Length < 2 ? null : new(dates.ToDictionary(calendar.TimeOf, date => date.ToString(format, CultureInfo.InvariantCulture)))
-        {
-            Title = format.EndsWith('y') ? "date" : $"date ({years})",
-        };
+        Dictionary<double, string> ticks = dates.ToDictionary(calendar.TimeOf, date => date.ToString(format, CultureInfo.InvariantCulture));
+        return dates.Length < 2 ? null : new(ticks) { Title = format.EndsWith('y') ? "date" : $"date ({years})" };
     }
 
     public string Label(double time) => ticks.GetValueOrDefault(time, "");
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
+    public override void GetTickValues(
+        out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
         (majorLabelValues, majorTickValues, minorTickValues) = ([.. ticks.Keys], [.. ticks.Keys], []);
 
     private static IEnumerable<DateTime> EveryFewDays(DateTime first, DateTime last, int step) =>

@@ -62,7 +62,8 @@ internal static class FigureSheet
     }
 
     /// <summary>Each panel as a picture of its own. The prefix keeps their ids apart from others in one document.</summary>
-    public static XElement[] Panels(Figure figure, Palette palette, Typesetter typesetter, string idPrefix, (double Width, double Height) size) =>
+    public static XElement[] Panels(
+        Figure figure, Palette palette, Typesetter typesetter, string idPrefix, (double Width, double Height) size) =>
         [.. figure.Panels.Select((panel, i) => PanelDrawing.Draw(panel, palette, typesetter, size, Invariant($"{idPrefix}p{i}")))];
 
     private static XElement Paper() => Svg.Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "white"));

@@ -14,7 +14,7 @@ internal static class FitFigures
                 Axis.Time(info),
                 new(series.Name),
                 new Line("model", Thin(series.Curve.Times), Thin(series.Curve.Values)) { Colour = Palette.Black },
-                new Points("data", Thin(series.Times), Thin(series.Observed)))),
+                new Points("data", Thin(series.Times), Thin(series.Observed)) { Colour = Palette.Black, Hollow = true })),
         ])
     {
         Caption = "The line is the model at the estimates."

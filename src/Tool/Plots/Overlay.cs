@@ -1,6 +1,8 @@
 namespace EpiDsl.Tool.Plots;
 
-/// <summary>Puts several panels on one pair of axes. Colour then says which panel a curve came from, and dashes keep their meaning.</summary>
+/// <summary>
+/// Puts several panels on one pair of axes. Colour then says which panel a curve came from, and dashes keep their meaning.
+/// </summary>
 internal static class Overlay
 {
     /// <summary>The figures of several runs of one verb, each with a curve for each run.</summary>
@@ -30,7 +32,8 @@ internal static class Overlay
         from twins in run.Figure.Panels.SelectMany(ByGroup).GroupBy(panel => (panel.X.Title, panel.Y.Title))
         from one in twins.Index()
         let isMap = one.Item.Marks.Any(mark => mark is HeatMap)
-        group (run.Label, isMap ? one.Item with { Title = run.Label } : one.Item) by (twins.Key, one.Index, isMap ? run.Label : null) into alike
+        group (run.Label, isMap ? one.Item with { Title = run.Label } : one.Item)
+            by (twins.Key, one.Index, isMap ? run.Label : null) into alike
         select alike.ToArray();
 
     /// <summary>Colour cannot tell both groups and runs apart, so each group gets a panel.</summary>
@@ -45,14 +48,17 @@ internal static class Overlay
         }),
     };
 
-    /// <summary>A panel under the name of its quantity; or, if colour tells its curves apart already, each of them under both names.</summary>
+    /// <summary>
+    /// A panel under the name of its quantity; or, if colour tells its curves apart already, each of them under both names.
+    /// </summary>
     private static IEnumerable<(string Label, Panel Panel)> ByColour(Panel panel)
     {
         IGrouping<string?, Mark>[] series =
             [.. panel.Marks.Where(mark => mark is Line { Label: not null, Colour: null, Muted: false }).GroupBy(mark => mark.Label)];
         return series.Length < 2
             ? [(panel.Subject, panel)]
-            : series.Select(one => ($"{panel.Subject}, {one.Key}", panel with { Marks = [.. one.Select(mark => mark with { Label = null })] }));
+            : series.Select(one =>
+                ($"{panel.Subject}, {one.Key}", panel with { Marks = [.. one.Select(mark => mark with { Label = null })] }));
     }
 
     private static Panel Merged((string Label, Panel Panel)[] parts)
@@ -75,5 +81,7 @@ internal static class Overlay
     }
 
     private static Mark Relabelled(Mark mark, string label) =>
-        mark is Rule or HeatMap or Points { Colour: not null, Label: not null } ? mark : mark with { Label = label, Colour = null, Muted = false };
+        mark is Rule or HeatMap or Points { Colour: not null, Label: not null }
+            ? mark
+            : mark with { Label = label, Colour = null, Muted = false };
 }

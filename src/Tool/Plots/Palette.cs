@@ -27,15 +27,18 @@ internal sealed class Palette
         Blue,
         Vermilion,
         .. Array.ConvertAll(
-            ["#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#3a3f47", "#882255", "#999933", "#332288", "#8c510a", "#117733", "#aa4499"],
-            OxyColor.Parse),
+            ["#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#3a3f47", "#882255", "#999933", "#332288"], OxyColor.Parse),
+        .. Array.ConvertAll(["#8c510a", "#117733", "#aa4499", "#44aa99", "#cc6677"], OxyColor.Parse),
     ];
 
     private readonly Dictionary<string, OxyColor> byLabel = [];
 
-    public Palette(params IReadOnlyList<Figure> figures)
+    /// <param name="figures">Those of one page.</param>
+    /// <param name="besideDiagram">Whether the page has a flow diagram, in which blue is control and vermilion infection.</param>
+    public Palette(IReadOnlyList<Figure> figures, bool besideDiagram = false)
     {
-        HashSet<int> chosen = [Black, .. figures.SelectMany(MarksOf).Select(mark => mark.Colour).OfType<int>()];
+        int[] reserved = besideDiagram ? [Black, Controlled, Array.IndexOf(Colours, Vermilion)] : [Black];
+        HashSet<int> chosen = [.. reserved, .. figures.SelectMany(MarksOf).Select(mark => mark.Colour).OfType<int>()];
         OxyColor[] free = [.. Colours.Where((_, i) => !chosen.Contains(i))];
         int next = 0;
         foreach (string[] labels in figures.Select(Labels))

@@ -22,7 +22,9 @@ internal static class PanelAxes
         plot.Axes[0].MajorGridlineStyle = hasBars ? LineStyle.Solid : LineStyle.None;
     }
 
-    /// <summary>On a linear scale, a start far above all that follows would flatten the rest, and so would a first epidemic its echoes.</summary>
+    /// <summary>
+    /// On a linear scale, a start far above all that follows would flatten the rest, and so would a first epidemic its echoes.
+    /// </summary>
     public static Panel WithSpikesTamed(Panel panel) => !panel.Y.Logarithmic && panel.Marks.OfType<Line>().Any(line => line.X.Count > 0)
         && panel.Marks.All(mark => mark is Rule { Value: > 0 } or Line { X: [] }
             || (mark is Line line && (IsSpike(line.X, line.Y) || (panel.X.IsTime && DwarfsItsCycle(line.X, line.Y)))))
@@ -33,7 +35,8 @@ internal static class PanelAxes
     public static Panel OnLogScale(Panel panel)
     {
         double[] values =
-            [.. panel.Marks.SelectMany(mark => mark.Data).SelectMany(datum => (object?[])[datum.Y, datum.Low, datum.High]).OfType<double>()];
+            [.. panel.Marks.SelectMany(mark => mark.Data).SelectMany(datum => (object?[])[datum.Y, datum.Low, datum.High])
+                .OfType<double>()];
         double floor = 1e-10 * values.Where(double.IsFinite).Max();
         return panel with { Y = panel.Y with { Logarithmic = true, Min = values.Any(value => value > 0 && value < floor) ? floor : null } };
     }

@@ -49,7 +49,8 @@ internal sealed record PlotChoices
 
     private static Figure[] Turned(Figure[] figures, string across)
     {
-        string[] axes = [.. PanelsOf(figures).SelectMany(panel => (Panel?[])[panel, panel.Alternative]).OfType<Panel>().Select(p => p.X.Title)];
+        string[] axes =
+            [.. PanelsOf(figures).SelectMany(panel => (Panel?[])[panel, panel.Alternative]).OfType<Panel>().Select(p => p.X.Title)];
         return axes.Any(IsWanted)
             ? Changed(figures, panel => panel.Alternative is { } other && IsWanted(other.X.Title) ? other : panel)
             : throw Unknown("--across", across, axes);

@@ -22,8 +22,10 @@ internal static class SimulationFigures
             named.Select(output => OverTime(run.Info, output, GroupLines.Of(output, i => Curve(output.ElementName(i)))));
         return new("outputs", "Named flows and quantities over time", [.. panels.Where(Changes).Take(MostOutputs)]);
 
-        Line Curve(string name) =>
-            new(null, times, Array.ConvertAll(times, t => run.ValueAt(name, t))) { At = run.HoldsAllTimes ? t => run.ValueAt(name, t) : null };
+        Line Curve(string name) => new(null, times, Array.ConvertAll(times, t => run.ValueAt(name, t)))
+        {
+            At = run.HoldsAllTimes ? t => run.ValueAt(name, t) : null,
+        };
     }
 
     private static Panel OverTime(ModelInfo info, Quantity quantity, IEnumerable<Line> lines)

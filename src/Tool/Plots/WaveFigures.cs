@@ -17,7 +17,10 @@ internal static class WaveFigures
 
         IReadOnlyList<object?>[] rows = [.. wave.ToTable().Rows];
         var curve = new Line(null, [.. rows.Select(row => (double)row[0]!)], [.. rows.Select(row => (double)row[1]!)]);
-        var least = new Points($"c* = {Format.Number(speed, 4)} at q = {Format.Number(decayRate, 4)}", [decayRate], [speed]) { Colour = Palette.Black };
+        var least = new Points($"c* = {Format.Number(speed, 4)} at q = {Format.Number(decayRate, 4)}", [decayRate], [speed])
+        {
+            Colour = Palette.Black,
+        };
         var panel = new Panel(new("decay rate q"), new("speed") { Min = 0 }, curve, least);
         return new("wave-speed", "Speed of a front against its decay rate", panel)
         {

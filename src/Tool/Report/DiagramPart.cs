@@ -45,9 +45,8 @@ internal static partial class DiagramPart
         section.Blocks.Add(new DiagramBlock(onPage, down, Key(study, drawn, links) + omitted));
         if (numbered is not [])
         {
-            section.Statements(
-                [new Remark("The long rates of the diagram are"), .. numbered.Select(arrow => new Equation(new Symbol(Label(arrow)), arrow.Rate!))],
-                "flows");
+            IEnumerable<Equation> rates = numbered.Select(arrow => new Equation(new Symbol(Label(arrow)), arrow.Rate!));
+            section.Statements([new Remark("The long rates of the diagram are"), .. rates], "flows");
         }
 
         XElement Draw(bool across) => FlowDiagram.Draw(study.Info.Compartments, drawn, links, Label, study.Typesetter, across);

@@ -25,7 +25,7 @@ internal sealed class Document
         Cautions = [.. fileWarnings, .. Warnings];
         Sections = [.. sections.Where(section => section.Blocks.Count > 0), Colophon(loaded, sections, command)];
         Pictures = Named([.. Sections.SelectMany(section => section.Blocks).OfType<PictureBlock>()]);
-        Palette = new([.. Pictures.Keys.OfType<PlotBlock>().Select(plot => plot.Figure)]);
+        Palette = new([.. Pictures.Keys.OfType<PlotBlock>().Select(plot => plot.Figure)], besideDiagram: true);
     }
 
     public static string Version => typeof(Document).Assembly.GetName().Version!.ToString(3);
@@ -48,7 +48,8 @@ internal sealed class Document
     /// <summary>Each picture with a name of its own, which any file system and LaTeX accept.</summary>
     public IReadOnlyDictionary<PictureBlock, string> Pictures { get; }
 
-    public Prose Caption(PictureBlock picture) => new([.. Typesetter.Runs($"{picture.Title}. "), .. Typesetter.Runs(picture.Caption ?? "")]);
+    public Prose Caption(PictureBlock picture) =>
+        new([.. Typesetter.Runs($"{picture.Title}. "), .. Typesetter.Runs(picture.Caption ?? "")]);
 
     /// <summary>A picture as it goes into a file.</summary>
     public XElement Sheet(PictureBlock picture) =>

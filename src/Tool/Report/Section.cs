@@ -76,9 +76,10 @@ internal sealed class Section(string id, string title, Typesetter typesetter)
             return;
         }
 
+        bool IsNumeric(int column) => rows.Any(row => row[column] is double or int or long);
         Blocks.Add(new TableBlock(
             Prose(caption + (rows.Length > MostRows ? Invariant($" These are the first {MostRows} rows.") : "")),
-            [.. columns.Select(i => new TableColumn(table.Columns[i], Prose(table.Columns[i]), rows.Any(row => row[i] is double or int or long)))],
+            [.. columns.Select(i => new TableColumn(table.Columns[i], Prose(table.Columns[i]), IsNumeric(i)))],
             [.. rows.Take(MostRows).Select(row => Array.ConvertAll(columns, i => row[i] as Prose ?? Prose(Format.Cell(row[i]))))]));
     }
 
@@ -86,5 +87,6 @@ internal sealed class Section(string id, string title, Typesetter typesetter)
         Table(caption, new Table(columns, rows));
 
     public void Plot(params IEnumerable<Figure?> figures) =>
-        Blocks.AddRange(figures.OfType<Figure>().Where(figure => figure.Panels.Count > 0).Select(figure => new PlotBlock(figure.Abridged())));
+        Blocks.AddRange(
+            figures.OfType<Figure>().Where(figure => figure.Panels.Count > 0).Select(figure => new PlotBlock(figure.Abridged())));
 }

@@ -21,8 +21,9 @@ internal static class StrategySection
 
     private static void Describe(Section section, StrategyComparison comparison)
     {
+        string outOf = $" What it averts is out of {StrategySummary.Baseline(comparison)} without control.";
         section.Paragraph("Each combination of controls is optimised with the others at their baselines."
-            + (comparison.Measure == EffectMeasure.None ? "" : $" What it averts is out of {StrategySummary.Baseline(comparison)} without control."));
+            + (comparison.Measure == EffectMeasure.None ? "" : outOf));
         section.Table(
             "The strategies, from the least effective to the most. The average ratio (acer) is the cost of each one averted, "
                 + "and the incremental ratio (icer) the extra cost of each extra one.",

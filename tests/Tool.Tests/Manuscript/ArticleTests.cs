@@ -93,7 +93,8 @@ public sealed class ArticleTests : IDisposable
         Dictionary<string, Lettering> all =
             Lettering.OfAll([("beta", null), ("rate", @"\beta"), ("S", null), ("well", "S"), ("one", @"\mu"), ("two", "μ")]);
 
-        Assert.Equal(["beta", "β", "S", "well", "one", "two"], ((string[])["beta", "rate", "S", "well", "one", "two"]).Select(n => all[n].Stem));
+        Assert.Equal(
+            ["beta", "β", "S", "well", "one", "two"], ((string[])["beta", "rate", "S", "well", "one", "two"]).Select(n => all[n].Stem));
     }
 
     public void Dispose() => workspace.Dispose();

@@ -33,7 +33,8 @@ public sealed class EachAndVaryTests : IDisposable
 
         Assert.Equal([5, 2], [Math.Round(json.Number("runs/0/r0"), 9), Math.Round(json.Number("runs/1/r0"), 9)]);
         string[] texts = [.. XElement.Parse(workspace.Read("r0.svg")).Descendants(Plots.Svg.Namespace + "text").Select(text => text.Value)];
-        Assert.Equal(["γ = 0.1", "γ = 0.25", "R0 = 1"], texts.Where(text => text.Contains('=', StringComparison.Ordinal)).OrderBy(t => t[0] == 'R'));
+        Assert.Equal(
+            ["γ = 0.1", "γ = 0.25", "R0 = 1"], texts.Where(text => text.Contains('=', StringComparison.Ordinal)).OrderBy(t => t[0] == 'R'));
     }
 
     [Theory]
@@ -47,7 +48,8 @@ public sealed class EachAndVaryTests : IDisposable
     public void A_star_varies_each_parameter_that_is_free_and_not_named()
     {
         ToolRun run = workspace.Run(
-            "ensemble", workspace.WriteModel(Decay), "--vary", "*=25%", "--vary", "x0=10%", "--measure", "final(X)", "--samples", "50", "--json");
+            "ensemble", workspace.WriteModel(Decay), "--vary", "*=25%", "--vary", "x0=10%",
+            "--measure", "final(X)", "--samples", "50", "--json");
 
         string varied = run.Exited(0, "rate (it follows others) and none (it is 0)").Json.At("vary").ToString();
 

@@ -26,7 +26,8 @@ public sealed class FigureTests : IDisposable
         Assert.Equal("85mm", (string?)svg.Attribute("width"));
         Assert.Equal(["time (day)", "I"], Texts(svg).Where(text => !char.IsDigit(text[0])));
         string pdf = Encoding.Latin1.GetString(File.ReadAllBytes(workspace.PathOf("i.pdf")));
-        Assert.All(["/MediaBox [0 0 241 ", "/FontFile2", "LiberationSans-Italic"], part => Assert.Contains(part, pdf, StringComparison.Ordinal));
+        Assert.All(
+            ["/MediaBox [0 0 241 ", "/FontFile2", "LiberationSans-Italic"], part => Assert.Contains(part, pdf, StringComparison.Ordinal));
         byte[] png = File.ReadAllBytes(workspace.PathOf("i.png"));
         using var picture = SKBitmap.Decode(png);
         Assert.Equal(2008, picture.Width);
@@ -72,10 +73,12 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void Chosen_quantities_and_groups_share_one_pair_of_axes()
     {
-        workspace.Run("simulate", Workspace.Sample("AgeVaccination"), "--show", "I[child],S[adult]", "--together", "--log", "--plot", "a.svg")
+        workspace.Run(
+            "simulate", Workspace.Sample("AgeVaccination"), "--show", "I[child],S[adult]", "--together", "--log", "--plot", "a.svg")
             .Succeeded();
 
-        Assert.Equal(["Ichild", "Sadult", "time (day)"], Texts(XElement.Parse(workspace.Read("a.svg"))).Where(text => !char.IsDigit(text[0])));
+        Assert.Equal(
+            ["Ichild", "Sadult", "time (day)"], Texts(XElement.Parse(workspace.Read("a.svg"))).Where(text => !char.IsDigit(text[0])));
     }
 
     [Theory]
@@ -97,7 +100,8 @@ public sealed class FigureTests : IDisposable
     {
         Model model = ModelFile.Compile("Trial.cs", """
             using EpiDsl;
-            [EpiModel, Compartment("S", 99), Compartment("I", 1, Infected = true), Compartment("Q", 0, Infected = true), Parameter("beta", 1)]
+            [EpiModel, Compartment("S", 99), Compartment("I", 1, Infected = true), Compartment("Q", 0, Infected = true)]
+            [Parameter("beta", 1)]
             [Flow("S -> I", "beta*S*I/100"), Flow("I -> S", "I/4"), Flow("Q -> S", "Q")]
             public partial class Trial;
             """, Workspace.SharedCache, default).Load(null).Model;
@@ -130,7 +134,7 @@ public sealed class FigureTests : IDisposable
         Line[] lines = [.. "abcd".Select(label => new Line($"{label}", [0], [0]))];
         Line controlled = lines[0] with { Label = "with control", Colour = Palette.Controlled };
 
-        var palette = new Palette(FigureOf(lines[0], lines[1]), FigureOf(lines[2], lines[1], lines[3]), FigureOf(controlled));
+        var palette = new Palette([FigureOf(lines[0], lines[1]), FigureOf(lines[2], lines[1], lines[3]), FigureOf(controlled)]);
 
         Assert.Equal(6, lines.Append(controlled).Append(lines[0] with { Label = null }).Select(palette.Of).Distinct().Count());
 

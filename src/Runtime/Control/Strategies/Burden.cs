@@ -15,7 +15,8 @@ internal sealed class Burden
         {
             null => null,
             _ when options.Measure is not (null or EffectMeasure.Chosen) =>
-                throw new ModelException($"The effect '{Effect.Name}' and the measure {options.Measure} both say what is averted. Keep one."),
+                throw new ModelException(
+                    $"The effect '{Effect.Name}' and the measure {options.Measure} both say what is averted. Keep one."),
             { Quantity: { } name } => Observable.FindWithControls(info, name),
             _ => throw new ModelException($"'{Effect.Name}' is no effect of a strategy. Write integral(X), final(X) or peak(X)."),
         };

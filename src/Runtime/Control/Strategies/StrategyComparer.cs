@@ -38,7 +38,8 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
         {
             warnings.Add(new(
                 WarningCode.Unanswered,
-                "No compartment is marked Infected = true, so only objectives and costs are compared. To rank them, choose an effect (Effect)."));
+                "No compartment is marked Infected = true, so only objectives and costs are compared. "
+                    + "To rank them, choose an effect (Effect)."));
         }
         else
         {
@@ -77,13 +78,16 @@ internal sealed class StrategyComparer(Model model, ComparisonOptions options, C
 
         if (burden.Effect is { } effect)
         {
-            return $"No strategy lowers {effect.Name}. An effect is a burden to avert: if more of it is better, put a minus in its brackets.";
+            return $"No strategy lowers {effect.Name}. "
+                + "An effect is a burden to avert: if more of it is better, put a minus in its brackets.";
         }
 
         Strategy best = runs.Keys.MinBy(strategy => model.Info.ObjectiveSign * strategy.Objective)!;
         string[] relieved = [.. Burden.Relieved(baseline, runs[best]).Select(compartment => compartment.Name)];
         return "No strategy does better than doing nothing by this count. Choose as the effect what the controls are for (Effect)"
-            + (relieved is [] ? ", such as a term of the objective." : $", such as integral({string.Join(" + ", relieved)}), which '{best.Name}' lowers.")
+            + (relieved is []
+                ? ", such as a term of the objective."
+                : $", such as integral({string.Join(" + ", relieved)}), which '{best.Name}' lowers.")
             + (burden.Kind == EffectMeasure.Infections ? $" {MoreInfections(harmful)}" : "");
     }
 

@@ -25,7 +25,8 @@ internal sealed class EachFlag
             return verb(loaded, call);
         }
 
-        (Setting[] Settings, LoadedModel Loaded)[] cases = [.. Combinations(lists, call).Select(settings => (settings, With(loaded, settings)))];
+        (Setting[] Settings, LoadedModel Loaded)[] cases =
+            [.. Combinations(lists, call).Select(settings => (settings, With(loaded, settings)))];
         return Joined([.. cases.Select(one => new Outcome(one.Settings, Attempt(() => verb(one.Loaded, call))))]);
     }
 
@@ -37,7 +38,8 @@ internal sealed class EachFlag
             string flag = $"--each {name}";
             double Value(string item) => TypedDate.IsMeant(item) ? call.TimeOf(item, flag) : ConstantExpression.Evaluate(item, flag);
             double[] values = [.. Flags.SplitList(text).Select(Value).Distinct()];
-            runs = runs[0].Any(setting => setting.Key == name) ? throw new InputException($"--each names '{name}' twice. List its values once.")
+            runs = runs[0].Any(setting => setting.Key == name)
+                ? throw new InputException($"--each names '{name}' twice. List its values once.")
                 : runs.Length * values.Length > MostRuns
                     ? throw new InputException(Invariant($"--each makes at most {MostRuns} runs. For more, use 'epidsl ensemble'."))
                 : [.. runs.SelectMany(run => values.Select(value => (Setting[])[.. run, new(name, value)]))];
@@ -97,7 +99,9 @@ internal sealed class EachFlag
         return fields;
     }
 
-    /// <summary>One table below another, after a column for each setting. One that a table has already, such as I, is called "set I".</summary>
+    /// <summary>
+    /// One table below another, after a column for each setting. One that a table has already, such as I, is called "set I".
+    /// </summary>
     private static Table Stacked(Outcome[] runs)
     {
         Table[] tables = Array.ConvertAll(runs, run => run.Answer.Table!());

@@ -43,7 +43,8 @@ internal sealed class EnsembleFlags
     public void AddTo(Command verb) => Array.ForEach(All, verb.Add);
 
     /// <summary>What --measure says that strategies avert, if it does.</summary>
-    public EffectMeasure? Averted(Invocation call) => (call.Get(measures) ?? []).Select(AsEffect).LastOrDefault(effect => effect is not null);
+    public EffectMeasure? Averted(Invocation call) =>
+        (call.Get(measures) ?? []).Select(AsEffect).LastOrDefault(effect => effect is not null);
 
     /// <summary>Runs the ensemble; null if none of its flags was given.</summary>
     public EnsembleResult? Solve(LoadedModel loaded, Invocation call, double? until)

@@ -13,7 +13,8 @@ internal sealed class PlotFlags
     private readonly Option<string[]?> figures = Flags.Names("--figure", "NAMES", "Plot only these figures, such as controls.");
     private readonly Option<string[]?> show = Flags.Names("--show", "E,I", "Plot only these quantities.");
     private readonly Option<bool> together = Flags.Switch("--together", "Plot the quantities on one pair of axes.");
-    private readonly Option<string> window = Flags.Text("--window", "from..to", "Plot only this stretch of time, between numbers or dates.");
+    private readonly Option<string> window =
+        Flags.Text("--window", "from..to", "Plot only this stretch of time, between numbers or dates.");
     private readonly Option<bool> log = Flags.Switch("--log", "Plot on a logarithmic vertical axis.");
     private readonly Option<string> across = Flags.Text("--across", "NAME", "Plot a scan against R0, or against the value that varies.");
     private readonly Option<double?> width = Flags.Number("--width", "MM", "The plot's width in print; 85 or 174 mm by default.");
@@ -31,7 +32,8 @@ internal sealed class PlotFlags
         string? name = call.Get(File);
         string? fault = name is null ? Array.Find(Choices, call.Has) is { } choice ? $"{choice.Name} steers a plot. Add --plot FILE." : null
             : PictureFile.FormatOf(name) is null ? $"--plot writes SVG, PDF or PNG. Name the file '{Path.ChangeExtension(name, ".svg")}'."
-            : call.Get(width) is not (null or (>= Narrowest and <= Widest)) ? Invariant($"--width takes {Narrowest} to {Widest} millimetres.")
+            : call.Get(width) is not (null or (>= Narrowest and <= Widest))
+                ? Invariant($"--width takes {Narrowest} to {Widest} millimetres.")
             : call.Get(window)?.Split("..").Length is not (null or 2) ? "--window takes a range such as 20..60."
             : null;
         if (fault is not null)

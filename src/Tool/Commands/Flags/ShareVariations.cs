@@ -11,10 +11,8 @@ internal static class ShareVariations
     public static Variation[] Of(Model model, string name, string share)
     {
         ModelInfo info = model.Info;
-        Layout[] layouts = [info.Parameters, info.Compartments, info.Controls];
-        string[] elements = Array.Find(layouts, layout => layout.Find(name) is not null) is { } home && home.Find(name) is var (first, count)
-            ? [.. Enumerable.Range(first, count).Select(home.NameAt)]
-            : [name];
+        Layout? home = Array.Find([info.Parameters, info.Compartments, info.Controls], layout => layout.Find(name) is not null);
+        string[] elements = home?.Find(name) is var (first, count) ? [.. Enumerable.Range(first, count).Select(home.NameAt)] : [name];
         return Around(model, name, elements, Share(name, share)) is [_, ..] variations
             ? variations
             : throw new InputException($"--vary {name}: it is 0, and so is any share of it. Give a range, such as 0..0.1.");
@@ -62,7 +60,8 @@ internal static class ShareVariations
             .. from one in values
                where one.Value != 0
                let reach = share * Math.Abs(one.Value)
-               select new Variation(one.Name, Distribution.Uniform(Format.Rounded(one.Value - reach, 14), Format.Rounded(one.Value + reach, 14))),
+               let range = Distribution.Uniform(Format.Rounded(one.Value - reach, 14), Format.Rounded(one.Value + reach, 14))
+               select new Variation(one.Name, range),
         ];
     }
 

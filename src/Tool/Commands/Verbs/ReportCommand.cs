@@ -17,18 +17,20 @@ internal sealed class ReportCommand : ModelVerb
         "--figure-format", "The format of --figures.", ("svg", PictureFormat.Svg), ("pdf", PictureFormat.Pdf), ("png", PictureFormat.Png));
     private readonly StudyFlags study;
     private readonly FitFlags fit;
+    private readonly BriefFlags brief;
     private readonly EnsembleFlags ensemble = new() { SharesMeasure = true };
     private readonly ComparisonFlags strategies = new();
 
     public ReportCommand()
         : base("report", "Write the equations, analysis, optimal control and plots as a page or an article.", CommonFlags.Until)
     {
-        (study, fit) = (new(Data), new(Data));
+        (study, fit, brief) = (new(Data), new(Data), new(Data));
         Add(page);
         Add(figures);
         Add(format);
         fit.AddTo(this);
         ensemble.AddTo(this);
+        brief.AddTo(this);
         strategies.AddTo(this);
         study.AddTo(this);
     }
@@ -44,6 +46,12 @@ internal sealed class ReportCommand : ModelVerb
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
+        OptimizationOptions Solver() => study.Read(loaded, call, call.Get(Until)).OptimizationOptions;
+        if (brief.Run(loaded, call.Get(page), (fit, ensemble), Solver, call) is { } briefed)
+        {
+            return briefed;
+        }
+
         string file = call.Get(page) ?? loaded.Info.Name + ".html";
         string? folder = call.Get(figures);
         RequireSavable(file, folder, call);
@@ -100,7 +108,8 @@ internal sealed class ReportCommand : ModelVerb
         asked.Compared = strategies.Read(loaded with { Recompile = WithEstimates }, call, ensemble.Averted(call));
         study.RequireUsable(asked, call, isFitted: fit.AreGiven(call));
         var uncertainty = new Section("uncertainty", "Uncertainty", asked.Typesetter);
-        EnsembleSection.Write(uncertainty, loaded.Info, () => ensemble.Solve(loaded with { Recompile = WithEstimates }, call, until));
+        EnsembleSection.Write(
+            uncertainty, loaded.Info, () => brief.Ensemble(ensemble, loaded with { Recompile = WithEstimates }, call, until));
         Section[] usual = Outline.Write(asked, call.Progress);
         IEnumerable<string> fileWarnings = call.Diagnostics.Distinct().Select(found => found.Message);
         return new(loaded, [usual[0], fitted, .. usual[1..], uncertainty], CommandText(call), fileWarnings);

@@ -1,6 +1,8 @@
 namespace EpiDsl.Tool.Derivations;
 
-/// <summary>A derivation as a whole LaTeX document. It defines no macro, so that any part can be pasted into a journal's template.</summary>
+/// <summary>
+/// A derivation as a whole LaTeX document. It defines no macro, so that any part can be pasted into a journal's template.
+/// </summary>
 internal static class LatexDocument
 {
     /// <summary>Its text is 174 mm wide, as the widest figures are. Every TeX distribution has these packages.</summary>

@@ -5,6 +5,8 @@ internal sealed class LatexNotation : Typesetting
 {
     public static readonly LatexNotation Instance = new();
 
+    protected override string Differential => @"\mathrm{d}";
+
     public override string Operator(string text) => text switch
     {
         "," => ",",
@@ -33,7 +35,8 @@ internal sealed class LatexNotation : Typesetting
         _ => $@"\text{{{LatexText.Escape(text)}}}",
     };
 
-    protected override string Sign(string text) => text is [not '*' and var sign] && Lettering.Macro(sign) is { } macro ? $@"\{macro}" : text;
+    protected override string Sign(string text) =>
+        text is [not '*' and var sign] && Lettering.Macro(sign) is { } macro ? $@"\{macro}" : text;
 
     protected override string Accented(string letter, char mark) => $@"\{Lettering.Accent(mark)}{{{letter}}}";
 

@@ -11,6 +11,8 @@ internal sealed class MathMLNotation : Typesetting
 
     public static readonly MathMLNotation Instance = new();
 
+    protected override string Differential => "<mi mathvariant='normal'>d</mi>";
+
     public static XElement Element(string content) => XElement.Parse($"<math displaystyle='true'>{content}</math>");
 
     public override string Operator(string text) => text switch

@@ -16,7 +16,7 @@ internal abstract partial class Typesetting : Notation
         string name = Scripts(Glyphs(stem), below is [] ? null : List(below), above is "" ? null : Glyphs(above));
         return symbol.Qualifier switch
         {
-            Qualifier.Rate => Fraction([Row([Letters("d"), name])], [Row([Letters("d"), Letters("t")])]),
+            Qualifier.Rate => Fraction([Row([Differential, name])], [Row([Differential, Letters("t")])]),
             Qualifier.AtEnd => Row([name, Brackets(EndTime(symbol))]),
             Qualifier.Before or Qualifier.After =>
                 Row([name, Brackets(Scripts(Letters("t"), null, Sign(symbol.Qualifier == Qualifier.After ? "+" : "-")))]),
@@ -37,6 +37,9 @@ internal abstract partial class Typesetting : Notation
     };
 
     public abstract string Matrix(IEnumerable<IEnumerable<Formula>> rows);
+
+    /// <summary>An upright d, since a model may have a d of its own.</summary>
+    protected abstract string Differential { get; }
 
     /// <summary>One letter in italics; a word or a number upright.</summary>
     protected abstract string Letters(string text);
@@ -83,7 +86,7 @@ internal abstract partial class Typesetting : Notation
     protected override string Summation(string index, Formula body) => Row([Sigma(index), Scope(body)]);
 
     protected override string Integral(Formula body) =>
-        Row([Scripts(Operator("∫"), Number(0), EndTime(body)), Scope(body), Operator(" "), Letters("d"), Letters("t")]);
+        Row([Scripts(Operator("∫"), Number(0), EndTime(body)), Scope(body), Operator(" "), Differential, Letters("t")]);
 
     protected override string Alone(Factor factor) => factor is { Exponent: 1, Atom.Bracketed: { } sum } ? Write(sum) : Write(factor);
 

@@ -3,12 +3,16 @@ using SkiaSharp;
 
 namespace EpiDsl.Tool.Plots;
 
-/// <summary>The tool's own fonts, which have the widths of Arial. So a figure is the same everywhere, also where no font is installed.</summary>
+/// <summary>
+/// The tool's own fonts, which have the widths of Arial. So a figure is the same everywhere, also where no font is installed.
+/// </summary>
 internal static class Fonts
 {
     private static readonly Lazy<SKTypeface> Regular = Embedded("Regular"), Italic = Embedded("Italic");
 
-    /// <summary>The text in stretches of one font. The system's fonts fill gaps, and a character that none has is given by its number.</summary>
+    /// <summary>
+    /// The text in stretches of one font. The system's fonts fill gaps, and a character that none has is given by its number.
+    /// </summary>
     public static List<(string Text, SKTypeface Face)> Split(string text, bool italic)
     {
         SKTypeface own = (italic ? Italic : Regular).Value;

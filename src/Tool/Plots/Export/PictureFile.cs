@@ -63,7 +63,8 @@ internal static class PictureFile
         using (var document = SKDocument.CreatePdf(bytes))
         {
             // Skia rounds the size of a page to whole points.
-            Paint(sheet, document.BeginPage((float)Math.Ceiling(scale * sheet.Width()), (float)Math.Ceiling(scale * sheet.Height())), scale);
+            (double width, double height) = (Math.Ceiling(scale * sheet.Width()), Math.Ceiling(scale * sheet.Height()));
+            Paint(sheet, document.BeginPage((float)width, (float)height), scale);
             document.EndPage();
             document.Close();
         }

@@ -51,7 +51,8 @@ internal sealed class SvgPainter(SKCanvas canvas, XElement sheet)
         null or "none" => null,
         "white" => SKColors.White,
         "black" => SKColors.Black,
-        ['r', 'g', 'b', '(', .. var parts, ')'] when Numbers(parts) is [var red, var green, var blue] => new((byte)red, (byte)green, (byte)blue),
+        ['r', 'g', 'b', '(', .. var parts, ')'] when Numbers(parts) is [var red, var green, var blue] =>
+            new((byte)red, (byte)green, (byte)blue),
         _ => SKColor.Parse(text),
     };
 
@@ -159,7 +160,8 @@ internal sealed class SvgPainter(SKCanvas canvas, XElement sheet)
                     LinearMetrics = true,
                     Hinting = SKFontHinting.None,
                 };
-                SKPoint shift = Fonts.IsAccent(piece) && pieces is [.., var (before, _, _, _)] ? OverLetter(font, before[^1..], piece) : default;
+                SKPoint shift =
+                    Fonts.IsAccent(piece) && pieces is [.., var (before, _, _, _)] ? OverLetter(font, before[^1..], piece) : default;
                 pieces.Add((piece, font, x + shift.X, y + shift.Y));
                 x += font.MeasureText(piece);
             }

@@ -33,7 +33,7 @@ internal sealed class Article(Document report, string stem)
         @"\date{}",
         @"\begin{document}",
         @"\maketitle",
-        .. report.Info.Description is { } description ? [$@"\begin{{abstract}}{LatexText.Escape(description)}\end{{abstract}}"] : (string[])[],
+        report.Info.Description is { } about ? $@"\begin{{abstract}}{LatexText.Escape(about)}\end{{abstract}}" : "",
         .. Findings(),
         .. report.Sections.SelectMany(Write),
         @"\end{document}",
@@ -68,10 +68,18 @@ internal sealed class Article(Document report, string stem)
         string caption = $@"\caption{{{Text(table.Caption)}}}\label{{{label}}}";
         string tabular = $"\\begin{{tabular}}{{{string.Concat(columns)}}}\n{head}\n{body}\n\\end{{tabular}}";
         bool isWide = lengths.Sum() > 0.7 * LineLength;
-        return table.Rows.Sum(row => row.Max(cell => cell.Lines().Length)) > MostLinesFloating
-            ? $"{{{(isWide ? @"\scriptsize" : @"\small")}\n\\begin{{longtable}}{{{string.Concat(columns)}}}\n{caption} \\\\\n{head}\n\\endfirsthead\n"
-                + $"{head}\n\\endhead\n{body}\n\\end{{longtable}}}}"
-            : $"\\begin{{table}}[!htbp]\n\\centering\n{caption}\n\\smallskip\\small\n{(isWide ? LatexEquations.Shrunk(tabular) : tabular)}\n\\end{{table}}";
+        string[] lines = table.Rows.Sum(row => row.Max(cell => cell.Lines().Length)) > MostLinesFloating
+            ?
+            [
+                isWide ? @"{\scriptsize" : @"{\small", $@"\begin{{longtable}}{{{string.Concat(columns)}}}", $@"{caption} \\",
+                head, @"\endfirsthead", head, @"\endhead", body, @"\end{longtable}}",
+            ]
+            :
+            [
+                @"\begin{table}[!htbp]", @"\centering", caption, @"\smallskip\small",
+                isWide ? LatexEquations.Shrunk(tabular) : tabular, @"\end{table}",
+            ];
+        return string.Join('\n', lines);
     }
 
     /// <summary>Where a table is too wide, its long columns share what the others leave. Null for a column that need not wrap.</summary>
@@ -93,8 +101,8 @@ internal sealed class Article(Document report, string stem)
         return $@"{(row.TrimStart().StartsWith('*') ? "{}" : "")}{row} \\";
     }
 
-    private static string Listing(string code) =>
-        $"\\begin{{flushleft}}\\footnotesize\n{string.Concat(code.Split('\n').Select(line => $"\\mbox{{}}{LatexText.Code(line)}\\par\n"))}\\end{{flushleft}}";
+    private static string Listing(string code) => "\\begin{flushleft}\\footnotesize\n"
+        + string.Concat(code.Split('\n').Select(line => $"\\mbox{{}}{LatexText.Code(line)}\\par\n")) + @"\end{flushleft}";
 
     private IEnumerable<string> Findings()
     {

@@ -93,6 +93,7 @@ internal sealed class Page(Document report)
     /// <summary>Each panel is a picture of its own, so that they stand side by side on a page and one below another on a phone.</summary>
     private Html Panels(PlotBlock plot)
     {
+        string id = report.Pictures[plot].Replace('-', '_');
         return plot.Figure.Panels.Count switch
         {
             1 => $"<div class='panels wide'>{Draw(600, 320)}</div><div class='panels narrow'>{Draw(360, 260)}</div>",
@@ -100,7 +101,7 @@ internal sealed class Page(Document report)
             _ => $"<div class='panels of-3'>{Draw(320, 220)}</div>",
         };
 
-        XElement[] Draw(double width, double height) => FigureSheet.Panels(
-            plot.Figure, report.Palette, report.Typesetter, Invariant($"{report.Pictures[plot].Replace('-', '_')}_w{width}"), (width, height));
+        XElement[] Draw(double width, double height) =>
+            FigureSheet.Panels(plot.Figure, report.Palette, report.Typesetter, Invariant($"{id}_w{width}"), (width, height));
     }
 }
