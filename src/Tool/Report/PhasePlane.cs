@@ -132,7 +132,7 @@ internal sealed class PhasePlane(Study study, Trace own)
         Line[] paths =
         [
             .. others.Select(path => new Line("from other starts", Sum(x, path), Sum(y, path)) { Muted = true }),
-            new("from the model's start", Sum(x, own), Sum(y, own)),
+            new("from the model's start", Sum(x, own), Sum(y, own)) { Colour = Palette.Black },
         ];
         IEnumerable<Points> starts = paths.Select(path => new Points(null, [path.X[0]], [path.Y[0]]) { Muted = path.Muted });
 
