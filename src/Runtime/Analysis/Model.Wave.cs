@@ -33,6 +33,9 @@ public abstract partial class Model
     /// <exception cref="ModelException">There is no front.</exception>
     /// <exception cref="SolverException">The solution cannot be continued.</exception>
     public FrontSimulation SimulateFront(
-        AnalysisOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        FrontExperiment.Run(new(Kernels, options), progress, cancellationToken);
+        AnalysisOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        Info.RefuseEvents("A simulated front", "Remove the event, or use if(...) in the rate.");
+        return FrontExperiment.Run(new(Kernels, options), progress, cancellationToken);
+    }
 }

@@ -1,3 +1,4 @@
+using EpiDsl.Tool.Derivations;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
@@ -17,6 +18,64 @@ internal static class AnalysisSummary
             .Matrix("F", matrix.Compartments, matrix.F).Line("")
             .Matrix("V", matrix.Compartments, matrix.V).Line("")
             .Matrix("K", matrix.Compartments, matrix.K);
+
+    /// <summary>Where there are several: the number and the indices of each, and the invasion numbers.</summary>
+    public static Summary Strains(this Summary summary, ModelAnalysis analysis, Formula?[] formulas)
+    {
+        if (analysis.Strains.Count > 1)
+        {
+            summary.Heading("Diseases or strains; R0 is the greatest of their numbers").Table(StrainTable(analysis), MostRows);
+            summary.Line("").Facts([.. formulas.Take(MostRows).Select((formula, i) => (Invariant($"R0_{i + 1}"), (object?)formula?.ToString()))]);
+            summary.Heading("Their normalised sensitivity indices").Table(StrainIndices(analysis), MostRows);
+        }
+
+        return analysis.Invasions.Count == 0 ? summary : summary.Heading("Invasion numbers").Table(InvasionTable(analysis), MostRows);
+    }
+
+    public static Table StrainTable(ModelAnalysis analysis) => new(
+        ["strain", "compartments", "number"],
+        analysis.Strains.Select((strain, i) => (object?[])[Invariant($"R0_{i + 1}"), Wording.Few([.. strain.Compartments]), strain.ReproductionNumber]));
+
+    public static Table StrainIndices(ModelAnalysis analysis)
+    {
+        Strain[] shown = [.. analysis.Strains.Take(MostColumns)];
+        return new(
+            ["parameter", .. shown.Select((_, i) => Invariant($"R0_{i + 1}"))],
+            shown[0].Sensitivity.Keys.Where(name => shown.Any(strain => strain.Sensitivity[name] != 0))
+                .Select(name => (object?[])[name, .. shown.Select(strain => Math.Round(strain.Sensitivity[name], 6))]));
+    }
+
+    public static Table InvasionTable(ModelAnalysis analysis) => new(
+        ["invader", "resident", "at the state", "number"],
+        analysis.Invasions.Select(invasion => (object?[])
+        [
+            Wording.Few([.. invasion.Invader]), Wording.Few([.. invasion.Resident]), Name(analysis, analysis.Equilibria[invasion.Equilibrium]), invasion.Number,
+        ]));
+
+    /// <summary>The results of the algebra, without their derivation.</summary>
+    public static Summary Formulas(this Summary summary, SteadyFormulas? steady, Bifurcation? fold)
+    {
+        if (steady is null)
+        {
+            return summary;
+        }
+
+        summary.Heading("As formulas; 'epidsl derive' gives the rest");
+        IEnumerable<Statement> statements =
+        [
+            .. steady.Model.Definitions,
+            .. steady.Followers.Select(follower => new Remark(follower.Left, " is declared as ", follower.Right, ", and moves with it in the indices.")),
+            .. steady.Endemic.SelectMany(state => state.Coefficients is { } coefficients
+                ? state.Formulas.Prepend<Statement>(new Remark(
+                    state.Stars[state.Root], $" is a root of the polynomial with the coefficients {string.Join<Formula>("; ", coefficients)}."))
+                : state.Formulas),
+            .. steady.Controls?.Statements(steady.Model.Fresh("Rc", "R0_c")) ?? [],
+            .. steady.CentreManifold?.Statements[^1..] ?? [],
+            .. fold is null ? [] : (Statement[])[new Remark($"Endemic states exist down to a fold at R0 = {Format.Number(fold.ReproductionNumber)}.")],
+            steady.GlobalStability.Reason,
+        ];
+        return statements.SelectMany(TextDocument.Lines).Aggregate(summary, (all, line) => all.Line(line));
+    }
 
     public static Summary Equilibria(this Summary summary, ModelAnalysis analysis, ModelInfo info)
     {

@@ -41,6 +41,15 @@ internal sealed class DynamicsStatements(Workings workings)
             }
         }
 
+        foreach (Trigger trigger in workings.Model.Triggers)
+        {
+            yield return new Remark("When ", workings.Transcriber.Write(trigger.Condition), " turns true:");
+            foreach (Transfer change in trigger.Changes)
+            {
+                yield return new Equation(vocabulary.Of(change.To!).Qualified(Qualifier.After), workings.Transcriber.Write(change.Amount));
+            }
+        }
+
         foreach (Compartment compartment in workings.Model.Compartments.Where(compartment => compartment.Diffusion is not null))
         {
             yield return new Remark(

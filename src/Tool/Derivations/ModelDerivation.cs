@@ -14,6 +14,7 @@ internal sealed class ModelDerivation
     private readonly Model model;
     private readonly CancellationToken cancellation;
     private readonly Workings workings;
+    private (ModelAnalysis? Of, SteadyFormulas? Formulas) steady;
 
     public ModelDerivation(Model model, CancellationToken cancellation)
     {
@@ -38,14 +39,25 @@ internal sealed class ModelDerivation
     public IEnumerable<Arrow> Arrows => workings.Model.Flows.Select(flow => ArrowOf(flow.Transfer, flow.IsInfection, false))
         .Concat(workings.Model.Pulses.Select(pulse => ArrowOf(pulse.Transfer, false, true)));
 
+    /// <summary>Which terms of the equations are new infections; null if the model has flows alone.</summary>
+    public Remark? Split => WithinBudget(() => PastedInfections.Split(workings));
+
     private ControlStatements? Control => workings.Model is { Objective: not null, Controls: [_, ..] } ? field ??= new(workings) : null;
 
     /// <summary>A declared name, as the formulas set it.</summary>
     public Symbol Symbol(string name) => workings.Vocabulary.Named(name);
 
     /// <summary>Null where there is no short closed form.</summary>
-    public ReproductionFormula? ReproductionFormula(NextGenerationMatrix numbers, double? frozenAt = null) =>
-        WithinBudget(() => Derivations.ReproductionFormula.Find(workings, model, numbers, frozenAt ?? 0, cancellation));
+    public ReproductionFormula? ReproductionFormula(NextGenerationMatrix numbers, double? frozenAt = null, params Node[] controls) =>
+        WithinBudget(() => Derivations.ReproductionFormula.Find(workings, model, numbers, frozenAt ?? 0, controls, cancellation));
+
+    /// <summary>Equilibria, stability and thresholds. Null where the model has no R0, or the formulas would be too long.</summary>
+    public SteadyFormulas? Steady(ModelAnalysis analysis, AnalysisOptions options)
+    {
+        steady = steady.Of == analysis ? steady : (analysis, WithinBudget(() => SteadyFormulas.Find(
+            workings, new(model, analysis), options, controls => ReproductionFormula(analysis.NextGeneration!, options.FrozenAt, controls), cancellation)));
+        return steady.Formulas;
+    }
 
     /// <summary>F, V and R0. Without <paramref name="numbers"/>, F and V alone.</summary>
     public Chapter? Reproduction(NextGenerationMatrix? numbers, double? frozenAt = null) => Write(

@@ -6,6 +6,8 @@ internal abstract record Statement;
 /// <summary>A sentence, from strings, formulas, symbols and lists of symbols.</summary>
 internal sealed record Remark(params object[] Parts) : Statement
 {
+    public override string ToString() => string.Concat(Write(text => text, formula => formula.ToString()));
+
     public IEnumerable<T> Write<T>(Func<string, T> text, Func<Formula, T> formula) => Parts.SelectMany(part => part switch
     {
         Formula one => [formula(one)],

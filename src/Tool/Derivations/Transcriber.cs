@@ -18,6 +18,7 @@ internal sealed class Transcriber(BoundModel model, Vocabulary vocabulary)
     [
         .. model.Graph.Order(
             model.Transfers.Concat(model.Pulses.Select(pulse => pulse.Transfer)).Select(transfer => transfer.Amount)
+                .Concat(model.Triggers.SelectMany(trigger => trigger.Changes.Select(change => change.Amount).Append(trigger.Condition)))
                 .Concat(model.Lets.Concat(model.Inputs).Select(definition => definition.Value))
                 .Concat(model.Constraints.Select(constraint => constraint.Value).Append(model.Objective).OfType<Functional>()
                     .SelectMany(functional => (Node[])[functional.Running, functional.Final])))

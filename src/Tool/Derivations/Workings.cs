@@ -15,6 +15,9 @@ internal sealed record Workings(Equations Equations, Vocabulary Vocabulary, Tran
 
     public Quantity[] States { get; } = [.. Equations.States];
 
+    /// <summary>The compartments that each named disease-free size adds up.</summary>
+    public Dictionary<string, Node[]> Sizes { get; } = [];
+
     /// <summary>With the terms in one compartment drawn together.</summary>
     public Formula Collected(Node node) => Shortener.Cancelled(Transcriber.Write(node).Collected(Dependence.State));
 

@@ -1,4 +1,5 @@
 using EpiDsl.Tool.Answers;
+using EpiDsl.Tool.Derivations;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
 
@@ -16,7 +17,16 @@ internal static class EquilibriumSection
     {
         section.Derive(study, "The Jacobian", derivation => derivation.Jacobian);
         section.Attempt("The equilibria", () => WriteEquilibria(section, study, study.Analysis));
+        section.Attempt("Their formulas", () => WriteFormulas(section, study, formulas => formulas.OfEquilibria));
         section.Attempt("The bifurcation diagram", () => WriteScan(section, study));
+    }
+
+    public static void WriteFormulas(Section section, Study study, Func<SteadyFormulas, IEnumerable<Chapter>> part)
+    {
+        ModelAnalysis analysis = study.Analysis;
+        Chapter[] chapters = study.Derive<Chapter[]>(derivation =>
+            derivation.Steady(analysis, study.AnalysisOptions) is { } formulas ? [.. part(formulas)] : []);
+        Array.ForEach(chapters, chapter => section.Derive(study, chapter.Title, _ => chapter));
     }
 
     private static void WriteEquilibria(Section section, Study study, ModelAnalysis analysis)
@@ -27,7 +37,7 @@ internal static class EquilibriumSection
         section.Heading("Equilibria");
         if (analysis.Search is "")
         {
-            section.Blocks.Add($"<p>None were sought. {FlagWording.Of(string.Join(' ', analysis.Warnings))}</p>");
+            section.Remark($"None were sought. {string.Join(' ', analysis.Warnings)}");
             return;
         }
 
@@ -35,6 +45,7 @@ internal static class EquilibriumSection
         section.Paragraph(section.Findings[^1]);
         section.Methods.Add(("equilibria", analysis.Search));
         WriteStates(section, study.Info.Compartments, analysis);
+        section.Table("Invasion numbers: an absent strain spreads where its number is above 1.", AnalysisSummary.InvasionTable(analysis));
         WriteIndices(section, study, analysis);
     }
 
@@ -165,6 +176,12 @@ internal static class EquilibriumSection
             yield return $"There is a backward bifurcation at {At(backward)}" + (persists
                 ? ": R0 below 1 need not end the disease."
                 : ", but the endemic states found below R0 = 1 are all unstable.");
+        }
+
+        if (scan.Bifurcations.Where(found => found is { Kind: BifurcationKind.Fold, ReproductionNumber: < 1 })
+            .MinBy(found => found.ReproductionNumber) is { } fold)
+        {
+            yield return $"Endemic states exist down to a fold at {At(fold)}, where R0 = {Format.Number(fold.ReproductionNumber, 4)}.";
         }
 
         foreach (Bifurcation hopf in scan.Bifurcations.Where(found => found.Kind == BifurcationKind.Hopf).Take(MostHopfPoints))

@@ -17,6 +17,7 @@ internal static class ReproductionSection
             NextGenerationMatrix? numbers = study.Analysis.NextGeneration;
             section.Derive(study, "The formula of R0", derivation => derivation.Reproduction(numbers));
             section.Attempt("R0", () => WriteNumber(section, study));
+            section.Attempt("Its formulas", () => EquilibriumSection.WriteFormulas(section, study, formulas => formulas.OfReproduction));
             WriteEffective(section, study);
         }
     }
@@ -24,14 +25,27 @@ internal static class ReproductionSection
     private static void WriteNumber(Section section, Study study)
     {
         ModelAnalysis analysis = study.Analysis;
-        if (analysis.NextGeneration is not { ReproductionNumber: var r0 })
+        if (analysis.ReproductionNumber is not { } r0)
         {
             // Asked directly, the model throws with the reason.
             r0 = study.Model.ReproductionNumber(study.AnalysisOptions);
         }
 
         section.Findings.Add(Finding(r0, analysis));
-        section.Methods.Add(("R0", "The next-generation method of van den Driessche and Watmough, on analytic derivatives."));
+        section.Methods.Add(("R0", analysis.Period is null
+            ? "The next-generation method of van den Driessche and Watmough, on analytic derivatives."
+            : "The periodic next-generation method of Wang and Zhao, along the periodic disease-free solution."));
+        if (analysis is { Period: { } period, FloquetMultiplier: { } multiplier })
+        {
+            section.Paragraph($"The model repeats with the period {Format.Number(period)}. Its periodic R0 is {Format.Number(r0)}, "
+                + $"and in each period a few cases are multiplied by {Format.Number(multiplier)}, the Floquet multiplier.");
+        }
+
+        if (analysis.Strains.Count > 1)
+        {
+            section.Table("The diseases or strains. R0 is the greatest of their numbers.", AnalysisSummary.StrainTable(analysis));
+            section.Table("The normalised sensitivity indices of their numbers.", AnalysisSummary.StrainIndices(analysis));
+        }
         if (AnalysisFigures.Sensitivity(analysis) is { } indices)
         {
             section.Heading("Sensitivity");

@@ -1,3 +1,4 @@
+using EpiDsl.CompilerServices;
 using EpiDsl.Numerics;
 
 namespace EpiDsl.Analysis;
@@ -29,7 +30,7 @@ internal sealed record NextGeneration(SquareMatrix F, SquareMatrix V)
         Math.Abs(infections - net) <= 4e-15 * Math.Abs(infections) ? 0 : infections - net;
 
     /// <summary>Whether some flow, or some term of an equation, is a new infection.</summary>
-    public static bool IsDeclared(ModelInfo info) => info.Outputs.Any(flow => flow.IsInfected);
+    public static bool IsDeclared(ModelInfo info) => info.Has(ModelTraits.InfectionTerms) || info.Outputs.Any(flow => flow.IsInfected);
 
     /// <exception cref="ModelException">The model does not say what is infected, or how.</exception>
     public static void RequireInfection(ModelInfo info)

@@ -62,6 +62,7 @@ internal sealed class PeriodicReproduction
         }
 
         NextGeneration.RequireInfection(kernels.Info);
+        kernels.Info.RefuseEvents("A periodic R0", "Remove the event, or use if(...) in the rate.");
         return kernels.StateCount <= MostStates
             ? new(kernels, study, period, cancellation)
             : throw new ModelException($"The periodic R0 is sought for at most {MostStates} states, and there are {kernels.StateCount}.");

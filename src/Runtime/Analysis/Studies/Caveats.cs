@@ -39,6 +39,12 @@ internal sealed class Caveats
             Add(Interpretation, $"The analysis leaves out the pulses ({study.Kernels.Info.Pulses.Listed()}).");
         }
 
+        if (study.Kernels.Info.Events is [_, ..] events)
+        {
+            Add(Interpretation, $"The analysis leaves out the events ({events.Select(each => each.Name).Listed()}), "
+                + "and holds each switch at its initial value.");
+        }
+
         if (study.HoldsSuppliedState)
         {
             Add(Interpretation, "The supplied disease-free state is no equilibrium. "
@@ -112,7 +118,8 @@ internal sealed class Caveats
             Add(IncompleteSearch, $"The search stopped after {states.Count} equilibria. There may be more.");
         }
 
-        if (study.Kernels.Info.Has(ModelTraits.StateConditions) && !states.Exists(state => state.Stability == Stability.Stable))
+        if (study.Kernels.Info.Has(ModelTraits.StateConditions) && study.Kernels.Info.Events.Count == 0
+            && !states.Exists(state => state.Stability == Stability.Stable))
         {
             Add(IncompleteSearch, "A rate has a condition on the state. The model may come to rest where that rate jumps, "
                 + "and such states are not sought.");

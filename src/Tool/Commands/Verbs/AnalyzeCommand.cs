@@ -75,22 +75,28 @@ internal sealed class AnalyzeCommand : ModelVerb
     private static Answer Basics(LoadedModel loaded, AnalysisOptions options, Invocation call)
     {
         ModelAnalysis analysis = loaded.Model.Analyze(options, call.Progress, call.CancellationToken);
-        ReproductionFormula? derived = analysis.NextGeneration is { } numbers
-            ? new ModelDerivation(loaded.Model, call.CancellationToken).ReproductionFormula(numbers, options.FrozenAt)
-            : null;
+        var derivation = new ModelDerivation(loaded.Model, call.CancellationToken);
+        ReproductionFormula? derived = analysis.NextGeneration is { } numbers ? derivation.ReproductionFormula(numbers, options.FrozenAt) : null;
+        SteadyFormulas? steady = derivation.Steady(analysis, options);
+        var formulas = new AnalysisFormulas(analysis, derived, steady);
+        Bifurcation? fold = steady?.Fold(options, call.CancellationToken);
+        Formula?[] strains = [.. analysis.Strains.Select(strain => derived?.Of(strain, loaded.Info))];
         (string? formula, string? square) = (derived?.Value.ToString(), derived?.Square?.ToString());
         double? r0 = analysis.ReproductionNumber;
-        return new()
+        var answer = new Answer
         {
             Json = new()
             {
                 ["r0"] = r0,
+                ["period"] = analysis.Period,
+                ["floquetMultiplier"] = analysis.FloquetMultiplier,
+                ["infectionTerms"] = derivation.Split?.ToString(),
                 ["r0Formula"] = formula,
                 ["r0SquaredFormula"] = square,
                 ["initialEffectiveR"] = analysis.InitialReproductionNumber,
                 ["r0Sensitivity"] = analysis.Sensitivity,
                 ["nextGeneration"] = analysis.NextGeneration is { } matrix ? AnalysisJson.Of(matrix, loaded.Info) : null,
-                ["equilibria"] = analysis.Equilibria.Select(equilibrium => AnalysisJson.Of(equilibrium, loaded.Info)),
+                ["equilibria"] = analysis.Equilibria.Select(state => formulas.Of(state, AnalysisJson.Of(state, loaded.Info))).ToArray(),
                 ["conservedTotals"] = analysis.ConservedTotals,
                 ["counters"] = analysis.Counters,
                 ["search"] = analysis.Search,
@@ -101,16 +107,23 @@ internal sealed class AnalyzeCommand : ModelVerb
                     ("formula", formula),
                     ("R0^2", square is null ? null : Format.Number(r0!.Value * r0.Value, 8)),
                     ("formula", square),
+                    ("where", derived?.Sizes is [_, ..] sizes ? string.Join(", ", sizes.Select(size => $"{size.Left} = {size.Right}")) : null),
+                    ("period", analysis.Period),
+                    ("Floquet multiplier", analysis.FloquetMultiplier),
                     ("effective R at time 0", analysis.InitialReproductionNumber))
+                .Strains(analysis, strains)
                 .Matrices(analysis.NextGeneration)
                 .Equilibria(analysis, loaded.Info)
-                .Indices(analysis),
+                .Indices(analysis)
+                .Formulas(steady, fold),
             Table = analysis.ToTable,
             Figures = () =>
                 [.. new[] { AnalysisFigures.Sensitivity(analysis), AnalysisFigures.StrongestParameters(loaded.Model, analysis, options) }
                     .OfType<Figure>()],
-            Warnings = derived?.Caveat is { } caveat ? [.. analysis.Warnings, caveat] : analysis.Warnings,
+            Warnings = [.. analysis.Warnings, .. new[] { derived?.Caveat, derivation.Split?.ToString() }.OfType<string>()],
         };
+        formulas.Fields(strains, fold).ToList().ForEach(field => answer.Json[field.Key] = field.Value);
+        return answer;
     }
 
     private static Answer Effective(Model model, Simulation simulation, Invocation call)

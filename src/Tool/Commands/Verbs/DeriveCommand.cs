@@ -18,7 +18,7 @@ internal sealed class DeriveCommand : ModelVerb
     private readonly AnalysisFlags linearisation = new();
 
     public DeriveCommand()
-        : base("derive", "Print the equations, Jacobian, R0, Hamiltonian, costates and control laws.", CommonFlags.None)
+        : base("derive", "Print the equations, R0, equilibria, stability, costates and control laws.", CommonFlags.None)
     {
         Add(format);
         Add(file);
@@ -39,11 +39,17 @@ internal sealed class DeriveCommand : ModelVerb
         var derivation = new ModelDerivation(loaded.Model, call.CancellationToken);
         AnalysisOptions options = linearisation.Read(call);
         List<string> warnings = [];
+        NextGenerationMatrix? numbers = NextGeneration(loaded.Model, options, warnings);
+        SteadyFormulas? steady = numbers?.DiseaseFreeState.Count <= 2 * SteadyFormulas.MostStates
+            ? derivation.Steady(loaded.Model.Analyze(options, call.Progress, call.CancellationToken), options)
+            : null;
+        warnings.AddRange(numbers is null && derivation.Split is { } split ? [split.ToString()] : []);
         Chapter?[] all =
         [
             derivation.Dynamics,
             derivation.Jacobian,
-            derivation.Reproduction(NextGeneration(loaded.Model, options, warnings), options.FrozenAt),
+            derivation.Reproduction(numbers, options.FrozenAt),
+            .. steady?.OfReproduction.Concat(steady.OfEquilibria) ?? (numbers is null ? [] : [SteadyFormulas.Missing]),
             derivation.Problem,
             derivation.Hamiltonian,
             derivation.Costates,

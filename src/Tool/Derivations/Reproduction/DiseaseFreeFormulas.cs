@@ -9,10 +9,14 @@ internal sealed class DiseaseFreeFormulas
 {
     private const int Digits = 13;
 
+    /// <summary>A total with more digits than this gets a name.</summary>
+    private const int PlainDigits = 4;
+
     private readonly Workings workings;
     private readonly DiseaseFreeSystem system;
     private readonly Elimination elimination;
     private readonly List<Symbol> needed = [];
+    private readonly Dictionary<string, Formula> solved;
 
     public DiseaseFreeFormulas(Workings workings, DiseaseFreeSystem system, IEnumerable<Formula> users, Shortener shortener)
     {
@@ -31,19 +35,22 @@ internal sealed class DiseaseFreeFormulas
         elimination.Solve(equations);
         foreach (Symbol free in needed.Where(elimination.IsOpen))
         {
-            elimination.Solve(Total(free) is { } total ? [(free, total)] : []);
+            elimination.Solve(Total(free, Population(free.Leaf!) is { Count: > 1 } joined ? joined : Declared(free.Leaf!)) is { } total ? [(free, total)] : []);
         }
 
-        Values = [.. needed.Select(state => new Equation(state.Qualified(Qualifier.DiseaseFree), Checked(state)))];
+        solved = needed.ToDictionary(state => state.Key, Checked);
+        Values = [.. needed.Except(Numeric).Select(state => new Equation(state.Qualified(Qualifier.DiseaseFree), solved[state.Key]))];
     }
 
     public Equation[] Values { get; }
 
-    /// <summary>The compartments that have no formula, and enter as numbers that hold for the present parameters only.</summary>
+    /// <summary>The sizes that have a name, and a number that holds for the present values only.</summary>
+    public List<Equation> Sizes { get; } = [];
+
+    /// <summary>The compartments that have no formula, and are among the <see cref="Sizes"/>.</summary>
     public List<Symbol> Numeric { get; } = [];
 
-    public Formula Apply(Formula formula) =>
-        formula.Substitute(symbol => Array.Find(Values, value => value.Left.Atom!.Key == symbol.Key)?.Right);
+    public Formula Apply(Formula formula) => formula.Substitute(symbol => solved.GetValueOrDefault(symbol.Key));
 
     private void Need(IEnumerable<Symbol> symbols)
     {
@@ -62,13 +69,19 @@ internal sealed class DiseaseFreeFormulas
         }
 
         Numeric.Add(state);
-        return Format.Rounded(system.Value(state), Digits);
+        return Named(workings.Vocabulary.AtEquilibrium(state.Leaf!, Qualifier.DiseaseFree), [state]);
+    }
+
+    private Symbol Named(Symbol name, Symbol[] members)
+    {
+        workings.Sizes[name.Key] = Array.ConvertAll(members, member => member.Leaf!);
+        Sizes.Add(new(name, new Term(new(Format.Rounded(members.Sum(system.Value), Digits)))));
+        return name;
     }
 
     /// <summary>That a closed population keeps its size; null if it is not closed.</summary>
-    private Formula? Total(Symbol member)
+    private Formula? Total(Symbol member, HashSet<Node> population)
     {
-        HashSet<Node> population = Population(member.Leaf!);
         Symbol[] members = [.. needed.Where(state => population.Contains(state.Leaf!))];
         Formula change = Formula.Sum(members.Select(state => system.WithoutInfection(system.Rates[state.Leaf!])));
         if (!IsSteadyAtAnySize(change))
@@ -79,14 +92,28 @@ internal sealed class DiseaseFreeFormulas
         double size = members.Sum(system.Value);
         Formula declared =
             Formula.Sum(population.Select(state => workings.Transcriber.Inline(system.Initial[state]))).Collected(Dependence.Setting);
-        return Formula.Sum(members.Select(state => (Formula)state))
-            - (DiseaseFreeSystem.Agree(declared.Evaluate(system.Value), size) ? declared : Format.Rounded(size, Digits));
+        Formula total = DiseaseFreeSystem.Agree(declared.Evaluate(system.Value), size) ? declared : Format.Rounded(size, Digits);
+        if (total.Number is { } number && !double.IsInteger(number) && !DiseaseFreeSystem.Agree(Format.Rounded(number, PlainDigits), number))
+        {
+            string name = workings.Vocabulary.AtEquilibrium(member.Leaf!, Qualifier.DiseaseFree).Name;
+            total = Named(new(workings.Vocabulary.Undeclared("N_" + name)) { Lettering = new("N", member.Name) }, members);
+        }
+
+        return Formula.Sum(members.Select(state => (Formula)state)) - total;
     }
 
     private bool IsSteadyAtAnySize(Formula change) =>
         Math.Abs(change.Evaluate(Doubled)) <= 1e-12 * change.Terms.Sum(term => Math.Abs(((Formula)term).Evaluate(Doubled)));
 
     private double Doubled(Symbol symbol) => system.Value(symbol) * (symbol.Leaf?.Role == Role.State ? 2 : 1);
+
+    /// <summary>Equations do not say who moves where, so all compartments of their population, in the same groups, are taken.</summary>
+    private HashSet<Node> Declared(Node member) =>
+    [
+        .. workings.Model.Populations.Find(population => population.Members.Contains(member.Quantity))!.Members
+            .SelectMany(quantity => WrittenOut.Leaves(workings.Graph, Role.State, quantity))
+            .Where(state => state.Indices.SequenceEqual(member.Indices)),
+    ];
 
     /// <summary>The compartments, group by group, that flows join to one.</summary>
     private HashSet<Node> Population(Node member)

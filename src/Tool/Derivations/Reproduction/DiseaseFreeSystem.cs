@@ -5,7 +5,7 @@ namespace EpiDsl.Tool.Derivations;
 using Control = Generator.Binding.Control;
 
 /// <summary>
-/// A model group by group, with the controls at their baselines, beside the numbers of its disease-free state. The numbers only
+/// A model group by group, with constant controls, beside the numbers of its disease-free state. The numbers only
 /// choose among symbolic answers, and check them.
 /// </summary>
 internal sealed class DiseaseFreeSystem
@@ -16,9 +16,12 @@ internal sealed class DiseaseFreeSystem
     private readonly Model model;
     private readonly IReadOnlyList<double> numbers;
     private readonly double time;
+    private readonly Node[] symbolic;
 
-    public DiseaseFreeSystem(Workings workings, Model model, NextGenerationMatrix matrix, double time)
+    /// <summary>The <paramref name="symbolic"/> controls stay as symbols even where their baseline is 0 or a parameter.</summary>
+    public DiseaseFreeSystem(Workings workings, Model model, NextGenerationMatrix matrix, double time, Node[] symbolic)
     {
+        this.symbolic = symbolic;
         TooLongException.ThrowIf(matrix.DiseaseFreeState.Count > MostStates);
         (this.workings, this.model, numbers, this.time) = (workings, model, matrix.DiseaseFreeState, time);
         var states = workings.Model.Compartments
@@ -64,14 +67,15 @@ internal sealed class DiseaseFreeSystem
     {
         { Role: Role.State } state => numbers[WrittenOut.Position(state)],
         { Role: Role.Parameter } parameter => model.Get(model.Info.Parameters.NameAt(WrittenOut.Position(parameter))),
+        { Role: Role.Control } control => model.BaselineControls[WrittenOut.Position(control)],
         { Role: Role.Pi } => Math.PI,
-        _ => 0,
+        _ => workings.Sizes.GetValueOrDefault(symbol.Key)?.Sum(state => numbers[WrittenOut.Position(state)]) ?? 0,
     };
 
     private Node Fixed(Node definition, Node at) => Graph.Rewrite([WrittenOut.At(definition, at)], node => node.Role switch
     {
         Role.Time => Graph.Constant(time),
-        Role.Control => Baseline(node),
+        Role.Control => symbolic.Contains(node) ? node : Baseline(node),
         Role.Input => Fixed(workings.Model.Inputs.Find(input => input.Quantity == node.Quantity)!.Value, node),
         Role.Lower => Fixed(ControlOf(node).Lower, node),
         Role.Upper => Fixed(ControlOf(node).Upper, node),
@@ -86,7 +90,7 @@ internal sealed class DiseaseFreeSystem
 
     private Control ControlOf(Node leaf) => workings.Model.Controls.Find(control => control.Quantity == leaf.Quantity)!;
 
-    /// <summary>The declared baseline, or the bound that it is; a number if it is 0 by default, or was set to another.</summary>
+    /// <summary>The baseline where it is 0 or is declared in terms of parameters; else the control itself.</summary>
     private Node Baseline(Node leaf)
     {
         Control control = ControlOf(leaf);
@@ -95,6 +99,7 @@ internal sealed class DiseaseFreeSystem
             ? [Graph.Zero, control.Lower, control.Upper]
             : [control.Baseline];
         return candidates.Select(candidate => Fixed(candidate, leaf))
-            .FirstOrDefault(candidate => Agree(workings.Transcriber.Inline(candidate).Evaluate(Value), held)) ?? Graph.Constant(held);
+            .Where(candidate => candidate.IsZero || Graph.Order([candidate]).Any(node => node.Role == Role.Parameter))
+            .FirstOrDefault(candidate => Agree(workings.Transcriber.Inline(candidate).Evaluate(Value), held)) ?? (held == 0 ? Graph.Zero : leaf);
     }
 }

@@ -3,7 +3,10 @@ using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Derivations;
 
-/// <summary>R0 in terms of the parameters alone. It has been checked against the number.</summary>
+/// <summary>The number of one strain, its square if it is a root, and one of the compartments that its new infections enter.</summary>
+internal sealed record StrainFormula(Node Entered, Formula Value, Formula? Square);
+
+/// <summary>R0 in terms of the parameters and controls. It has been checked against the number.</summary>
 /// <param name="Value">R0.</param>
 /// <param name="Square">Its square, if it is a square root.</param>
 /// <param name="DiseaseFree">The disease-free values that went into it.</param>
@@ -14,11 +17,17 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
     /// <summary>Longer ones tell a reader less than the matrix does.</summary>
     private const int LargestSize = 250;
 
+    /// <summary>R0 is the greatest of these.</summary>
+    public StrainFormula[] Strains { get; private init; } = [];
+
+    /// <summary>The disease-free sizes that stand in it by name.</summary>
+    public Equation[] Sizes { get; private init; } = [];
+
     /// <exception cref="TooLongException">The work went over its budget.</exception>
     public static ReproductionFormula? Find(
-        Workings workings, Model model, NextGenerationMatrix numbers, double time, CancellationToken cancellation)
+        Workings workings, Model model, NextGenerationMatrix numbers, double time, Node[] controls, CancellationToken cancellation)
     {
-        var (system, shortener) = (new DiseaseFreeSystem(workings, model, numbers, time), new Shortener(cancellation));
+        var (system, shortener) = (new DiseaseFreeSystem(workings, model, numbers, time, controls), new Shortener(cancellation));
         Formula[][] f = Slopes(state => system.Infections[state]), v = Slopes(state => system.Infections[state] - system.Rates[state]);
         var state = new DiseaseFreeFormulas(workings, system, f.Concat(v).SelectMany(row => row), shortener);
         (f, v) = (AtRest(f), AtRest(v));
@@ -26,16 +35,27 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
         // Only the compartments that new infections enter count (Diekmann, Heesterbeek and Roberts 2010).
         int[] entered = [.. Enumerable.Range(0, f.Length).Where(i => f[i].Any(entry => !entry.IsZero))];
         Formula[][] k = [.. entered.Select(i => Offspring(f[i], v, shortener)).Select(row => Array.ConvertAll(entered, j => row[j]))];
-        return new SpectralRadius(k, system.Value, shortener).Find() is var (radius, square)
-            && radius.Size <= LargestSize
-            && radius.Symbols.All(symbol => symbol.Leaf?.Role is Role.Parameter or Role.Pi)
+        if (new SpectralRadius(k, system.Value, shortener).Parts() is not { } parts)
+        {
+            return null;
+        }
+
+        StrainFormula[] strains = Array.ConvertAll(parts, part => new StrainFormula(
+            system.Infected[entered[part.Member]], part.Radius.Upright(system.Value), part.Square?.Upright(system.Value)));
+        (Formula radius, Formula? square) = strains.DistinctBy(strain => strain.Value.Key).ToArray() switch
+        {
+            [] => (Formula.Zero, null),
+            [var only] => (only.Value, only.Square),
+            var several => (Operation.Of(Op.Max, [.. several.Select(strain => strain.Value)]), (Formula?)null),
+        };
+        return radius.Size <= LargestSize
+            && radius.Symbols.All(symbol => symbol.Leaf?.Role is Role.Parameter or Role.Pi or Role.Control || workings.Sizes.ContainsKey(symbol.Key))
             && DiseaseFreeSystem.Agree(radius.Evaluate(system.Value), numbers.ReproductionNumber)
-                ? new(
-                    radius.Upright(system.Value),
-                    square?.Upright(system.Value),
-                    state.Values,
-                    system.Empty,
-                    CaveatFor(state.Numeric) ?? CaveatFor(workings, time))
+                ? new(radius, square, state.Values, system.Empty, CaveatFor(state.Numeric) ?? CaveatFor(workings, time))
+                {
+                    Strains = strains,
+                    Sizes = [.. state.Sizes],
+                }
                 : null;
 
         Formula[][] Slopes(Func<Node, Node> rate) =>
@@ -47,6 +67,9 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
         Formula[][] AtRest(Formula[][] matrix) =>
             [.. matrix.Select(row => Array.ConvertAll(row, entry => shortener.Throughout(state.Apply(entry))))];
     }
+
+    public Formula? Of(Strain strain, ModelInfo info) =>
+        Array.Find(Strains, each => strain.Compartments.Contains(info.Compartments.NameAt(WrittenOut.Position(each.Entered))))?.Value;
 
     /// <summary>A row of F V⁻¹: the y of y V = f.</summary>
     private static Formula[] Offspring(Formula[] f, Formula[][] v, Shortener shortener)
@@ -66,6 +89,6 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
 
     private static string? CaveatFor(List<Symbol> numeric) => numeric is []
         ? null
-        : $"The disease-free value of {Format.List(numeric.Select(state => state.Key))} has no short formula. It enters as a number, "
-            + "which holds for the present parameters only.";
+        : $"The disease-free value of {Format.List(numeric.Select(state => state.Key))} has no short formula. It has a name, "
+            + "whose number holds for the present parameters only.";
 }

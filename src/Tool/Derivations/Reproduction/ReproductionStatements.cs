@@ -20,12 +20,15 @@ internal static class ReproductionStatements
         IEnumerable<Symbol> order = states.Select(state => workings.Vocabulary.Named(state.Name));
         return
         [
+            .. PastedInfections.Split(workings) is { } split ? [split] : (Statement[])[],
             new Remark(
                 "At the disease-free state, ", f.Name, " holds the new infections and ", v.Name, " all other movement, for ", order, "."),
             f,
             v,
             .. workings.Legend(f).Concat(workings.Legend(v)).Take(1),
-            .. formula?.DiseaseFree is [_, ..] values ? values.Prepend<Statement>(new Remark("The disease-free state has")) : [],
+            .. formula?.Sizes.Concat(formula.DiseaseFree).ToArray() is [_, ..] values
+                ? values.Prepend<Statement>(new Remark("The disease-free state has"))
+                : [],
             .. numbers is null ? [] : Number(numbers.ReproductionNumber, formula, workings),
         ];
 

@@ -8,25 +8,19 @@ internal sealed class SpectralRadius(Formula[][] k, Func<Symbol, double> value, 
     /// <summary>The entries away from the present values, where nothing is equal or 0 by chance.</summary>
     private readonly double[][] generic = Generic(k, value);
 
-    /// <summary>The radius, and its square if it is a root. Parts that do not feed each other, such as strains, give a maximum.</summary>
-    public (Formula Radius, Formula? Square)? Find()
+    /// <summary>The radius, and its square if it is a root, of each part that keeps itself going; null if any has no formula.</summary>
+    public (int Member, Formula Radius, Formula? Square)[]? Parts()
     {
-        bool[][] reaches = Closure();
-        (Formula Radius, Formula? Square)?[] parts =
+        bool[][] reaches = Closure([.. k.Select(row => row.Select(entry => !entry.IsZero).ToArray())]);
+        (int Member, (Formula Radius, Formula? Square)? Found)[] parts =
         [
             .. Enumerable.Range(0, k.Length)
                 .Select(i => Enumerable.Range(0, k.Length).Where(j => reaches[i][j] && reaches[j][i]).ToArray())
                 .Where(part => part is not [])
                 .DistinctBy(part => part[0])
-                .Select(Irreducible),
+                .Select(part => (part[0], Irreducible(part))),
         ];
-        return parts.Contains(null) ? null
-            : parts.DistinctBy(part => part!.Value.Radius.Key).ToArray() switch
-            {
-                [] => (Formula.Zero, null),
-                [var only] => only,
-                var several => (Operation.Of(Op.Max, [.. several.Select(part => part!.Value.Radius)]), null),
-            };
+        return parts.Any(part => part.Found is null) ? null : [.. parts.Select(part => (part.Member, part.Found!.Value.Radius, part.Found.Value.Square))];
     }
 
     private static double[][] Generic(Formula[][] k, Func<Symbol, double> value)
@@ -39,10 +33,10 @@ internal sealed class SpectralRadius(Formula[][] k, Func<Symbol, double> value, 
             : moved[symbol.Key] = (value(symbol) is not 0 and var present ? present : 0.1) * (0.8 + (0.15 * random.NextDouble()));
     }
 
-    private bool[][] Closure()
+    /// <summary>Turns direct links into all that can be reached.</summary>
+    public static bool[][] Closure(bool[][] reaches)
     {
-        bool[][] reaches = [.. k.Select(row => row.Select(entry => !entry.IsZero).ToArray())];
-        for (int via = 0; via < k.Length; via++)
+        for (int via = 0; via < reaches.Length; via++)
         {
             foreach (bool[] row in reaches.Where(row => row[via]))
             {
