@@ -52,6 +52,10 @@ internal static class AnalysisSummary
             Wording.Few([.. invasion.Invader]), Wording.Few([.. invasion.Resident]), Name(analysis, analysis.Equilibria[invasion.Equilibrium]), invasion.Number,
         ]));
 
+    public static Summary Extinction(this Summary summary, IReadOnlyDictionary<string, double> chances) =>
+        chances.Count == 0 ? summary : summary.Heading("The chance that one case dies out, if the compartments count individuals")
+            .Table(new Table(["first case in", "chance"], chances.Select(chance => (object?[])[chance.Key, chance.Value])), MostRows);
+
     /// <summary>The results of the algebra, without their derivation.</summary>
     public static Summary Formulas(this Summary summary, SteadyFormulas? steady, Bifurcation? fold)
     {

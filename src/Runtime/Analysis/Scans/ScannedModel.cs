@@ -18,8 +18,12 @@ internal sealed class ScannedModel
         var own = new ModelStudy(settings.Kernels, options);
         double[] inside = [.. axes.Select((axis, i) => axis.Low + ((0.4871 + (0.0319 * i)) * axis.Width))];
         Study = Answer.OrNull(() => settings.Compile(Given(inside))) is { } typical ? own.Around(typical) : own;
-        Study.Steady(Study.Kernels);
         Caveats = new(own);
+        if (Study.Obstacle(Study.Kernels) is { } obstacle)
+        {
+            _ = PeriodicReproduction.Of(Study, Study.Kernels) ?? throw new ModelException(obstacle);
+            Caveats.Add(WarningCode.Interpretation, "The model repeats with time, so it has no equilibria, and R0 is the periodic one.");
+        }
     }
 
     public ModelStudy Study { get; }
@@ -36,7 +40,7 @@ internal sealed class ScannedModel
     {
         try
         {
-            return Study.ReproductionNumber(Compile(values));
+            return Study.ReproductionNumber(settings.Compile(Given(values)));
         }
         catch (ModelException reason)
         {

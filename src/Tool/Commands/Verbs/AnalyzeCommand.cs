@@ -80,6 +80,7 @@ internal sealed class AnalyzeCommand : ModelVerb
         SteadyFormulas? steady = derivation.Steady(analysis, options);
         var formulas = new AnalysisFormulas(analysis, derived, steady);
         Bifurcation? fold = steady?.Fold(options, call.CancellationToken);
+        IReadOnlyDictionary<string, double> extinction = loaded.Model.ExtinctionProbabilities(options);
         Formula?[] strains = [.. analysis.Strains.Select(strain => derived?.Of(strain, loaded.Info))];
         (string? formula, string? square) = (derived?.Value.ToString(), derived?.Square?.ToString());
         double? r0 = analysis.ReproductionNumber;
@@ -97,6 +98,7 @@ internal sealed class AnalyzeCommand : ModelVerb
                 ["r0Sensitivity"] = analysis.Sensitivity,
                 ["nextGeneration"] = analysis.NextGeneration is { } matrix ? AnalysisJson.Of(matrix, loaded.Info) : null,
                 ["equilibria"] = analysis.Equilibria.Select(state => formulas.Of(state, AnalysisJson.Of(state, loaded.Info))).ToArray(),
+                ["extinction"] = extinction,
                 ["conservedTotals"] = analysis.ConservedTotals,
                 ["counters"] = analysis.Counters,
                 ["search"] = analysis.Search,
@@ -115,6 +117,7 @@ internal sealed class AnalyzeCommand : ModelVerb
                 .Matrices(analysis.NextGeneration)
                 .Equilibria(analysis, loaded.Info)
                 .Indices(analysis)
+                .Extinction(extinction)
                 .Formulas(steady, fold),
             Table = analysis.ToTable,
             Figures = () =>
