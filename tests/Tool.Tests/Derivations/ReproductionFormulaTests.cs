@@ -70,11 +70,12 @@ public class ReproductionFormulaTests
     public void A_full_matrix_has_no_formula() => Assert.Null(Formula(Models.Load("ThreeByThree").Model));
 
     [Fact]
-    public void A_state_without_a_formula_enters_as_a_number_and_says_so()
+    public void A_state_without_a_formula_has_a_name_and_says_so()
     {
         Model model = Models.Load("NoClosedState").Model;
         ReproductionFormula formula = Formula(model)!;
-        Close.Relative(model.ReproductionNumber(), new ParsedBack(model).Values(formula.Value.ToString())[0], 1e-10);
+        Assert.Equal("a*S_0/g", formula.Value.ToString());
+        Close.Relative(model.ReproductionNumber(), new ParsedBack(model).Values($"a*{formula.Sizes[0].Right}/g")[0], 1e-10);
         Assert.Contains("value of S", formula.Caveat);
     }
 
