@@ -20,7 +20,7 @@ public sealed class EquilibriumFormulaTests : IDisposable
     {
         JsonElement json = workspace.Json("analyze", Workspace.Sample(sample), "--set", setting);
         Assert.All(formulas.Split(' ').Select(each => each.Split('=')), each =>
-            Assert.Equal(each[1], json.GetProperty("equilibria")[1].Text($"formulas.{each[0]}")!.Replace(" ", "")));
+            Assert.Equal(each[1], json.GetProperty("equilibria")[1].Text($"formulas/{each[0]}")!.Replace(" ", "")));
         Assert.True(json.GetProperty("globalStability").GetProperty("shown").GetBoolean());
     }
 
@@ -51,11 +51,11 @@ public sealed class EquilibriumFormulaTests : IDisposable
             Close.Relative(Value(each.First), Value(each.Second.GetString()!), 1e-12);
             Assert.True(ShortModels.Length(each.Second.GetString()!) <= ShortModels.Length(each.First));
         });
-        Close.Relative(0.0087131813, Value(json.GetProperty("equilibria")[1].Text("formulas.I")!), 1e-7);
-        Close.Relative(0.73962015, Value(json.GetProperty("equilibria")[2].Text("formulas.I")!), 1e-7);
-        Close.Relative(6.464, json.Number("centreManifold.value"), 1e-12);
-        Close.Relative(3.8127261, json.Number("centreManifold.fold.value"), 1e-7);
-        string[] sides = json.Text("centreManifold.backwardWhen")!.Split('<');
+        Close.Relative(0.0087131813, Value(json.GetProperty("equilibria")[1].Text("formulas/I")!), 1e-7);
+        Close.Relative(0.73962015, Value(json.GetProperty("equilibria")[2].Text("formulas/I")!), 1e-7);
+        Close.Relative(6.464, json.Number("centreManifold/value"), 1e-12);
+        Close.Relative(3.8127261, json.Number("centreManifold/fold/value"), 1e-7);
+        string[] sides = json.Text("centreManifold/backwardWhen")!.Split('<');
         Close.Relative(Value("(mu+theta+sigma*phi)^2"), Value(sides[0]), 1e-12);
         Close.Relative(Value("(mu+c)*sigma*(1-sigma)*phi"), Value(sides[1]), 1e-12);
         Assert.False(json.GetProperty("globalStability").GetProperty("shown").GetBoolean());
@@ -94,11 +94,11 @@ public sealed class EquilibriumFormulaTests : IDisposable
             formulas += ReadBack(printed, printed, first) + ReadBack(printed, other, second);
 
             Model model = Compilation.ModelFile.Compile(file, workspace.Read(file), Workspace.SharedCache, default).Load(null).Model;
-            model.Set("b", 0.98 * printed.Number("centreManifold.value"));
+            model.Set("b", 0.98 * printed.Number("centreManifold/value"));
             bool isShown = printed.GetProperty("globalStability").GetProperty("shown").GetBoolean();
             bool persists = model.Analyze(new() { Indices = [] }).Equilibria.Count > 1;
             Assert.False(isShown && persists, flows);
-            Assert.True(!persists || printed.Text("centreManifold.direction") == "backward", flows);
+            Assert.True(!persists || printed.Text("centreManifold/direction") == "backward", flows);
             (proofs, subcritical) = (proofs + (isShown ? 1 : 0), subcritical + (persists ? 1 : 0));
         }
 

@@ -22,7 +22,7 @@ public sealed class ThresholdTests : IDisposable
         Close.Relative(period, json.Number("period"), 1e-9);
         Close.Relative(r0, json.Number("r0"), 1e-7);
         Close.Relative(multiplier, json.Number("floquetMultiplier"), 1e-6);
-        Close.Relative(1, json.Number("r0Sensitivity.b"), 1e-6);
+        Close.Relative(1, json.Number("r0Sensitivity/b"), 1e-6);
     }
 
     [Fact]
@@ -74,7 +74,7 @@ public sealed class ThresholdTests : IDisposable
     {
         JsonElement lesser = workspace.Analyze("a=3 b=1 g=0.5 m=0.25 n=0.25", "S=1 I*=0.1 J*=0.1", $"{Births} S>I:a*S*I S>J:b*S*J I>:I J>:(g+m)*J")
             .GetProperty("reproductionNumbers")[1];
-        Close.Relative(-2 / 3.0, lesser.Number("sensitivity.g"), 1e-7);
+        Close.Relative(-2 / 3.0, lesser.Number("sensitivity/g"), 1e-7);
         Assert.Equal("b*n/(m*(g + m))", lesser.Text("formula"));
     }
 
@@ -110,8 +110,8 @@ public sealed class ThresholdTests : IDisposable
             """[Control("u", 0.05, 0.95)][Control("v", 0, 1)]""");
         Assert.Contains("(1 - u)", json.Text("r0Formula"));
         Assert.Contains("v", json.Text("r0ControlFormula"));
-        Assert.Equal("m*N", json.Text("declaredParameters.n"));
-        Assert.Equal("1", json.Text("r0SensitivityFormulas.N"));
+        Assert.Equal("m*N", json.Text("declaredParameters/n"));
+        Assert.Equal("1", json.Text("r0SensitivityFormulas/N"));
         var critical = json.GetProperty("criticalValues").EnumerateArray().ToDictionary(each => each.Text("name")!);
         Close.Relative(0.75, critical["u"].Number("value"), 1e-9);
         Close.Relative(0.28, critical["v"].Number("value"), 1e-9);
