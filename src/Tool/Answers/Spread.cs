@@ -18,9 +18,10 @@ internal static class Spread
     public static JsonFields Json(ConstraintRisk risk) => new() { ["name"] = risk.Name, ["chanceBroken"] = risk.ChanceBroken };
 
     /// <summary>The median and the middle 95%: "1200 (800 to 1900)".</summary>
-    public static string Text(Sample sample, int digits = 3)
+    public static string Text(Sample sample, int digits = 3, bool negated = false)
     {
-        string At(double p) => Format.Number(Format.Rounded(Significant(sample.Quantile(p), digits), digits), Math.Max(digits, 6));
+        double Quantile(double p) => negated ? -sample.Quantile(1 - p) : sample.Quantile(p);
+        string At(double p) => Format.Number(Format.Rounded(Significant(Quantile(p), digits), digits));
         return sample.Quantile(0) == sample.Quantile(1) ? At(0.5) : $"{At(0.5)} ({At(0.025)} to {At(0.975)})";
     }
 

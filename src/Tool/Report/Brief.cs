@@ -27,7 +27,7 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
         body { font: 9.5pt/1.3 system-ui, sans-serif; color: #222; background: #fff; max-width: 186mm; margin: 0 auto }
         h1 { font-size: 16pt; margin: 2mm 0 } h2 { font-size: 11pt; margin: 3mm 0 1mm; border-bottom: 1px solid #bbb }
         p, ul { margin: 1mm 0 } ul { padding-left: 5mm } small { color: #555; display: block }
-        figure { margin: 1mm 0; display: flex; gap: 2mm } figure svg { flex: 1; min-width: 0; height: auto; max-height: 44mm }
+        figure { margin: 1mm 0; display: flex; gap: 2mm } figure svg { flex: 1; min-width: 0; height: auto; max-height: 52mm }
         table { border-collapse: collapse; width: 100% } th, td { text-align: left; padding: .5mm 2mm .5mm 0; font-size: 8.5pt }
         tr + tr { border-top: 1px solid #ddd }
         """;
@@ -62,8 +62,16 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
     private static Figure Thinned(Figure figure) =>
         figure.Panels.Count <= MostPanels ? figure : figure with { Panels = [.. figure.Panels.Take(MostPanels - 1), figure.Panels[^1]] };
 
-    private static string Chance(double share) =>
-        share == 0 ? "none of the cases tried" : Invariant($"{Math.Max(1, Math.Round(100 * share))} in 100 of the cases tried");
+    private static string Chance(double share) => share switch
+    {
+        0 => "none of the simulations",
+        1 => "every simulation",
+        _ => Invariant($"{Math.Clamp(Math.Round(100 * share), 1, 99)} in 100 simulations"),
+    };
+
+    private static string Change(Sample difference) => difference.Quantile(0.975) < 0 ? $"will be lower by {Spread.Text(difference, 2, negated: true)}"
+        : difference.Quantile(0.025) > 0 ? $"will be higher by {Spread.Text(difference, 2)}"
+        : $"will change by {Spread.Text(difference, 2)}";
 
     private string When(double t) => ForecastOutput.When(t, Info);
 
@@ -110,8 +118,7 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
     private IEnumerable<string> Choices() =>
         from scenario in Scenarios?.Scenarios.Take(MostScenarios).Skip(1) ?? []
         let first = scenario.Differences.First()
-        select $"With {(scenario.Name == PlanName ? PlanName : $"'{scenario.Name}'")}, {InWords(first.Key)} changes by {Spread.Text(first.Value, 2)}"
-            + (first.Value.ChanceAbove(0) is > 1 - Likely and < Likely ? ", so it may go either way." : ".");
+        select $"With {(scenario.Name == PlanName ? PlanName : $"'{scenario.Name}'")}, {InWords(first.Key)} {Change(first.Value)}.";
 
     private IEnumerable<string> Advice()
     {
@@ -128,7 +135,7 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
 
     private IEnumerable<string> Caveats() =>
     [
-        "A range in brackets, and a light band, holds 95 in 100 of the cases tried. They allow for what the data leave open, "
+        "A range in brackets, and a light band, holds 95 in 100 simulations. They allow for what the data leave open, "
             + "not for a model that is wrong or for behaviour that changes.",
         .. Cautions.Take(MostCautions).Select(FlagWording.Of),
         .. Cautions.Count > MostCautions ? [$"The analyst was given {Format.Count(Cautions.Count - MostCautions, "more warning")}."] : (string[])[],
