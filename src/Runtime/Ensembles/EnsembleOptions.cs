@@ -50,6 +50,9 @@ public sealed record EnsembleOptions
     /// <inheritdoc cref="SimulationOptions.Method"/>
     public SimulationMethod Method { get; init; }
 
+    /// <summary>Makes each member a stochastic run by this method; null solves the differential equations.</summary>
+    public StochasticMethod? Stochastic { get; init; }
+
     /// <inheritdoc cref="SimulationOptions.Steps"/>
     public int? Steps { get; init; }
 
@@ -88,8 +91,10 @@ public sealed record EnsembleOptions
     {
         long members = Samples * (Sobol ? Vary.Count + 2L : 1);
         string? fault =
-            Names is [] && Held is null ? "An ensemble needs something to vary. Give a parameter a range or a distribution."
+            Names is [] && Held is null && Stochastic is null
+                ? "An ensemble needs something to vary. Give a parameter a range or a distribution."
             : Sobol && Draws is not null ? "Sobol indices need values that vary apart, and those of draws vary together. Drop one."
+            : Stochastic is not null && StochasticFault() is { } beyondChance ? beyondChance
             : Samples < 1 ? Invariant($"The number of samples must be at least 1, not {Samples}.")
             : members > MostMembers ? Invariant($"That makes {members:N0} members; the most is {MostMembers:N0}. Ask for fewer.")
             : Sobol && Measures.Count == 0 ? "Sobol indices are those of a measure. Name one, such as peak(I)."
@@ -105,8 +110,15 @@ public sealed record EnsembleOptions
         ? [.. Enumerable.Range(0, TimePoints - 1).Select(i => Timeline.Tidy(TimeGrid.Node(end, TimePoints - 1, i))), end]
         : [];
 
-    internal string DescribeSolver() =>
-        $"{Method}, steps {OrAuto(Steps)}, tolerances {OrAuto(RelativeTolerance)} and {OrAuto(AbsoluteTolerance)}";
+    internal string DescribeSolver() => Stochastic is { } chance
+        ? $"stochastic runs ({chance})"
+        : $"{Method}, steps {OrAuto(Steps)}, tolerances {OrAuto(RelativeTolerance)} and {OrAuto(AbsoluteTolerance)}";
+
+    private string? StochasticFault() =>
+        Sobol ? "Sobol indices would take the chance of stochastic runs for an interaction. Drop one of the two."
+        : Measures.Any(measure => measure.Kind == MeasureKind.Objective) ? "A stochastic run has no optimal objective. Measure its terms."
+        : Simulation != new SimulationOptions { Until = Until } ? "Stochastic runs take no integrator, steps or tolerances. Drop those."
+        : null;
 
     private static string OrAuto(double? value) => value is null ? "auto" : Invariant($"{value}");
 

@@ -25,6 +25,7 @@ public sealed class EnsembleResult
         Bands = [.. sum.Histograms.Chunk(Options.TimePoints).Select((histograms, i) => new QuantileBand(Options.Bands![i], histograms))];
         Times = Options.BandTimes();
         Constraints = [.. sum.Broken.Select(broken => new ConstraintRisk(broken.Name, (double)broken.Members / (Members - failed.Count)))];
+        Extinct = (double?)sum.Extinct / (Members - failed.Count);
         CodedWarnings = [.. EnsembleWarnings.Of(this, sum.Warned, sum.FirstWarning)];
     }
 
@@ -54,6 +55,9 @@ public sealed class EnsembleResult
 
     /// <summary>With draws or a policy, how likely each of the model's constraints is to break.</summary>
     public IReadOnlyList<ConstraintRisk> Constraints { get; }
+
+    /// <summary>With stochastic runs, the share of them in which no one is infected at the end.</summary>
+    public double? Extinct { get; }
 
     /// <summary>What to know before trusting the result, as sentences.</summary>
     public IReadOnlyList<ModelWarning> CodedWarnings { get; }

@@ -39,6 +39,9 @@ public sealed record EnsembleShard
     /// <summary>With draws or a policy: each constraint, and in how many members it is broken.</summary>
     public IReadOnlyList<(string Name, int Members)> Broken { get; init; } = [];
 
+    /// <summary>In how many stochastic runs no one is infected at the end; null without such runs, or without cases.</summary>
+    public int? Extinct { get; init; }
+
     /// <summary>Where the shard came from, such as its file, for messages.</summary>
     public string? Origin { get; init; }
 

@@ -66,7 +66,7 @@ public abstract partial class Model
         IEnumerable<string> infections = Info.Hosts.SelectMany(Info.InfectionsOf).Select(flow => flow.Name).Distinct();
         return options with
         {
-            Samples = options.Names is [] ? 1 : options.Samples,
+            Samples = options is { Names: [], Stochastic: null } ? 1 : options.Samples,
             Bands = options.Bands ?? shown,
             Measures = options.Measures is [] ? [.. infections.Select(Measure.Integral), .. shown.Select(Measure.Peak)] : options.Measures,
         };

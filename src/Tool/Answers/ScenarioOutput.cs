@@ -16,6 +16,7 @@ internal static class ScenarioOutput
             ["measures"] = JsonFields.ByName(scenario.Measures.Keys, (name, _) => Spread.Json(scenario.Measures[name])),
             ["differences"] = JsonFields.ByName(scenario.Differences.Keys, (name, _) => Spread.Json(scenario.Differences[name])),
             ["constraints"] = scenario.Ensemble.Constraints.Select(Spread.Json),
+            ["extinct"] = scenario.Ensemble.Extinct,
             ["bands"] = JsonFields.ByName(
                 scenario.Ensemble.Bands.Select(band => band.Name),
                 (_, i) => Spread.ByProbability(EnsembleTables.Probabilities, scenario.Ensemble.Bands[i].Quantile)),
@@ -33,6 +34,13 @@ internal static class ScenarioOutput
                 ["scenario", "outcome", $"difference from {comparison.Reference}"],
                 comparison.Scenarios.Select(one => (object?[])
                     [one.Name, Spread.Text(one.Measures[measure], 4), one.Name == comparison.Reference ? null : Spread.Text(one.Differences[measure], 4)]));
+        }
+
+        if (first.Ensemble.Extinct is not null)
+        {
+            summary.Heading("The share of stochastic runs in which no one is infected at the end").Table(
+                ["scenario", "extinct"],
+                comparison.Scenarios.Select(one => (object?[])[one.Name, Format.Percent(one.Ensemble.Extinct!.Value)]));
         }
 
         if (first.Ensemble.Constraints is [_, ..] constraints)

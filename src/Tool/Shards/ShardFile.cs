@@ -12,6 +12,9 @@ internal static class ShardFile
     public const string Extension = ".shard";
 
     private const int Version = 1;
+
+    /// <summary>A reader of version 1 would take such a shard for one of the differential equations.</summary>
+    private const int StochasticVersion = 2;
     private const int VersionAt = 8, LengthAt = 12, ChecksumAt = 20, BodyAt = ChecksumAt + SHA256.HashSizeInBytes;
 
     private static readonly JsonSerializerOptions Json = new()
@@ -36,7 +39,7 @@ internal static class ShardFile
         using var file = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
         ReadOnlySpan<byte> bytes = body.GetBuffer().AsSpan(0, (int)body.Length);
         file.Write(Magic);
-        file.Write(Version);
+        file.Write(saved.Shard.Options.Stochastic is null ? Version : StochasticVersion);
         file.Write(body.Length);
         file.Write(SHA256.HashData(bytes));
         file.Write(bytes);
@@ -68,7 +71,7 @@ internal static class ShardFile
         string? fault =
             !Magic.StartsWith(head[..Math.Min(present, VersionAt)]) ? "is not a shard"
             : present < BodyAt ? Invariant($"is cut short: it has only {present} bytes")
-            : BinaryPrimitives.ReadInt32LittleEndian(head[VersionAt..]) is not Version and int version
+            : BinaryPrimitives.ReadInt32LittleEndian(head[VersionAt..]) is not (Version or StochasticVersion) and int version
                 ? throw new NotSupportedException(Invariant($"has format version {version}, which needs a later epidsl"))
             : file.Length - BodyAt < length ? Invariant($"is cut short: it has {file.Length} of its {length + BodyAt} bytes")
             : file.Length - BodyAt > length ? "is damaged: something follows its end"

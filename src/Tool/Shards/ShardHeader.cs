@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace EpiDsl.Tool.Shards;
 
 /// <summary>The JSON part of a shard file. Its field names are the format's, so they change only with its version.</summary>
@@ -48,6 +50,13 @@ internal sealed record ShardHeader
 
     public required string? FirstWarning { get; init; }
 
+    /// <summary>From version 2, as is <see cref="Extinct"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StochasticMethod? Stochastic { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Extinct { get; init; }
+
     public static ShardHeader Of(SavedShard saved)
     {
         (EnsembleShard shard, EnsembleOptions options) = (saved.Shard, saved.Shard.Options);
@@ -73,6 +82,8 @@ internal sealed record ShardHeader
             AbsoluteTolerance = options.AbsoluteTolerance,
             Failures = shard.Failures,
             SolvedApart = shard.SolvedApart,
+            Stochastic = options.Stochastic,
+            Extinct = shard.Extinct,
             Warned = shard.Warned,
             FirstWarning = shard.FirstWarning,
         };
@@ -87,6 +98,7 @@ internal sealed record ShardHeader
         Histograms = histograms,
         Failures = Failures,
         SolvedApart = SolvedApart,
+        Extinct = Extinct,
         Warned = Warned,
         FirstWarning = FirstWarning,
         Options = new()
@@ -101,6 +113,7 @@ internal sealed record ShardHeader
             TimePoints = TimePoints,
             Until = Until,
             Method = Method,
+            Stochastic = Stochastic,
             Steps = Steps,
             RelativeTolerance = RelativeTolerance,
             AbsoluteTolerance = AbsoluteTolerance,

@@ -61,7 +61,7 @@ public sealed class MergeCommandTests : IDisposable
             (whole[..^1], "is cut short"),
             ([.. whole, 0], "is damaged"),
             ([.. whole[..^1], (byte)~whole[^1]], "is damaged: its checksum"),
-            ([.. whole[..8], 2, .. whole[9..]], "has format version 2"),
+            ([.. whole[..8], 3, .. whole[9..]], "has format version 3"),
             ("time,S,I\n"u8.ToArray(), "is not a shard"),
         ];
         foreach ((byte[] bytes, string fault) in cases)

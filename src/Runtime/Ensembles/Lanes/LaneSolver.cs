@@ -15,7 +15,7 @@ internal abstract class LaneSolver
     {
         var job = new Job(plan, batch, cancellation);
         bool suits = plan.Simulates
-            && plan.Options.Policy is null
+            && plan.Options is { Policy: null, Stochastic: null }
             && !plan.Assignment.HasCurves
             && plan.Options.Method != SimulationMethod.Stiff
             && (plan.FixedSteps is null || (plan.FixedSteps > 1 && IsSmooth(plan)));

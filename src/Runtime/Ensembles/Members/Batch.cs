@@ -28,6 +28,9 @@ internal sealed class Batch(EnsemblePlan plan, int capacity)
 
     public int SolvedApart { get; set; }
 
+    /// <summary>In how many stochastic runs no one is infected at the end.</summary>
+    public int Extinct { get; set; }
+
     /// <summary>For each constraint, in how many members it is broken.</summary>
     public int[] Broken { get; } = new int[plan.JudgesConstraints ? plan.Info.Constraints.Size : 0];
 
@@ -36,7 +39,7 @@ internal sealed class Batch(EnsemblePlan plan, int capacity)
 
     public void Take(int first, int count)
     {
-        (First, Count, SolvedApart) = (first, count, 0);
+        (First, Count, SolvedApart, Extinct) = (first, count, 0, 0);
         Array.Clear(Failures);
         Array.Clear(Warnings);
         Array.Clear(Broken);

@@ -31,7 +31,7 @@ internal sealed class BatchSolver(EnsemblePlan plan, Batch batch, CancellationTo
             {
                 // What a lane said of a member that it gave up no longer counts.
                 batch.Warnings[position] = null;
-                batch.SolvedApart += plan.Options.Policy is null ? 1 : 0;
+                batch.SolvedApart += plan.Options is { Policy: null, Stochastic: null } ? 1 : 0;
                 (lone ??= new(plan, batch, cancellation)).Solve(position);
             }
 

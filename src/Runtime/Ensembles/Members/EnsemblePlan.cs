@@ -3,6 +3,7 @@ using EpiDsl.CompilerServices;
 using EpiDsl.Numerics;
 using EpiDsl.Simulations;
 using EpiDsl.Solving;
+using EpiDsl.Stochastic;
 
 namespace EpiDsl.Ensembles;
 
@@ -28,7 +29,8 @@ internal sealed class EnsemblePlan
         string[] bands = [.. options.Bands ?? (needsNoSimulation ? [] : Info.Compartments.Select(compartment => compartment.Name))];
         Bands = Array.ConvertAll(bands, name => Observable.Find(Info, name) with { Name = $"'{name}'" });
         Simulates = Bands.Length + Finals.Length + Running.Length > 0;
-        JudgesConstraints = options.IsDecision && Info.Constraints.Size > 0 && (Simulates || options.Policy is not null);
+        JudgesConstraints = options is { IsDecision: true, Stochastic: null }
+            && Info.Constraints.Size > 0 && (Simulates || options.Policy is not null);
         EvaluatesPolicy = options.Policy is not null || options.Held is not null;
         Options = options with
         {
@@ -42,6 +44,7 @@ internal sealed class EnsemblePlan
         };
         Times = Options.BandTimes();
         RequireRoomForBands();
+        _ = ProcessOf(model.Kernels);
         FixedSteps = Simulates ? SimulationPlan.From(Options.Simulation, End).Steps : null;
         Study = Positions(MeasureKind.R0) is [] ? null : StudyOf(model.Kernels);
         if (Positions(MeasureKind.Objective) is not [] && !Info.HasObjective)
@@ -107,6 +110,12 @@ internal sealed class EnsemblePlan
 
     public Tolerances TolerancesOf(Kernels member) =>
         Tolerances.For(member, member.StateCount, Options.RelativeTolerance, Options.AbsoluteTolerance);
+
+    /// <summary>Null unless the members are stochastic runs.</summary>
+    /// <exception cref="ModelException">The member is no stochastic process.</exception>
+    public StochasticPlan? ProcessOf(Kernels member) => Options.Stochastic is { } method && Simulates
+        ? new(member, new() { Until = End, Times = [.. Times, End], Seed = Options.Seed, Method = method, Policy = Options.Policy }, null)
+        : null;
 
     /// <summary>Tells the model from others. Declared values are rounded, since exp and log may differ between machines.</summary>
     public string Fingerprint()

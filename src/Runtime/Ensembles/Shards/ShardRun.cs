@@ -18,7 +18,7 @@ internal sealed class ShardRun
     private readonly int[] broken;
     private readonly Lock gate = new();
     private (int Member, string? Text) firstWarning = (int.MaxValue, null);
-    private int taken, done, solvedApart, warned;
+    private int taken, done, solvedApart, warned, extinct;
 
     public ShardRun(EnsemblePlan plan, int number, int count)
     {
@@ -52,6 +52,7 @@ internal sealed class ShardRun
             Failures = failures,
             Broken = [.. plan.Info.Constraints.Names.Zip(broken)],
             SolvedApart = solvedApart,
+            Extinct = plan is { Options.Stochastic: not null, Simulates: true, Info.Hosts.Count: > 0 } ? extinct : null,
             Warned = warned,
             FirstWarning = firstWarning.Text is { } text ? $"{plan.Design.Describe(firstWarning.Member)}: {text}" : null,
         };
@@ -105,6 +106,7 @@ internal sealed class ShardRun
     private void GatherRemarks(Batch batch)
     {
         solvedApart += batch.SolvedApart;
+        extinct += batch.Extinct;
         for (int c = 0; c < broken.Length; c++)
         {
             broken[c] += batch.Broken[c];

@@ -41,6 +41,8 @@ internal sealed class ShardSum
     public IEnumerable<(string Name, int Members)> Broken =>
         labels[0].Broken.Select((constraint, c) => (constraint.Name, labels.Sum(shard => shard.Broken[c].Members)));
 
+    public int? Extinct => labels[0].Extinct is null ? null : labels.Sum(shard => shard.Extinct);
+
     public int Warned => labels.Sum(shard => shard.Warned);
 
     public string? FirstWarning => firstWarning.Text;

@@ -84,6 +84,7 @@ internal sealed class EnsembleAnswer
             ("drawn together", options.Draws is { } draws ? Wording.Few([.. draws.Names]) : null),
             ("members", options.Sobol ? result.Members : null),
             ("solved apart", result.SolvedApart > 0 ? result.SolvedApart : null),
+            ("extinct at the end", result.Extinct is double extinct ? Invariant($"{extinct:0.##%} of the stochastic runs") : null),
             ("failed", result.Failures.Count > 0 ? result.Failures.Count : null),
             .. options.Vary.Select(variation => (variation.Name, (object?)variation.Distribution.ToString())),
         ]).Risks(result.Constraints);
@@ -97,7 +98,7 @@ internal sealed class EnsembleAnswer
         }
 
         summary.Heading("Quantiles").Table(EnsembleTables.Quantiles(result));
-        foreach (MeasureResult measure in result.Measures)
+        foreach (MeasureResult measure in result.Measures.Where(_ => options.Vary is not [] || options.Draws is not null))
         {
             summary.Heading($"Sensitivity of {measure.Name}, with 95% intervals").Table(EnsembleTables.Sensitivities(measure));
         }
@@ -119,6 +120,7 @@ internal sealed class EnsembleAnswer
         json["samples"] = result.Options.Samples;
         json["members"] = result.Members;
         json["solvedApart"] = result.SolvedApart;
+        json["extinct"] = result.Extinct;
         json["failed"] = result.Failures.Count;
         json["failures"] = result.Failures.Take(MostFailuresListed).Select(failure =>
             new JsonFields { ["member"] = failure.Member, ["parameters"] = failure.Values, ["cause"] = failure.Cause });

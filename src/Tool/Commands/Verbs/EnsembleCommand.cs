@@ -10,7 +10,8 @@ internal sealed class EnsembleCommand : ModelVerb
     private readonly EnsembleFlags ensemble = new();
     private readonly EnsembleAnswer answer = new();
     private readonly ShardFlags shards = new();
-    private readonly IntegratorFlags integrator = new();
+    private readonly IntegratorFlags integrator = new(offersChance: true);
+    private readonly StochasticFlags stochastic = new(hasOwnSeed: false);
     private readonly DrawsFlag draws;
     private readonly PolicyFlag policy;
 
@@ -22,6 +23,7 @@ internal sealed class EnsembleCommand : ModelVerb
         (draws, policy) = (new(Data), new("--policy", "Run every member with these controls", Data));
         Array.ForEach([draws.Option, policy.Option], Add);
         integrator.AddTo(this);
+        stochastic.AddTo(this);
         shards.AddTo(this);
     }
 
@@ -41,16 +43,10 @@ internal sealed class EnsembleCommand : ModelVerb
             throw new InputException($"A shard file cannot hold {given.Name}. Run it whole, without --shard or --slurm.");
         }
 
-        (Model model, EnsembleOptions options) = ensemble.Read(loaded, call, call.Get(Until), needsVary: !call.Has(draws.Option));
-        SimulationOptions solver = integrator.Read(call);
-        options = DrawsFlag.Into(options, draws.Read(loaded.Info, call), call) with
-        {
-            Policy = policy.Read(call, loaded.Info),
-            Method = solver.Method,
-            Steps = solver.Steps,
-            RelativeTolerance = solver.RelativeTolerance,
-            AbsoluteTolerance = solver.AbsoluteTolerance,
-        };
+        bool needsVary = !call.Has(draws.Option) && !stochastic.IsGiven(call);
+        (Model model, EnsembleOptions options) = ensemble.Read(loaded, call, call.Get(Until), needsVary);
+        options = DrawsFlag.Into(options, draws.Read(loaded.Info, call), call) with { Policy = policy.Read(call, loaded.Info) };
+        options = stochastic.Into(options, call, integrator);
         EnsembleResult Solve() => model.Ensemble(options, call.Progress, call.CancellationToken);
         return shards.Run(loaded with { Model = model }, options, call)
             ?? answer.Of(() => (Solve(), loaded.Info.Title, loaded.Info.TimeUnit), call);

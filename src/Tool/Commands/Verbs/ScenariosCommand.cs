@@ -11,6 +11,8 @@ internal sealed class ScenariosCommand : ModelVerb
     private readonly EnsembleFlags ensemble = new();
     private readonly Option<string> reference =
         Flags.Text("--reference", "NAME", "The scenario from which differences are taken; by default the model as it stands.");
+    private readonly IntegratorFlags integrator = new(offersChance: true);
+    private readonly StochasticFlags stochastic = new(hasOwnSeed: false);
     private readonly DrawsFlag draws;
     private readonly PolicyFlag policy;
     private readonly ScenarioFlag scenarios;
@@ -22,6 +24,8 @@ internal sealed class ScenariosCommand : ModelVerb
         scenarios = new(Data);
         Array.ForEach([scenarios.Option, draws.Option, policy.Option, reference], Add);
         ensemble.AddTo(this);
+        integrator.AddTo(this);
+        stochastic.AddTo(this);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -44,7 +48,7 @@ internal sealed class ScenariosCommand : ModelVerb
         {
             Scenarios = all,
             Reference = call.Get(reference) ?? ScenarioOptions.Baseline,
-            Ensemble = DrawsFlag.Into(shared, draws.Read(info, call), call),
+            Ensemble = stochastic.Into(DrawsFlag.Into(shared, draws.Read(info, call), call), call, integrator),
         };
         ScenarioComparison comparison = model.CompareScenarios(options, call.Progress, call.CancellationToken);
         return new()
