@@ -32,6 +32,14 @@ internal sealed class RobustSearch(Model model, RobustOptions options, IProgress
     public RobustPlan Run()
     {
         ProblemReader.RequireProblem(info);
+        info.RefuseEvents("A plan over draws", "Compare policies of your own as scenarios.");
+        if (info.Constants.Count > 0 || info.Constraints.Any(constraint => constraint.Constraint == ConstraintKind.Peak))
+        {
+            throw new ModelException(
+                $"A plan over draws cannot have {(info.Constants is [var constant, ..] ? $"the constant control '{constant}'" : "a peak in its objective")}. "
+                + "Compare choices of your own as scenarios, or state a ceiling as a constraint.");
+        }
+
         if (options.Risk is not (>= 0 and < 1))
         {
             throw new ModelException(Invariant($"The risk is a share from 0 to below 1, such as 0.05; not {options.Risk}."));

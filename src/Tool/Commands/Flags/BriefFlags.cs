@@ -25,7 +25,7 @@ internal sealed class BriefFlags
     public BriefFlags(DataOptions data)
     {
         (robust, policy) = (new(data), new("--policy", "The plan of a brief, or the controls of the ensemble", data));
-        scenarios = new(data);
+        scenarios = new(data, policy);
     }
 
     public void AddTo(Command verb)

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using EpiDsl.Common;
 using EpiDsl.Tool.Output;
-using EpiDsl.Tool.Tables;
 
 namespace EpiDsl.Tool.Commands;
 
@@ -14,11 +13,11 @@ internal sealed partial class ScenarioFlag
         "name:x=1",
         "A scenario: settings as --set takes them, or name:FILE for a policy. A name alone picks one of those that the model declares.");
 
-    private readonly DataOptions data;
+    private readonly PolicyFlag policy;
 
-    public ScenarioFlag(DataOptions data)
+    public ScenarioFlag(DataOptions data, PolicyFlag policy)
     {
-        this.data = data;
+        this.policy = policy;
         data.Include(call => (call.Get(option) ?? []).Select(text => FileIn(Split(text).Settings)).OfType<string>());
     }
 
@@ -56,11 +55,7 @@ internal sealed partial class ScenarioFlag
     {
         if (FileIn(settings) is { } file)
         {
-            SeriesTable table = data.Reader.ReadSeries(file);
-            string[] controls = [.. info.Controls.Select(control => control.Name).Union(info.Controls.Names).Where(table.Has)];
-            return controls is []
-                ? throw new InputException($"{option.Name} {name}: {file} has no column for a control.")
-                : new(name) { Policy = controls.Aggregate(Policy.Baseline, (before, one) => before.With(one, table.Series(one, false))) };
+            return new(name) { Policy = policy.FromTable(file, call, info) };
         }
 
         OrderedDictionary<string, double[]> values = [];

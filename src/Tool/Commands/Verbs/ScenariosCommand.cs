@@ -21,7 +21,7 @@ internal sealed class ScenariosCommand : ModelVerb
         : base("scenarios", "Run named settings or policies on the same draws, and give their paired differences.")
     {
         (draws, policy) = (new(Data), new("--policy", "Add a scenario called 'policy' with these controls", Data));
-        scenarios = new(Data);
+        scenarios = new(Data, policy);
         Array.ForEach([scenarios.Option, draws.Option, policy.Option, reference], Add);
         ensemble.AddTo(this);
         integrator.AddTo(this);
