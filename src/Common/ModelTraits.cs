@@ -47,5 +47,8 @@ public enum ModelTraits
     Described = 512,
 
     /// <summary>Some terms of its <c>Derivative</c> equations are new infections.</summary>
-    InfectionTerms = 16384,
+    InfectionTerms = 1024,
+
+    /// <summary>It can give the rate of one group of one flow, and say which states each reads.</summary>
+    Propensities = 2048,
 }

@@ -136,6 +136,7 @@ internal sealed class DefinitionEmitter(Emission emission)
     private IEnumerable<ModelTraits> Traits() => new (ModelTraits Trait, bool Holds)[]
     {
         (ModelTraits.Described, true),
+        (ModelTraits.Propensities, emission.Propensities.Length > 0),
         (model.Maximizes ? ModelTraits.Maximizes : ModelTraits.Minimizes, model.Objective is not null),
         (ModelTraits.HasHorizon, model.Horizon is not null),
         (ModelTraits.FreeHorizon, model.FreeHorizon is not null),

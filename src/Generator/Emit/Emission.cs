@@ -52,6 +52,8 @@ internal sealed class Emission
     /// <summary>Whether the model also gets kernels on structs, scalar and across lanes, and a written-out Jacobian.</summary>
     public bool IsSmall { get; }
 
+    public Propensity[] Propensities => field ??= Propensity.Of(Model, Equations.Outputs.Skip(Model.Lets.Count));
+
     /// <summary>Each compartment's equation, as the modeller would write it.</summary>
     public string[] RateComments => field ??= Comments("", AsWritten.Rhs);
 

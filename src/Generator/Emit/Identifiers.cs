@@ -10,18 +10,14 @@ internal sealed class Identifiers
     private static readonly string[] Reserved =
     [
         "t", "x", "u", "λ", "w", "dx", "dλ", "gx", "gu", "direction", "result", "jacobian", "slope", "curvature", "pulse", "settings",
-        "inputs",
-        "scratch", "info", "job", "_", "Math", "KernelMath", "ControlLaw", "Vector128", "Vector256", "Vector512", "MethodImplOptions",
-        "Scratch",
-        "Definition", "Dynamics", "Dynamics128", "Dynamics256", "Dynamics512", "ModelKernels", "StateVector", "ControlVector",
-        "StateVector128",
-        "StateVector256", "StateVector512", "ControlVector128", "ControlVector256", "ControlVector512", "Rhs", "RhsTangent", "Jacobian",
-        "Outputs",
-        "OutputsTangent", "Infections", "InfectionsTangent", "Running", "Final", "Hamiltonian", "Costate", "Gradient", "FinalGradient",
-        "Cost",
-        "ControlCoefficients", "OptimalControl", "Switches", "Jump", "JumpTangent", "JumpGradient", "Run", "Lower", "Upper",
-        "MinimiseHamiltonian",
-        "Create", "Load", "Store", "AddScaled", "Info", "Instance", "Resolve", "CreateKernels", "TryRun", "Default", "Declarations",
+        "inputs", "scratch", "info", "job", "_", "Math", "KernelMath", "ControlLaw", "Vector128", "Vector256", "Vector512",
+        "MethodImplOptions", "Scratch", "Definition", "Dynamics", "Dynamics128", "Dynamics256", "Dynamics512", "ModelKernels",
+        "StateVector", "ControlVector", "StateVector128", "StateVector256", "StateVector512", "ControlVector128", "ControlVector256",
+        "ControlVector512", "Rhs", "RhsTangent", "Jacobian", "Outputs", "OutputsTangent", "Infections", "InfectionsTangent", "Running",
+        "Final", "Hamiltonian", "Costate", "Gradient", "FinalGradient", "Cost", "ControlCoefficients", "OptimalControl", "Switches", "Jump",
+        "JumpTangent", "JumpGradient", "Run", "Lower", "Upper", "MinimiseHamiltonian", "Create", "Load", "Store", "AddScaled", "Info",
+        "Instance", "Resolve", "CreateKernels", "TryRun", "Default", "Declarations", "Moved", "Guards", "Fire", "Propensity", "Reads",
+        "element",
         .. ObjectMembers,
     ];
 

@@ -8,7 +8,7 @@ namespace EpiDsl.Generator.Emit;
 /// that varies with fewer was computed before it, into a local or into working memory. So nothing is computed twice in a loop,
 /// and the code is the same for any number of groups.
 /// </summary>
-internal sealed class KernelBody
+internal sealed partial class KernelBody
 {
     /// <summary>Longer code gets a local, which also keeps the C# compiler's recursion shallow.</summary>
     private const int LongestInline = 100;

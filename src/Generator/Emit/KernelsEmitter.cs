@@ -11,6 +11,7 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
 {
     private const string In = "ReadOnlySpan<double>";
     private const string Point = $"double t, {In} x, {In} u";
+    private const string Optimised = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";
     private const string Tangent = "in Direction direction, Span<double> result";
 
     private readonly Equations equations = emission.Equations;
@@ -24,6 +25,7 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
         WriteControlLaws();
         WriteBreaks();
         WriteEvents();
+        WritePropensities();
         WriteRun();
         CodeWriter file = emission.NewFile("System.Runtime.CompilerServices");
         file.Block("internal sealed class ModelKernels : Kernels", () =>
@@ -152,6 +154,29 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
         }
     }
 
+    private void WritePropensities()
+    {
+        if (emission.Propensities is not [.., var last])
+        {
+            return;
+        }
+
+        methods.Line(Optimised).Block($"public override double Propensity(int element, {Point})", () =>
+        {
+            foreach (Propensity one in emission.Propensities.Where(one => one != last))
+            {
+                WriteFlow(Invariant($"if (element < {one.Flow.Offset + one.Flow.Count})"), one);
+            }
+
+            WriteFlow("", last);
+        });
+        Optional(
+            $"void Reads({In} x, Span<double> result)", emission.Propensities.Select(one => Assignment.To("result", one.Flow, one.Reads)));
+
+        void WriteFlow(string test, Propensity one) =>
+            methods.Block($"{test} // {CSharp.Comment(one.Flow.Name)}".TrimStart(), () => methods.Append(KernelBody.Of(frame, one)));
+    }
+
     private void WriteRun()
     {
         const string Run = "job.Run<Dynamics, StateVector, ControlVector>(new(settings, inputs))";
@@ -197,7 +222,7 @@ internal sealed class KernelsEmitter(Emission emission, IEnumerable<Node> nonZer
 
     /// <summary>A solve is over before tiered compilation would get to optimise its kernels.</summary>
     private void Method(string signature, IEnumerable<Assignment> assignments, string? before = null, string? after = null) =>
-        methods.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]").Block($"public override {signature}", () =>
+        methods.Line(Optimised).Block($"public override {signature}", () =>
         {
             methods.Lines(before is null ? [] : [before]).Append(KernelBody.Of(frame, assignments));
             methods.Lines(after is null ? [] : [after]);

@@ -14,6 +14,12 @@ public static partial class KernelMath
     /// <summary>The sum of the products, over the length of <paramref name="a"/>.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vectors.Dot(a, b);
 
+    /// <summary>The first position from a start whose weight is other than 0; the length if there is none.</summary>
+    public static int NextNonZero(ReadOnlySpan<double> weights, int start) =>
+        System.Runtime.InteropServices.MemoryMarshal.Cast<double, long>(weights[start..]).IndexOfAnyExcept(0) is >= 0 and int gap
+            ? start + gap
+            : weights.Length;
+
     /// <summary>The value of a series; 0 if there is none.</summary>
     public static double Value(TimeSeries? series, double t) => series?.At(t) ?? 0;
 

@@ -139,6 +139,12 @@ public abstract partial class Kernels(ModelInfo info, double[] settings, TimeSer
     /// <summary>The gradient of λ·<see cref="Jump"/> in x: what the costate gains, going back across the pulse.</summary>
     public virtual void JumpGradient(int pulse, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> λ, Span<double> gx) => gx.Clear();
 
+    /// <summary>With <see cref="ModelTraits.Propensities"/>: the rate of the flow at one position among the outputs.</summary>
+    public virtual double Propensity(int element, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> u) => double.NaN;
+
+    /// <summary>With that trait too: other than 0 for each flow whose rate reads a state that is 1 in x, where the rest are 0.</summary>
+    public virtual void Reads(ReadOnlySpan<double> x, Span<double> result) => result.Clear();
+
     /// <summary>How many one pulse moves, in each group of its route.</summary>
     public virtual void Moved(int pulse, double t, ReadOnlySpan<double> x, Span<double> result) => result.Clear();
 

@@ -50,3 +50,11 @@ internal sealed partial class Campaign;
 [EpiModel(Horizon = 10), Compartment("X", 5), Parameter("inflow", 0), Parameter("outflow", 0)]
 [Flow("-> X", "inflow", Name = "arrival"), Flow("X ->", "outflow", Name = "removal")]
 internal sealed partial class Depot;
+
+/// <summary>Ages within regions in a ring, with travel and a sum within a sum.</summary>
+[EpiModel(Horizon = 20), Strata("age", 2), Strata("region", 12), Parameter("C[region, region]", 0)]
+[Compartment("S[age, region]", 300), Compartment("I[age, region]", "if(region == 0, 20, 0)", Infected = true)]
+[Let("N[r]", "sum(a, S[a, r] + I[a, r])"), Let("force[r]", "0.3*sum(q, C[r, q]*sum(a, I[a, q])/N[q])")]
+[Flow("S[a, r] -> I[a, r]", "if(I[a, r] > 100, 0.5, 1)*force[r]*S[a, r]"), Flow("I[a, r] -> S[a, r]", "0.1*I[a, r]")]
+[Flow("I[a, r] -> I[a, r+1]", "0.01*I[a, r]"), Flow("S[0, r] -> S[1, r]", "0.001*S[0, r]")]
+internal sealed partial class Ring;

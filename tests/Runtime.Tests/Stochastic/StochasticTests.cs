@@ -1,3 +1,4 @@
+using EpiDsl.Solving;
 using EpiDsl.Stochastic;
 using MathNet.Numerics.Statistics;
 
@@ -84,6 +85,23 @@ public sealed class StochasticTests
 
         Assert.Equal(Sizes(new() { Runs = 40, Threads = 1 }), Sizes(new() { Runs = 200, Threads = 3, Times = [7] }));
         Assert.NotEqual(Sizes(new() { Runs = 40 }), Sizes(new() { Runs = 40, Seed = 2 }));
+    }
+
+    [Fact]
+    public void Renewing_only_the_rates_that_change_gives_the_same_runs()
+    {
+        var model = new Ring();
+        model.Set("C", [.. Enumerable.Range(0, 144).Select(i => i / 12 == i % 12 ? 1 : (i / 12) - (i % 12) == 1 ? 0.2 : 0)]);
+        var plan = new StochasticPlan(model.Kernels, new() { Method = StochasticMethod.Exact }, model.Horizon);
+        (var sparse, var whole) = (new Walker(plan, default), new Walk(plan));
+
+        sparse.Run(0, new SampledSolution([20], 1));
+        whole.Begin(0, new SampledSolution([20], 1));
+        new ExactMethod(plan, whole).Advance(plan.Timeline.SegmentAt(0), int.MaxValue);
+
+        Assert.InRange(plan.Dependents!.Max(readers => readers.Length), 2, 12);
+        Assert.InRange(whole.Moves, 1000, 100_000);
+        Assert.Equal(whole.X, sparse.Walk.X);
     }
 
     [Fact]

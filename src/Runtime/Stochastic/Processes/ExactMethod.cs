@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using EpiDsl.Numerics;
 using EpiDsl.Solving;
 
 namespace EpiDsl.Stochastic;
@@ -47,13 +46,11 @@ internal sealed class ExactMethod(StochasticPlan plan, Walk walk)
             double total = walk.Rates(segment.Inside(walk.Time), walk.X, rates);
             (double bound, double until) = isTimed ? Bound(segment, total) : (total, segment.End);
             double next = double.MinNative(walk.Time + (walk.Chance.Exponential() / bound), until);
-            if (walk.Events is { } events && events.IsDue(segment.Inside(next), walk.X))
+            if (!walk.TryWaitUntil(next, segment))
             {
-                WaitForEvent(events, segment, next);
                 continue;
             }
 
-            walk.WaitUntil(next);
             if (next < until)
             {
                 _ = isTimed ? walk.Rates(segment.Inside(next), walk.X, rates) : total;
@@ -65,13 +62,6 @@ internal sealed class ExactMethod(StochasticPlan plan, Walk walk)
 
             walk.Arrive(segment.Inside(next));
         }
-    }
-
-    /// <summary>A condition that mixes the time with the state has turned true between two transitions.</summary>
-    private void WaitForEvent(EventWatch events, Segment segment, double due)
-    {
-        walk.WaitUntil(Bracketed.Boundary(t => !events.IsDue(segment.Inside(t), walk.X), walk.Time, due, 0).Fails);
-        walk.Arrive(segment.Inside(walk.Time));
     }
 
     /// <summary>A bound on the total rate at the present counts, and the time until which it holds.</summary>

@@ -41,6 +41,7 @@ internal sealed class StochasticPlan
 
         bool isTimed = options.Policy is not null || Info.Has(ModelTraits.RatesUseTime) || kernels.Inputs.Any(series => series is not null);
         LongestStep = isTimed ? plan.End / FewestSteps : double.PositiveInfinity;
+        Dependents = isTimed ? null : SparseMethod.Dependents(kernels, Transitions);
     }
 
     public Kernels Kernels { get; }
@@ -56,6 +57,9 @@ internal sealed class StochasticPlan
     public Transition[] Transitions { get; }
 
     public Transition[][] Pulses { get; }
+
+    /// <summary>For each transition, those whose rates it changes; null to renew them all.</summary>
+    public int[][]? Dependents { get; }
 
     /// <summary>Infinite if the rates change with the state alone.</summary>
     public double LongestStep { get; }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using EpiDsl.CompilerServices;
+using EpiDsl.Numerics;
 using EpiDsl.Solving;
 
 namespace EpiDsl.Stochastic;
@@ -99,17 +100,18 @@ internal sealed class Walk
         Recount();
     }
 
-    /// <summary>Lets time pass with the counts as they are.</summary>
+    /// <summary>Lets time pass with the counts as they are. False if an event came first, whose condition mixes them with time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void WaitUntil(double t)
+    public bool TryWaitUntil(double t, in Segment segment)
     {
-        if (t >= wanted && t > Time)
+        if (Events is not null && Events.IsDue(segment.Inside(t), X))
         {
-            Depart();
-            Show(t);
+            WaitForEvent(Events, segment, t);
+            return false;
         }
 
-        Time = t;
+        WaitUntil(t);
+        return true;
     }
 
     /// <summary>Takes note of the counts, before a leap changes them.</summary>
@@ -140,6 +142,14 @@ internal sealed class Walk
         return total;
     }
 
+    /// <summary>The rate of one transition at the present counts, in a model whose rates do not change with time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Rate(double t, int transition)
+    {
+        double rate = kernels.Propensity(transitions[transition].Output, t, X.AsSpan(0, size), u);
+        return rate is >= 0 and < double.PositiveInfinity ? rate : Forgiven(rate, t, transition);
+    }
+
     /// <summary>Moves members by one transition. Call <see cref="Arrive"/> once all of an instant have moved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(int transition, double count)
@@ -153,16 +163,19 @@ internal sealed class Walk
         Counts[transition] += count;
     }
 
-    /// <summary>Fires the events that are due, and takes note of the cases.</summary>
+    /// <summary>Takes note of the cases, and fires the events that are due. False if none was.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Arrive(double inside)
+    public bool Arrive(double inside)
     {
         NoteCases();
-        if (Events is not null && Events.Settle(Time, inside, X))
+        bool fired = Events is not null && Events.Settle(Time, inside, X);
+        if (fired)
         {
             RequireCounts();
             Recount();
         }
+
+        return fired;
     }
 
     /// <summary>The pulses of this time, and the events that follow. An amount is rounded by chance, which keeps its mean.</summary>
@@ -183,6 +196,24 @@ internal sealed class Walk
         }
 
         Arrive(Time);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WaitUntil(double t)
+    {
+        if (t >= wanted && t > Time)
+        {
+            Depart();
+            Show(t);
+        }
+
+        Time = t;
+    }
+
+    private void WaitForEvent(EventWatch events, Segment segment, double due)
+    {
+        WaitUntil(Bracketed.Boundary(t => !events.IsDue(segment.Inside(t), X), Time, due, 0).Fails);
+        Arrive(segment.Inside(Time));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

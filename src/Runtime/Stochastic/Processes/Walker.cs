@@ -12,6 +12,7 @@ internal sealed class Walker
 
     private readonly StochasticPlan plan;
     private readonly ExactMethod exact;
+    private readonly SparseMethod? sparse;
     private readonly LeapMethod? leaps;
     private readonly CancellationToken cancellation;
     private long rounds;
@@ -20,6 +21,7 @@ internal sealed class Walker
     {
         (this.plan, this.cancellation, Walk) = (plan, cancellation, new(plan));
         (exact, leaps) = (new(plan, Walk), plan.Options.Method == StochasticMethod.Exact ? null : new(plan, Walk));
+        sparse = plan.Dependents is { } dependents ? new(Walk, dependents) : null;
     }
 
     /// <summary>The last run.</summary>
@@ -61,6 +63,10 @@ internal sealed class Walker
             if (leaps?.TryLeap(segment) == true)
             {
                 Leaps++;
+            }
+            else if (sparse is not null)
+            {
+                sparse.Advance(segment, Burst + plan.Transitions.Length);
             }
             else
             {
