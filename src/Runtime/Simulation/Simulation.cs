@@ -45,7 +45,7 @@ public class Simulation : ICourse
     /// <summary>Whether it has the state at every time, and not only at <see cref="Times"/>. A very large run has not.</summary>
     public bool HoldsAllTimes => run.Plan.Times is null;
 
-    /// <summary>Each time that an event fired, in order.</summary>
+    /// <summary>Each time that an event changed the state, in order.</summary>
     public IReadOnlyList<Firing> Events => run.Report.Firings ?? [];
 
     /// <inheritdoc/>

@@ -10,7 +10,7 @@ public sealed partial class EventTests
 
         Simulation run = model.Simulate(new() { Method = method });
 
-        Assert.Equal(switches, run.Events.Where(firing => firing.Time > 0).Select(firing => firing.Time), (a, b) => Math.Abs(a - b) < 2e-6);
+        Assert.Equal(switches, run.Events.Select(firing => firing.Time), (a, b) => Math.Abs(a - b) < 2e-6);
         Assert.Equal(0.3675565, run.ValueAt("S", 200) / people, 1e-7);
         Assert.Empty(run.Warnings);
     }

@@ -20,6 +20,7 @@ internal sealed class EventWatch(Kernels kernels, double end)
     private readonly List<double> samples = [];
     private readonly List<(double Time, int Event)> fired = [];
 
+    /// <summary>Those that changed the state.</summary>
     public Firing[] Firings => [.. fired.Select(each => new Firing(each.Time, kernels.Info.EventAt(each.Event)))];
 
     /// <summary>Null for a model without events.</summary>
@@ -46,7 +47,7 @@ internal sealed class EventWatch(Kernels kernels, double end)
 
     /// <summary>
     /// Fires the events that are due, in their order, and then those that these set off. Those that are due together all fire, even if
-    /// one undoes another's condition. False if none was due.
+    /// one undoes another's condition. False if none changed anything.
     /// </summary>
     /// <exception cref="SolverException">A new value is not finite, or events fire without end.</exception>
     public bool Settle(double t, Span<double> x) => Settle(t, t, x);
@@ -144,6 +145,11 @@ internal sealed class EventWatch(Kernels kernels, double end)
         chosen[1 + due] = 1;
         kernels.Fire(t, x, chosen, state);
         chosen[1 + due] = 0;
+        if (x.SequenceEqual(state))
+        {
+            return;
+        }
+
         state.CopyTo(x);
         fired.Add((t, due));
         if (Vectors.FirstNotFinite(x) is >= 0 and int fault)
