@@ -60,5 +60,15 @@ internal sealed class Invocation(ParseResult parsed, Surroundings surroundings, 
         }
     }
 
+    /// <summary>Adds a warning about the user's files, once.</summary>
+    public void Warn(string sentence)
+    {
+        var warning = new Diagnostic(Severity.Warning, sentence);
+        if (!Diagnostics.Contains(warning))
+        {
+            Diagnostics.Add(warning);
+        }
+    }
+
     public void Dispose() => progress.Dispose();
 }

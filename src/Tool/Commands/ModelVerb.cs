@@ -106,6 +106,7 @@ internal abstract class ModelVerb : Verb
             }
         }
 
+        Data.RequireUsed(call);
         call.Diagnostics.AddRange(BeyondBounds(loaded.Model, names.Where(name => loaded.Info.Controls.Find(name) is not null)));
         string type = ModelFile.FullName(loaded.Model.GetType());
         return loaded with { Recompile = source => Configure(Compile(source, call).Load(type), call) };

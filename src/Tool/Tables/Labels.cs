@@ -48,13 +48,19 @@ internal static partial class Labels
 
     /// <summary>
     /// Where each wanted label stands among the found ones, or null unless each stands there once. Either side may put the same words
-    /// before all of its labels, so "c_0_4" and "c_65plus" match "0-4" and "65+".
+    /// before all of its labels, so "c_0_4" and "c_65plus" match "0-4" and "65+". Age bands match however they are spelled.
     /// </summary>
     public static int[]? Match(IReadOnlyList<string> wanted, IReadOnlyList<string> found)
     {
         if (Positions(wanted, found) is { } exact)
         {
             return exact;
+        }
+
+        if (AgeBand.ReadAll(wanted) is { } bands
+            && Positions([.. bands.Select(band => band.ToString())], [.. AgeBand.Read(found).Select(band => $"{band}")]) is { } alike)
+        {
+            return alike;
         }
 
         string[] wantedKeys = [.. wanted.Select(Key)], foundKeys = [.. found.Select(Key)];
@@ -76,6 +82,15 @@ internal static partial class Labels
         bool Names(string key) => keys.Contains(key) || keys.Contains(key[(key.IndexOf(' ') + 1)..]);
         return 2 * labels.Select(Key).Count(Names) > labels.Count;
     }
+
+    /// <summary>Whether a label stands for all groups together.</summary>
+    public static bool IsAll(string label) => label.EndsWith("0+", StringComparison.Ordinal) ? Key(label) is "0" or "00" or "a 00"
+        : Key(label) is "all" or "total" or "totals" or "overall" or "all ages" or "allages" or "all age groups" or "all groups" or "both"
+            or "both sexes" or "grand total" or "gesamt" or "insgesamt" or "alle" or "tous" or "todos" or "totale" or "totaal";
+
+    /// <summary>Whether a label says that the group is not known.</summary>
+    public static bool IsUnknown(string label) =>
+        Key(label) is "" or "na" or "n a" or "unknown" or "unk" or "missing" or "not stated" or "unbekannt" or "inconnu" or "desconocido";
 
     /// <summary>The first few labels, quoted.</summary>
     public static string List(IEnumerable<string> labels) =>

@@ -15,7 +15,7 @@ internal sealed class DataOptions
         "--interpolate", "stepwise|linear", "How inputs run between their rows (stepwise by default); name=linear for one of them.");
     private readonly Option<string> timeColumn = Flags.Text("--time-column", "NAME", "The column of times, if no header tells.");
     private readonly Option<string> origin = Flags.Text(
-        "--origin", "DATE", "The date, or the number, that is time 0 in the files; by default their earliest date, or 0.");
+        "--origin", "DATE", "The date, or the number, that is time 0 in the files; by default the model's Start, their earliest date, or 0.");
     private readonly Option<DateOrder?> dates = Flags.Choice(
         "--dates", "How to read 03/04/2020, if its column does not tell.",
         ("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd));
@@ -23,15 +23,25 @@ internal sealed class DataOptions
         "--decimal", "The decimal mark of 1.283 or 1,283, if its file does not tell.",
         ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
 
+    private readonly ShapeFlags shape = new();
     private readonly List<Func<Invocation, IEnumerable<string>>> ownFiles = [];
     private TableReader? reader;
 
     /// <summary>Reads this run's files, once <see cref="Apply"/> has run.</summary>
     public TableReader Reader => reader ?? throw new InvalidOperationException("No model has been loaded.");
 
+    /// <summary>The model that the files are for, once <see cref="Apply"/> has run.</summary>
+    public Model Model { get => field ?? throw new InvalidOperationException("No model has been loaded."); private set; }
+
+    /// <summary>--counts, which a simulation takes as a request for counts.</summary>
+    public Option<PeriodMark?> Counts => shape.Counts;
+
+    /// <summary>The columns that feed inputs.</summary>
+    public List<(SeriesSource File, string Column, string Use)> Uses { get; } = [];
+
     public void AddTo(Command verb)
     {
-        foreach (Option option in (Option[])[parameters, inputs, interpolate, timeColumn, origin, dates, decimalMark])
+        foreach (Option option in (Option[])[parameters, inputs, interpolate, timeColumn, origin, dates, decimalMark, .. shape.Options])
         {
             verb.Add(option);
         }
@@ -44,7 +54,8 @@ internal sealed class DataOptions
     public void Apply(Model model, Invocation call)
     {
         call.DateOrder = call.Get(dates);
-        reader = new(model.Info, ConventionsOf(call), name => Open(name, call), sentence => Warn(call, sentence));
+        Model = model;
+        reader = new(model.Info, ConventionsOf(call, model.Info), name => Open(name, call), call.Warn);
         foreach (string file in call.Get(parameters) ?? [])
         {
             reader.ApplyParameters(file, model);
@@ -53,7 +64,7 @@ internal sealed class DataOptions
         (string Name, string Value)[] feeds =
             [.. (call.Get(inputs) ?? []).Select(text => Flags.Split(inputs.Name, text, "rain=rain.csv"))];
         RequireInterpolations(call, [.. feeds.Select(feed => feed.Name)]);
-        foreach (string file in feeds.Select(feed => Locate(feed.Value, call).File).Concat(ownFiles.SelectMany(files => files(call))))
+        foreach (string file in feeds.Select(feed => FileChoice.Of(feed.Value, call).Table).Concat(ownFiles.SelectMany(files => files(call))))
         {
             reader.ReadSeries(file);
         }
@@ -66,7 +77,23 @@ internal sealed class DataOptions
     }
 
     /// <summary>The cells of a file that the user named.</summary>
-    public Sheet Open(string name, Invocation call) => SheetFile.Read(name, call.Files.PathToRead(name));
+    public Sheet Open(string name, Invocation call)
+    {
+        var choice = FileChoice.Of(name, call);
+        choice.RequireNoColumn();
+        Sheet sheet = SheetFile.Read(name, call.Files.PathToRead(choice.File), shape.Conditions(call), choice.Sheet);
+        shape.Note(sheet);
+        sheet.Warnings.ForEach(call.Warn);
+        return sheet;
+    }
+
+    /// <summary>The date that --origin gives, if it is a date or a year.</summary>
+    public DateTime? GivenOrigin(Invocation call) => call.Get(origin) is not { } text ? null
+        : NumberOf(text) is { } year ? DateText.NewYear(year)
+        : TypedDate.Require(text, origin.Name, call.Get(dates));
+
+    /// <summary>Refuses a flag that names a column which no file has. It runs when all files have been opened.</summary>
+    public void RequireUsed(Invocation call) => shape.RequireUsed(Reader, call);
 
     /// <summary>Applies <c>--set name=@file</c>.</summary>
     public void SetFromFile(Model model, string name, string source, Invocation call)
@@ -81,26 +108,27 @@ internal sealed class DataOptions
         Quantity quantity = Array.Find(settable, declared => declared.Name == name) ?? throw new InputException(
             $"--set {name}=@FILE needs the whole name of a parameter, a compartment or a control."
             + Spelling.Suggest(name, settable.Select(declared => declared.Name)));
-        (string file, string? column) = Locate(source, call);
-        model.Set(name, Reader.ReadGroups(file, quantity, column));
+        var choice = FileChoice.Of(source, call);
+        model.Set(name, Reader.ReadGroups(choice.Table, quantity, choice.Column));
     }
 
     private void Feed(Model model, string name, string source, Invocation call)
     {
         // An unknown name is a better complaint than a missing column.
         model.SetInput(name, null);
-        (string file, string? chosen) = Locate(source, call);
-        SeriesTable table = Reader.ReadSeries(file);
+        var choice = FileChoice.Of(source, call);
+        SeriesTable table = Reader.ReadSeries(choice.Table);
         string[] choices = call.Get(interpolate) ?? [];
         bool linear = choices.Contains($"{name}=linear") || (choices.Contains("linear") && !choices.Contains($"{name}=stepwise"));
-        foreach ((string input, SeriesTable rows, string column) in InputColumns.Match(table, model.Info, name, chosen))
+        foreach ((string input, SeriesTable rows, string column) in InputColumns.Match(table, model.Info, name, choice.Column))
         {
             model.SetInput(input, rows.Series(column, linear));
+            Uses.Add((table.Source, column, $"the input {input}"));
         }
 
-        if (table.HasDates && !call.Has(origin))
+        if (table.HasDates && !call.Has(origin) && StartOf(model.Info) is null)
         {
-            Warn(call, Invariant($"Time 0 is taken to be {Reader.Origin:yyyy-MM-dd}, the earliest date in the files. ")
+            call.Warn(Invariant($"Time 0 is taken to be {Reader.Origin:yyyy-MM-dd}, the earliest date in the files. ")
                 + "Give --origin to fix it.");
         }
     }
@@ -118,29 +146,16 @@ internal sealed class DataOptions
         }
     }
 
-    private Conventions ConventionsOf(Invocation call) => new()
+    private Conventions ConventionsOf(Invocation call, ModelInfo info) => shape.Read(call) with
     {
         DecimalMark = call.Get(decimalMark),
         DateOrder = call.Get(dates),
         TimeColumn = call.Get(timeColumn),
         OriginNumber = NumberOf(call.Get(origin)),
-        Origin = call.Get(origin) is { } text && NumberOf(text) is null ? TypedDate.Require(text, origin.Name, call.Get(dates)) : null,
+        Origin = call.Get(origin) is { } text && NumberOf(text) is null ? GivenOrigin(call) : StartOf(info),
     };
 
+    private static DateTime? StartOf(ModelInfo info) => null;
+
     private static double? NumberOf(string? text) => NumberText.Stored(text) is { IsNumber: true } number ? number.WithPoint : null;
-
-    /// <summary>Splits FILE:COLUMN, unless the colon belongs to the file's name.</summary>
-    private static (string File, string? Column) Locate(string source, Invocation call) =>
-        !File.Exists(call.Files.FullPath(source)) && source.LastIndexOf(':') is > 1 and var colon
-            ? (source[..colon], source[(colon + 1)..])
-            : (source, null);
-
-    private static void Warn(Invocation call, string sentence)
-    {
-        var warning = new Diagnostic(Severity.Warning, sentence);
-        if (!call.Diagnostics.Contains(warning))
-        {
-            call.Diagnostics.Add(warning);
-        }
-    }
 }

@@ -6,6 +6,8 @@ namespace EpiDsl.Tool.Tables;
 /// <summary>Reads dates that come in parts: a year with a month and perhaps a day, or with a week.</summary>
 internal static partial class CalendarColumns
 {
+    private const int BiweeksInYear = 26;
+
     /// <summary>Null unless the parts have columns of their own.</summary>
     public static TimeColumns? Read(HeadedTable table)
     {
@@ -18,10 +20,16 @@ internal static partial class CalendarColumns
                 Dates(table, [year, month, day], parts => DateText.Date(parts[0], parts[1], parts[2])),
             (int year, _, null, int week) when table.Rows.All(row => !(row[week].Number.WithPoint > 53)) =>
                 Weeks(table, [year, week], Parts(table, [year, week])),
-            (int year, int month, null, null) => Dates(table, [year, month], parts => DateText.Date(parts[0], parts[1], 1)),
+            (int year, int month, null, null) => Periods(table, year, month, TimeUnit.Month),
             _ => null,
         };
     }
+
+    /// <summary>Null unless a column says where in its year each row lies, under a header such as "quarter" or "day of year".</summary>
+    public static TimeColumns? WithinYear(HeadedTable table, int year) =>
+        table.Names.Select((name, column) => (Column: column, Unit: PartOfYear(name)))
+            .Where(part => part.Unit is not null && table.Rows[0][part.Column].Text.Length is > 0 and < 10)
+            .OrderBy(part => part.Unit!.Days).Select(part => Periods(table, year, part.Column, part.Unit!)).FirstOrDefault();
 
     /// <summary>Whether a cell is a year and a week: 2020-W10, or under a header that speaks of weeks, 2020-10 or 202010.</summary>
     public static bool IsWeek(Cell cell, string header) => YearAndWeek().IsMatch(cell.Text)
@@ -39,6 +47,33 @@ internal static partial class CalendarColumns
             : null;
     }
 
+    private static TimeUnit? PartOfYear(string header) => PartName().Match(Labels.Key(header).Replace(" ", "")).Groups switch
+    {
+        var name when name["day"].Success => TimeUnit.Day,
+        var name when name["week"].Success => TimeUnit.Week,
+        var name when name["biweek"].Success => TimeUnit.Biweek,
+        var name when name["month"].Success => TimeUnit.Month,
+        var name when name["quarter"].Success => TimeUnit.Quarter,
+        _ => null,
+    };
+
+    /// <summary>The numbered periods of each year, from 1.</summary>
+    private static TimeColumns Periods(HeadedTable table, int year, int part, TimeUnit unit)
+    {
+        DateTime? Start(int[] parts) => DateText.Date(parts[0], 1, 1) is { } first && unit.After(first, parts[1] - 1) is { } start
+            && start.Year == first.Year && (unit != TimeUnit.Biweek || parts[1] <= BiweeksInYear)
+            ? start
+            : null;
+
+        return unit == TimeUnit.Week
+            ? Weeks(table, [year, part], Parts(table, [year, part]))
+            : Dates(table, [year, part], Start) with { Period = unit == TimeUnit.Day ? null : unit };
+    }
+
+    /// <summary>Whether the headers name the CDC's weeks, or are those of its FluView.</summary>
+    private static bool AreOfCdc(HeadedTable table) => table.Names.Select(Labels.Key)
+        .Any(key => key.Contains("mmwr", StringComparison.Ordinal) || key is "cdc week" or "ilitotal" or "region type");
+
     private static bool IsPart(Cell cell, TimeUnit unit) =>
         cell.IsNumber ? unit != TimeUnit.Year || cell.Number.WithPoint >= 1000 : unit == TimeUnit.Month && !cell.IsValue;
 
@@ -49,9 +84,11 @@ internal static partial class CalendarColumns
     private static TimeColumns Weeks(HeadedTable table, int[] columns, int[][] parts)
     {
         DateTime?[] From(DayOfWeek first) => Array.ConvertAll(parts, part => DateText.Week(part[0], part[1], first));
-        DateTime?[] dates = new[] { From(DayOfWeek.Monday), From(DayOfWeek.Sunday) }
-            .MinBy(weeks => (weeks.Count(week => week is null), weeks.Max() - weeks.Min()))!;
-        return Require(table, columns, parts, dates);
+        DateTime?[] dates = AreOfCdc(table) && !Labels.Key(table.Names[columns[^1]]).StartsWith("iso", StringComparison.Ordinal)
+            ? From(DayOfWeek.Sunday)
+            : new[] { From(DayOfWeek.Monday), From(DayOfWeek.Sunday) }
+                .MinBy(weeks => (weeks.Count(week => week is null), weeks.Max() - weeks.Min()))!;
+        return Require(table, columns, parts, dates) with { Period = TimeUnit.Week };
     }
 
     private static TimeColumns Dates(HeadedTable table, int[] columns, Converter<int[], DateTime?> combine)
@@ -73,9 +110,9 @@ internal static partial class CalendarColumns
             parts[row] = new int[columns.Length];
             for (int part = 0; part < columns.Length; part++)
             {
-                // Printed tables give a year once, above the months that share it.
+                // Printed tables give a year once, above the months that share it. Where rows were left out, that year may be among them.
                 Cell cell = table.Rows[row][columns[part]];
-                bool isDitto = cell.Text.IsEmpty && row > 0 && part < columns.Length - 1;
+                bool isDitto = cell.Text.IsEmpty && row > 0 && part < columns.Length - 1 && table.Sheet.Filter?.RowsLeftOut is null or 0;
                 parts[row][part] = isDitto ? parts[row - 1][part] : Whole(cell, mayBeMonth: part == 1);
             }
         }
@@ -84,9 +121,19 @@ internal static partial class CalendarColumns
     }
 
     private static int Whole(Cell cell, bool mayBeMonth) =>
-        int.TryParse(cell.Text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out int value) ? value
+        int.TryParse(cell.Text.TrimStart("KQW "), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out int value) ? value
         : mayBeMonth && MonthNames.Find(cell.Text) is > 0 and var month ? month
         : throw cell.Error("is no year, month, week or day. Write it as a whole number, or name the column of times with --time-column.");
+
+    [GeneratedRegex(
+        """
+        ^(?:report(?:ing|ed)?|onset|epi|iso|mmwr|cal(?:endar)?)?
+        (?:(?<day>doy|yday|jday|julian(?:day)?|day(?:of|in)(?:the)?year|yearday)|(?<biweek>biweek|biwk|fortnight)
+          |(?<week>week|wk|woy|mw|semanaepidemiol[oó]gica)|(?<month>month|meldemonat)|(?<quarter>quarter|qtr|quartal|trimestre))
+        (?:(?:of|in)(?:the)?year|n[or]|num(?:ber)?)?$
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex PartName();
 
     [GeneratedRegex("^([12][0-9]{3})(?:[-_/ ]?[Ww]|[-_/ ]|(?=[0-9]{2}))([0-9]{1,2})$")]
     private static partial Regex YearAndWeek();

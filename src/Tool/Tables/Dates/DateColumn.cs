@@ -3,14 +3,22 @@ namespace EpiDsl.Tool.Tables;
 /// <summary>Reads a column of dates. One order of day, month and year must fit all of it.</summary>
 internal static class DateColumn
 {
-    public static DateTime[] Read(IReadOnlyList<Row> table, int column, DateOrder? given, Action<string> warn)
+    public static TimeColumns Read(IReadOnlyList<Row> table, int column, DateOrder? given, Action<string> warn)
     {
         List<DateOrder> orders = [.. Enum.GetValues<DateOrder>()];
         var dates = new DateText[table.Count];
+
+        // A long table has each date many times.
+        var known = new Dictionary<string, DateText>().GetAlternateLookup<ReadOnlySpan<char>>();
         for (int row = 0; row < dates.Length; row++)
         {
             Cell cell = table[row][column];
-            DateText date = dates[row] = DateText.Read(cell.Text);
+            if (known.TryGetValue(cell.Text, out dates[row]))
+            {
+                continue;
+            }
+
+            DateText date = dates[row] = known[cell.Text] = DateText.Read(cell.Text);
             if (orders.RemoveAll(order => date.In(order) is null) > 0 && orders.Count == 0)
             {
                 throw cell.Error(date.IsDate
@@ -21,9 +29,21 @@ internal static class DateColumn
 
         DateOrder chosen = given is { } flag && orders.Contains(flag) ? flag : Settle(orders, dates, row => table[row][column], warn);
         DateTime[] read = Array.ConvertAll(dates, date => date.In(chosen)!.Value);
+        bool hasShortYears = Array.TrueForAll(dates, date => date.HasShortYear);
+        read = hasShortYears ? Together(read) : read;
+        TimeUnit? period = Array.TrueForAll(dates, date => date.Period == dates[0].Period) ? dates[0].Period : null;
         return table.FirstOrDefault(row => DateText.IsShortMonth(row[column].Text)) is { Sheet: not null } brief && !AreMonths(read)
             ? throw brief[column].Error("could end in a day or in a year. Write the dates in full, like 2020-03-31.")
-            : read;
+            : new([column], null, read) { Period = period, HasShortYears = hasShortYears };
+    }
+
+    /// <summary>Years of two digits lie on a circle, which is cut at its widest gap. What lay beyond the cut goes back a century.</summary>
+    private static DateTime[] Together(DateTime[] dates)
+    {
+        int[] years = [.. dates.Select(date => date.Year).Distinct().Order()];
+        (int last, _) = years.Zip([.. years.Skip(1), years[0] + 100], (year, next) => (Year: year, Gap: next - year)).Reverse()
+            .MaxBy(cut => cut.Gap);
+        return Array.ConvertAll(dates, date => date.Year > last ? date.AddYears(-100) : date);
     }
 
     /// <summary>Days that are taken for years lie a year apart, and months do not.</summary>

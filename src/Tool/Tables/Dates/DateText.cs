@@ -13,6 +13,12 @@ internal readonly partial record struct DateText(DateTime? Dmy, DateTime? Mdy, D
 
     public bool IsDate => (Dmy ?? Mdy ?? Ymd) is not null;
 
+    /// <summary>The week, month or quarter that the text names by its first day; null for a day.</summary>
+    public TimeUnit? Period { get; init; }
+
+    /// <summary>Whether the year has two digits, so that its century is a guess.</summary>
+    public bool HasShortYear { get; init; }
+
     public DateTime? In(DateOrder order) => order switch { DateOrder.Dmy => Dmy, DateOrder.Mdy => Mdy, _ => Ymd };
 
     /// <summary>Reads the clock as it is written, whatever zone follows it, so that days stay whole across daylight saving.</summary>
@@ -33,8 +39,19 @@ internal readonly partial record struct DateText(DateTime? Dmy, DateTime? Mdy, D
             return default;
         }
 
-        DateText day = ReadDay(match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value);
-        return new(day.Dmy + clock, day.Mdy + clock, day.Ymd + clock);
+        (string a, string b, string c) = (match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value);
+        DateText day = ReadDay(a, b, c);
+        return new(day.Dmy + clock, day.Mdy + clock, day.Ymd + clock)
+        {
+            Period = (a, b, c) switch
+            {
+                (_, "W" or "w", _) => TimeUnit.Week,
+                ("Q" or "q", _, _) or (_, "Q" or "q", _) => TimeUnit.Quarter,
+                (_, _, "") => TimeUnit.Month,
+                _ => null,
+            },
+            HasShortYear = Digits(a) < 1000 && Digits(b) < 1000 && Digits(c) < 1000,
+        };
     }
 
     public static DateTime? Date(int year, int month, int day) =>

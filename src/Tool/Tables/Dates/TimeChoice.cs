@@ -7,7 +7,7 @@ internal sealed class TimeChoice(HeadedTable table, Action<string> warn)
 
     private readonly int[] columns = [.. Enumerable.Range(0, table.Names.Count)];
 
-    private IEnumerable<int> DateColumns => columns.Where(column => table.Rows[0][column] is { IsNumber: false, IsValue: true });
+    public IEnumerable<int> DateColumns => columns.Where(column => table.Rows[0][column] is { IsNumber: false, IsValue: true });
 
     public static bool IsTimeName(string header) => IsPlainTime(header) || IsDateName(header) || TimeUnit.InHeader(header) is not null;
 
@@ -74,6 +74,14 @@ internal sealed class TimeChoice(HeadedTable table, Action<string> warn)
                 throw table.Sheet.Error($"counts {Header(counted)} anew in each {Header(coarser)}. "
                     + $"Give full dates or a running count, or confirm with --time-column {table.Names[counted]}.");
             }
+        }
+
+        Cell[] cells = [.. table.Rows.Select(row => row[counted])];
+        if (unit == TimeUnit.Week && cells.Max(cell => cell.Number.WithPoint) <= 53 && cells[0].Number.WithPoint > 1
+            && cells.Skip(1).Where((cell, above) => cell.Number.WithPoint == 1 && cells[above].Number.WithPoint >= 52).ToArray()
+                is [var anew, ..])
+        {
+            throw anew.Error($"starts {Header(counted)} anew. Add a column 'year', or confirm with --time-column {table.Names[counted]}.");
         }
 
         return counted;

@@ -3,17 +3,42 @@ namespace EpiDsl.Tool.Tables;
 /// <summary>The times of a table's rows, as numbers or as dates, and the columns that they were read from.</summary>
 internal sealed record TimeColumns(int[] Columns, double[]? Numbers, DateTime[]? Dates)
 {
+    /// <summary>The period that each date starts, where the rows are labelled by weeks, months, quarters or years.</summary>
+    public TimeUnit? Period { get; init; }
+
+    /// <summary>Whether the century of the dates is a guess.</summary>
+    public bool HasShortYears { get; init; }
+
+    /// <summary>A column of dates that stands beside times that are numbers.</summary>
+    public int? DatesBeside { get; init; }
+
     /// <summary>Finds the times: under the name that the user gave, or a usual one; else the dates; else the first column.</summary>
     public static TimeColumns Read(HeadedTable table, NumberReader numbers, TimeUnit? unit, Conventions conventions, Action<string> warn)
     {
         var choice = new TimeChoice(table, warn);
-        int? named = conventions.TimeColumn is { } name ? table.Find(name) : null;
+        int? named = table.Across?.TimeColumn ?? (conventions.TimeColumn is { } name ? table.Find(name) : null);
         if (named is null && CalendarColumns.Read(table) is { } calendar && !choice.HasFinerDates(calendar.Dates!))
         {
             return calendar;
         }
 
         int column = named ?? choice.Usual(unit) ?? (conventions.TimeColumn is { } missing ? table.Require(missing) : choice.First());
+        bool isYear = table.Units[column] == TimeUnit.Year && table.Rows[0][column].Number.WithPoint >= 1000
+            && table.Rows.All(row => row[column].Text.IsEmpty || double.IsInteger(row[column].Number.WithPoint));
+        if (named is null && isYear && CalendarColumns.WithinYear(table, column) is { } parts)
+        {
+            return parts;
+        }
+
+        TimeColumns times = Read(table, column, numbers, conventions.DateOrder, warn);
+        IEnumerable<int> dated = choice.DateColumns.Concat(table.Names.Index().Where(header => TimeChoice.IsDateName(header.Item))
+            .Select(header => header.Index)).Where(other => other != column);
+        return named is null && times.Dates is null ? times with { DatesBeside = dated.Cast<int?>().FirstOrDefault() } : times;
+    }
+
+    /// <summary>The times in one column.</summary>
+    public static TimeColumns Read(HeadedTable table, int column, NumberReader numbers, DateOrder? order, Action<string> warn)
+    {
         RequireTimes(table, column);
         string header = table.Names[column];
         if (CalendarColumns.ReadWeeks(table, column) is { } weeks)
@@ -23,15 +48,28 @@ internal sealed record TimeColumns(int[] Columns, double[]? Numbers, DateTime[]?
 
         if (!table.Rows[0][column].IsNumber)
         {
-            return new([column], null, DateColumn.Read(table.Rows, column, conventions.DateOrder, warn));
+            // A spreadsheet holds a month as its first day.
+            TimeColumns days = DateColumn.Read(table.Rows, column, order, warn);
+            return table.Units[column] is { Months: > 0 } months && days.Period is null && days.Dates!.All(date => Starts(date, months))
+                ? days with { Period = months }
+                : days;
         }
 
         double[] values = numbers.Column(column);
-        return AsDates(values, header) is { } dates ? new([column], null, dates) : new([column], values, null);
+        TimeUnit? period = values[0] switch
+        {
+            >= 1e5 and < 1e6 => TimeUnit.Month,
+            < 3000 => TimeUnit.Year,
+            _ => null,
+        };
+        return AsDates(values, header) is { } dates ? new([column], null, dates) { Period = period } : new([column], values, null);
     }
 
     /// <summary>A number that rises with the time of a row.</summary>
     public double Rank(int row) => Numbers?[row] ?? Dates![row].Ticks;
+
+    private static bool Starts(DateTime date, TimeUnit months) =>
+        date == date.Date && date.Day == 1 && (date.Month - 1) % months.Months == 0;
 
     private static void RequireTimes(HeadedTable table, int column)
     {

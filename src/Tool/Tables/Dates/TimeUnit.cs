@@ -9,6 +9,8 @@ internal sealed record TimeUnit(string Name, double Days, int Months = 0)
     public static readonly TimeUnit Day = new("day", 1);
     public static readonly TimeUnit Week = new("week", 7);
     public static readonly TimeUnit Month = new("month", 365.25 / 12, 1);
+    public static readonly TimeUnit Biweek = new("biweek", 14);
+    public static readonly TimeUnit Quarter = new("quarter", 365.25 / 4, 3);
     public static readonly TimeUnit Year = new("year", 365.25, 12);
 
     private static readonly Dictionary<string, TimeUnit> Known = new (TimeUnit Unit, string Spellings)[]
@@ -17,9 +19,9 @@ internal sealed record TimeUnit(string Name, double Days, int Months = 0)
         (new("minute", 1.0 / 1440), "minute minutes"),
         (new("hour", 1.0 / 24), "hour hours hr h"),
         (Day, "day days d hari tag dag jour día dia giorno"),
-        (Week, "week weeks wk epiweek isoweek kw minggu woche semaine semana settimana"),
+        (Week, "week weeks wk epiweek isoweek kw minggu woche meldewoche kalenderwoche mmwrweek semaine semana settimana"),
         (Month, "month months mo bulan monat maand mois mes mês mese"),
-        (Year, "year years yr y epiyear isoyear tahun jahr jaar année año ano anno"),
+        (Year, "year years yr y epiyear isoyear mmwryear tahun jahr meldejahr jaar année año ano anno"),
     }.SelectMany(known => known.Spellings.Split(' '), (known, spelling) => (spelling, known.Unit))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
@@ -31,7 +33,7 @@ internal sealed record TimeUnit(string Name, double Days, int Months = 0)
         // A single letter is more likely a compartment.
         [var word] => word.Length > 1 || header is ['(' or '[', ..] ? Named(word) : null,
         ["t" or "time", .., var last] => Named(last),
-        ["epi" or "iso" or "mmwr" or "calendar" or "epidemiological", var last] => Named(last),
+        ["epi" or "iso" or "mmwr" or "cdc" or "calendar" or "epidemiological", var last] => Named(last),
         [{ Length: > 1 } first, "since" or "after" or "from" or "no" or "number" or "ke", ..] => Named(first),
         _ => null,
     };
@@ -63,6 +65,10 @@ internal sealed record TimeUnit(string Name, double Days, int Months = 0)
         double days = Months == 0 ? Days : (Step(origin, whole + 1) - from).TotalDays;
         return from.AddSeconds(Math.Round((time - whole) * days * TimeSpan.SecondsPerDay));
     }
+
+    /// <summary>Where the period that starts on a date ends. The last two weeks of a year take the day or two that are left.</summary>
+    public DateTime EndOfPeriod(DateTime start) =>
+        this == Biweek && start.AddDays(Days + 2).Year > start.Year ? new(start.Year + 1, 1, 1) : After(start, 1)!.Value;
 
     /// <summary>From the last day of a month, each step leads to the last day of another.</summary>
     private DateTime Step(DateTime origin, int count) =>

@@ -31,7 +31,7 @@ internal readonly record struct Cell(Row Row, int Column, ReadOnlyMemory<char> C
     /// <summary>The place, and then a sentence that follows the quoted text.</summary>
     public string Describe(string sentence) => $"{Row.Sheet.Place(Row.Line, Column)}: {Quote(Text)} {sentence}";
 
-    public ModelException Error(string sentence) => new(Describe(sentence));
+    public ModelException Error(string sentence) => new($"{Describe(sentence)} {Row.Sheet.Caveat}".TrimEnd());
 
     /// <summary>A text from a file, short and without the control characters that a terminal would obey.</summary>
     public static string Quote(ReadOnlySpan<char> text)

@@ -11,45 +11,58 @@ internal static partial class DelimitedText
     // Ties go to the first: a comma may be a decimal mark, and a space may stand between thousands.
     private const string Separators = "\t;,| ";
 
-    public static Sheet Read(string path, string text)
+    /// <param name="path">The file, as the user named it.</param>
+    /// <param name="filter">Chooses the rows.</param>
+    /// <param name="open">Gives the text from its start.</param>
+    public static Sheet Read(string path, RowFilter filter, Func<TextReader> open)
     {
-        text = text.ReplaceLineEndings("\n");
-        if (text.Length > 5 && text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && Separators.Contains(text[4]))
-        {
-            return Split(path, text[5..], text[4], strict: true);
-        }
+        using var start = new WholeLines(path, open(), text => text);
+        string sample = start.NextBlock();
+        bool isDeclared = sample is [_, _, _, _, var declared, _, ..] && Separators.Contains(declared)
+            && sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+        char separator = isDeclared ? sample[4] : Separator(path, sample[..Math.Min(sample.Length, SampleLength)]);
+        TextReader source = open();
+        source.ReadBlock(new char[isDeclared ? "sep=;".Length : 0]);
+        using var lines = new WholeLines(path, source, text => Tabbed(text, separator));
+        return Split(new(path, separator, filter), lines, strict: true);
+    }
 
-        string sample = text[..Math.Min(text.Length, SampleLength)];
+    private static char Separator(string path, string sample)
+    {
         (char Separator, int Score)[] scores =
-            [.. Separators.Where(sample.Contains).Select(c => (c, Score(Split(path, sample, c, strict: false))))];
+        [
+            .. Separators.Where(sample.Contains)
+                .Select(c => (c, Score(Split(new(path, c), new StringReader(Tabbed(sample, c)), strict: false)))),
+        ];
 
         // Spaces are the last resort, since they also stand after commas and within titles.
-        char separator = scores.Where(s => s.Score > 0).OrderBy(s => s.Separator == ' ').ThenByDescending(s => s.Score)
+        return scores.Where(s => s.Score > 0).OrderBy(s => s.Separator == ' ').ThenByDescending(s => s.Score)
             .Concat(scores.Where(s => s.Separator != ' ')).Select(s => s.Separator).FirstOrDefault(',');
-        return Split(path, text, separator, strict: true);
     }
+
+    private static string Tabbed(string text, char separator) => separator == ' ' ? Gaps().Replace(text, Tab) : text;
 
     private static int Score(Sheet sheet) =>
         sheet.Rows.Where(row => row.Count > 1 && (sheet.Separator != ' ' || row.Cells.Skip(1).All(cell => cell.IsValue)))
             .SelectMany(row => row.Cells).Where(cell => cell.IsValue).Sum(cell => cell.Text.Length);
 
-    private static Sheet Split(string path, string text, char separator, bool strict)
+    private static Sheet Split(Sheet sheet, TextReader text, bool strict)
     {
-        var sheet = new Sheet(path, separator, text.Length);
         var options = new CsvReaderOptions
         {
-            Separator = separator == ' ' ? '\t' : separator,
+            Separator = sheet.Separator is ' ' or null ? '\t' : sheet.Separator.Value,
             HasHeader = false,
             TrimWhitespace = true,
             TrackLineNumbers = true,
-            OnMalformedRecord = strict ? record => RequireClosedQuotes(path, record) : null,
+            OnMalformedRecord = strict ? record => RequireClosedQuotes(sheet.Path, record) : null,
+            MaxRecordSize = SheetFile.SizeLimit,
         };
-        using CsvReader reader = CsvReader.FromText(separator == ' ' ? Gaps().Replace(text, Tab) : text, options);
+        using CsvReader reader = CsvReader.Create(text, options);
         while (reader.Read())
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                sheet.Add(reader.GetString(column));
+                sheet.Add(reader.GetSpan(column));
             }
 
             sheet.EndRow((int)reader.LineNumber);

@@ -6,26 +6,45 @@ namespace EpiDsl.Tool.Tables;
 /// </summary>
 internal sealed class NumberReader(IReadOnlyList<Row> table, DecimalMark? given, Action<string> warn)
 {
-    private readonly Dictionary<int, double[]> columns = [];
+    private readonly Dictionary<(int, bool), double[]> columns = [];
     private DecimalMark? markOfTable;
 
     public bool AllowsFractions { get; init; }
 
-    /// <summary>The numbers of a column; NaN where one is missing.</summary>
-    public double[] Column(int column) => columns.TryGetValue(column, out double[]? known) ? known : columns[column] = Read(column);
+    /// <summary>The user's own marks for a missing observation.</summary>
+    public IReadOnlyList<string> MissingMarks { get; init; } = [];
 
-    private double[] Read(int column)
+    /// <summary>The numbers of a column; NaN where one is missing.</summary>
+    public double[] Column(int column) => Cached(column, isObserved: false);
+
+    /// <summary>The same for observations, where a cell may also be marked as missing, or be a <see cref="Suppressed"/> count.</summary>
+    public double[] Observed(int column) => Cached(column, isObserved: true);
+
+    private double[] Cached(int column, bool isObserved) =>
+        columns.TryGetValue((column, isObserved), out double[]? known) ? known : columns[(column, isObserved)] = Read(column, isObserved);
+
+    private double[] Read(int column, bool isObserved)
     {
         double[] withPoint = new double[table.Count], withComma = new double[table.Count];
         (Cell Cell, DecimalMark Mark)? proof = null;
-        Cell? doubt = null;
+        Cell? doubt = null, crossed = null;
         for (int row = 0; row < table.Count; row++)
         {
             Cell cell = table[row][column];
             NumberText number = NumberIn(cell);
-            if (!number.IsNumber && !cell.IsMissing)
+            if (isObserved && IsMarked(cell, number))
             {
-                throw cell.Error("is not a number. Correct it, or empty the cell if its value is missing.");
+                number = new(double.NaN, double.NaN);
+            }
+            else if (isObserved && cell.Text is "X" or "x")
+            {
+                // The CDC's mark for what was not reported.
+                crossed ??= cell;
+            }
+            else if (!number.IsNumber && !cell.IsMissing && !(isObserved && Suppressed.Read(cell.Text) is not null))
+            {
+                throw cell.Error("is not a number. Correct it, or "
+                    + (isObserved ? "name it with --missing" : "empty the cell") + " if its value is missing.");
             }
 
             if (number.Proves is { } mark && (proof ??= (cell, mark)) is var (witness, proved) && proved != mark)
@@ -38,8 +57,16 @@ internal sealed class NumberReader(IReadOnlyList<Row> table, DecimalMark? given,
             doubt ??= number.IsAmbiguous ? cell : null;
         }
 
+        if (crossed is { } first)
+        {
+            warn(first.Describe("is read as missing, here and below. Give --missing X to confirm."));
+        }
+
         return (proof?.Mark ?? (doubt is { } open ? markOfTable ??= Settle(open) : null)) == DecimalMark.Comma ? withComma : withPoint;
     }
+
+    private bool IsMarked(Cell cell, NumberText number) => MissingMarks.Count > 0 && MissingMarks.Any(mark =>
+        cell.Text.Equals(mark, StringComparison.OrdinalIgnoreCase) || NumberText.Stored(mark).WithPoint == number.WithPoint);
 
     private NumberText NumberIn(Cell cell) => AllowsFractions && !cell.IsStoredNumber ? NumberText.ReadFraction(cell.Text) : cell.Number;
 

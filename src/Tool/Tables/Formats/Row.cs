@@ -7,6 +7,12 @@ namespace EpiDsl.Tool.Tables;
 /// <param name="Count">How many cells it has, empty ones included.</param>
 internal readonly record struct Row(Sheet Sheet, int Line, int FirstCell, int Count)
 {
+    /// <summary>
+    /// Where dates run across the columns, one line stands for a row per date. This is the column of that date; 0 in any other table.
+    /// Such a row has the line's labels, then the date from the header, and then the value.
+    /// </summary>
+    public int Pivot { get; init; }
+
     public IEnumerable<Cell> Cells
     {
         get
@@ -32,7 +38,7 @@ internal readonly record struct Row(Sheet Sheet, int Line, int FirstCell, int Co
         Cells.All(cell => cell.IsMissing || (cell.Text is ['(' or '[', .., ')' or ']'] && !cell.Text.ContainsAnyInRange('0', '9')));
 
     /// <summary>A cell; those beyond the end of a short row are empty.</summary>
-    public Cell this[int column] => Sheet.CellAt(this, column);
+    public Cell this[int column] => Pivot == 0 ? Sheet.CellAt(this, column) : Sheet.Across!.CellAt(this, column);
 
     public bool Repeats(Row other) => this[0].Text.SequenceEqual(other[0].Text) && this[1].Text.SequenceEqual(other[1].Text)
         && Cells.Select(cell => cell.Label).SequenceEqual(other.Cells.Select(cell => cell.Label));

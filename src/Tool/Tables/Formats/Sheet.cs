@@ -5,12 +5,12 @@ namespace EpiDsl.Tool.Tables;
 /// <summary>The text of a file's cells, without empty rows and comments. One buffer holds it all, since cells are many and short.</summary>
 /// <param name="path">The file, as the user named it.</param>
 /// <param name="separator">What stands between the cells of a text file; null for a workbook.</param>
-/// <param name="length">About how long its text is.</param>
-internal sealed class Sheet(string path, char? separator, int length = 0)
+/// <param name="filter">Chooses among the rows as they are added.</param>
+internal sealed class Sheet(string path, char? separator, RowFilter? filter = null)
 {
     private const int MostColumns = 1_000_000;
 
-    private readonly ArrayBufferWriter<char> text = new(length + 1);
+    private readonly ArrayBufferWriter<char> text = new();
 
     // Where each cell ends in the text; the complement of that for a stored number.
     private readonly List<int> cells = [];
@@ -23,6 +23,23 @@ internal sealed class Sheet(string path, char? separator, int length = 0)
     public char? Separator => separator;
 
     public IReadOnlyList<Row> Rows => rows;
+
+    public RowFilter? Filter => filter;
+
+    /// <summary>How many lines were comments.</summary>
+    public int Comments { get; private set; }
+
+    /// <summary>What was passed over as a matter of course, for those who ask.</summary>
+    public List<string> Skipped { get; } = [];
+
+    /// <summary>What the user should be told of the file as a whole.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The header of dates, once they are found to run across the columns.</summary>
+    public DatesAcross? Across { get; set; }
+
+    /// <summary>A sentence that may explain any error in the file.</summary>
+    public string? Caveat { get; set; }
 
     public void Add(ReadOnlySpan<char> content, bool isStoredNumber = false)
     {
@@ -40,17 +57,27 @@ internal sealed class Sheet(string path, char? separator, int length = 0)
     public void EndRow(int line)
     {
         var row = new Row(this, line, firstCellOfRow, cells.Count - firstCellOfRow);
-        if (!rowIsFilled)
-        {
-            cells.RemoveRange(firstCellOfRow, row.Count);
-        }
-        else if (!IsComment(row))
+        bool isComment = rowIsFilled && IsComment(row);
+        if (rowIsFilled && !isComment && filter?.Keeps(row) != false)
         {
             rows.Add(row);
         }
+        else
+        {
+            cells.RemoveRange(firstCellOfRow, row.Count);
+            text.ResetWrittenCount();
+            text.Advance(cells.Count == 0 ? 0 : End(cells.Count - 1));
+        }
 
+        Comments += isComment ? 1 : 0;
         (firstCellOfRow, rowIsFilled) = (cells.Count, false);
+        if (text.WrittenCount + cells.Count > SheetFile.SizeLimit)
+        {
+            throw Error("has more than 100 MB in the rows that are read. Choose fewer with --where.");
+        }
     }
+
+    public void Remove(Predicate<Row> isLeftOut) => rows.RemoveAll(isLeftOut);
 
     public Cell CellAt(Row row, int column)
     {
@@ -81,10 +108,13 @@ internal sealed class Sheet(string path, char? separator, int length = 0)
         return rows[first..end];
     }
 
-    public string Place(int line, int column) =>
-        separator is null ? $"{path}, cell {Letters(column)}{line}" : $"{path}, line {line}, column {column + 1}";
+    /// <summary>As a spreadsheet has it: B7.</summary>
+    public static string CellName(int line, int column) => Invariant($"{Letters(column)}{line}");
 
-    public ModelException Error(string sentence) => new($"{path} {sentence}");
+    public string Place(int line, int column) =>
+        separator is null ? $"{path}, cell {CellName(line, column)}" : $"{path}, line {line}, column {column + 1}";
+
+    public ModelException Error(string sentence) => new($"{path} {sentence} {Caveat}".TrimEnd());
 
     private int End(int cell) => Math.Max(cells[cell], ~cells[cell]);
 

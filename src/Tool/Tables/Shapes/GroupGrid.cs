@@ -24,7 +24,7 @@ internal sealed record GroupGrid(GroupAxis Down, GroupAxis Across, Row? Header, 
     private int[] Filled => field ??= [.. Rows.SelectMany(row => row.Filled).Select(cell => cell.Column).Distinct().Order()];
 
     /// <summary>Shares the quantity's dimensions between rows and columns so that they fit the number of rows.</summary>
-    public static GroupGrid Find(Sheet sheet, Quantity quantity, Action<string> warn)
+    public static GroupGrid Find(Sheet sheet, GroupShape quantity, Action<string> warn)
     {
         int first = sheet.Rows.TakeWhile(row => !row.Filled.Any(cell => cell.IsNumber)).Count();
         List<Row> rows = sheet.Body(first, warn);
@@ -46,7 +46,7 @@ internal sealed record GroupGrid(GroupAxis Down, GroupAxis Across, Row? Header, 
         throw WrongShape(sheet, quantity, $"{rows.Count} row(s) of numbers");
     }
 
-    public static ModelException WrongShape(Sheet sheet, Quantity quantity, string found) => sheet.Error(
+    public static ModelException WrongShape(Sheet sheet, GroupShape quantity, string found) => sheet.Error(
         $"has {found}, but '{quantity}' takes {string.Join(" by ", quantity.Strata.Select(d => d.Labels.Count).DefaultIfEmpty(1))}.");
 
     /// <summary>Whether the first row, though it holds numbers, labels the columns.</summary>
@@ -67,13 +67,14 @@ internal sealed record GroupGrid(GroupAxis Down, GroupAxis Across, Row? Header, 
         }
 
         bool hasRoom = Filled.Length >= Across.Count + rank;
-        IEnumerable<int[]> candidates = rank == 1 ? Filled.Select(column => new[] { column }) : [[.. Filled.Take(rank)]];
+        IEnumerable<int[]> candidates =
+            Enumerable.Range(0, Math.Max(1, Filled.Length - rank + 1)).Select(first => Filled.Skip(first).Take(rank).ToArray());
         bool IsText(int[] columns) => 2 * Rows.Count(row => row[columns[0]].IsNumber) < Rows.Count;
         bool IsFirst(int[] columns) => hasRoom && columns[0] == Filled[0];
         Func<int[], bool>[] preferences =
         [
             columns => (IsText(columns) || IsFirst(columns)) && Labels.Match(Down.Groups, LabelsIn(columns)) is not null,
-            columns => IsText(columns) && (columns[0] == Filled[0] || (hasRoom && IsDistinct(columns))),
+            columns => IsText(columns) && (columns[0] == Filled[0] || (rank == 1 && hasRoom && IsDistinct(columns))),
             columns => IsFirst(columns) && (Down.IsLabelledBy(LabelsIn(columns)) || IsRepeatedInHeader(columns)),
         ];
         return preferences.SelectMany(candidates.Where).FirstOrDefault([]);

@@ -4,12 +4,12 @@ namespace EpiDsl.Tool.Tables;
 /// Reads one number for each group of a quantity: a list or a matrix. Rows are the first index, always. Labels that match the
 /// model's put rows and columns in the model's order.
 /// </summary>
-internal sealed class GroupTable(Sheet sheet, Quantity quantity, Action<string> warn)
+internal sealed class GroupTable(Sheet sheet, GroupShape quantity, Action<string> warn)
 {
     private readonly GroupGrid grid = GroupGrid.Find(sheet, quantity, warn);
 
     /// <summary>A single column with decimal commas has no separator, and so it has been split at them. This joins it again.</summary>
-    public static Sheet Rejoin(Sheet sheet, Quantity quantity, DecimalMark? mark)
+    public static Sheet Rejoin(Sheet sheet, GroupShape quantity, DecimalMark? mark)
     {
         Row[] rows = [.. sheet.Rows.SkipWhile(row => row.IsNote)];
         static string Joined(Row row) => string.Join(',', row.Cells.Select(cell => cell.Label));
@@ -39,6 +39,11 @@ internal sealed class GroupTable(Sheet sheet, Quantity quantity, Action<string> 
     /// <summary>The values in row-major order. <paramref name="column"/> picks a list from among several columns.</summary>
     public double[] Read(string? column, DecimalMark? mark)
     {
+        if (column is not null && grid.Across.Count > 1)
+        {
+            throw sheet.Error($"has no sheet '{column}', and '{quantity}' takes a whole table, not one column.");
+        }
+
         int[] rows = RowOrder();
         int[] columns = Array.ConvertAll(grid.Across.Count == 1 ? [ListColumn(column)] : ColumnOrder(rows), i => grid.ValueColumns[i]);
         var numbers = new NumberReader(grid.Rows, mark, warn);
@@ -71,6 +76,14 @@ internal sealed class GroupTable(Sheet sheet, Quantity quantity, Action<string> 
     private int ListColumn(string? name)
     {
         string[] labels = grid.ColumnLabels ?? [];
+        if (name is not null && labels is [])
+        {
+            string[] numbers = Array.ConvertAll(grid.ValueColumns, column => Invariant($"{column + 1}"));
+            return Array.IndexOf(numbers, name) is >= 0 and var numbered
+                ? numbered
+                : throw sheet.Error($"has no header, and no column '{name}'. Its columns of numbers are {Labels.List(numbers)}.");
+        }
+
         if (name is not null)
         {
             return Labels.Find(name, labels) is [var named]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Tables;
 
@@ -9,9 +10,13 @@ internal sealed class HeadedTable
 
     /// <summary>Finds the header below any titles: the row with most of the names that <paramref name="isExpected"/> knows.</summary>
     public HeadedTable(Sheet sheet, Func<string, bool> isExpected, Action<string> warn, int rowsSearched = MostRowsSearched)
+        : this(sheet, FindHeader(sheet.Rows, Math.Min(rowsSearched, MostRowsSearched), isExpected), warn)
+    {
+    }
+
+    private HeadedTable(Sheet sheet, int? header, Action<string> warn)
     {
         Sheet = sheet;
-        int? header = FindHeader(sheet.Rows, Math.Min(rowsSearched, MostRowsSearched), isExpected);
         int first = header + 1 ?? 0;
         while (first < sheet.Rows.Count && (header is null ? sheet.Rows[first].IsNote : sheet.Rows[first].IsUnits))
         {
@@ -20,7 +25,10 @@ internal sealed class HeadedTable
 
         // Files that were joined end to end repeat their header.
         List<Row> rows = sheet.Body(first, warn);
-        rows.RemoveAll(row => row.IsBlank || (header is { } top && row.Repeats(sheet.Rows[top])));
+        Skip(header ?? first, "line", "above the table");
+        Skip(first - (header + 1 ?? first), "row", "of units");
+        Skip(rows.RemoveAll(row => row.IsBlank), "row", "without any value");
+        Skip(rows.RemoveAll(row => header is { } top && row.Repeats(sheet.Rows[top])), "repeat", "of the header");
         Rows = rows.Count > 0 ? rows : throw sheet.Error("has no rows of data.");
         HasHeader = header is not null;
         Names = header is null
@@ -33,12 +41,41 @@ internal sealed class HeadedTable
 
     public bool HasHeader { get; }
 
-    public IReadOnlyList<string> Names { get; }
+    /// <summary>Set where the dates run across the columns. The rows and names are then those of a long table.</summary>
+    public DatesAcross? Across => Sheet.Across;
+
+    public IReadOnlyList<string> Names { get; private set; }
 
     /// <summary>The unit of time that each header names, if it names one.</summary>
     public IReadOnlyList<TimeUnit?> Units => field ??= [.. Names.Select(TimeUnit.InHeader)];
 
-    public IReadOnlyList<Row> Rows { get; }
+    public IReadOnlyList<Row> Rows { get; private set; }
+
+    /// <summary>A table over time. Its dates may run across the columns; a line list may have no column but its dates.</summary>
+    public static HeadedTable OverTime(Sheet sheet, Func<string, bool> isExpected, string? lineList, Action<string> warn)
+    {
+        if (lineList is not null && sheet.Rows[0].Count == 1 && Labels.Find(lineList, [sheet.Rows[0][0].Label]) is [_])
+        {
+            return new(sheet, 0, warn);
+        }
+
+        if (DatesAcross.Find(sheet.Rows, MostRowsSearched) is not { } across)
+        {
+            return new(sheet, isExpected, warn);
+        }
+
+        var table = new HeadedTable(sheet, sheet.Rows.TakeWhile(row => row != across.Header).Count(), warn);
+        (sheet.Across, table.Names, table.Rows) = (across, [.. across.Names], [.. table.Rows.SelectMany(across.RowsOf)]);
+        return table;
+    }
+
+    /// <summary>Leaves rows out, and gives them back.</summary>
+    public Row[] Remove(Func<Row, bool> isLeftOut)
+    {
+        ILookup<bool, Row> rows = Rows.ToLookup(isLeftOut);
+        Rows = rows.Contains(false) ? [.. rows[false]] : throw Sheet.Error("has no rows of data.");
+        return [.. rows[true]];
+    }
 
     /// <summary>The column of a name, if there is one.</summary>
     public int? Find(string name) => Labels.Find(name, Names) switch
@@ -66,6 +103,14 @@ internal sealed class HeadedTable
     private static bool HeadsNumberedColumns(IReadOnlyList<Row> rows, int i, Func<string, bool> isExpected) =>
         i + 1 < rows.Count && rows[i + 1].Count == rows[i].Count && rows[i + 1][0].IsValue && !rows[i][0].IsValue
         && isExpected(rows[i][0].Label);
+
+    private void Skip(int count, string noun, string rest)
+    {
+        if (count > 0)
+        {
+            Sheet.Skipped.Add($"{Format.Count(count, noun)} {rest}");
+        }
+    }
 
     /// <summary>R numbers its rows, and heads the numbers with nothing. Between commas, an extra cell may be a decimal comma.</summary>
     private bool HasRowNumbers(Row header) => Sheet.Separator is not (',' or null)

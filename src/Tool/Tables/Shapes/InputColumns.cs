@@ -7,10 +7,16 @@ internal static class InputColumns
     public static IEnumerable<(string Input, SeriesTable Rows, string Column)> Match(
         SeriesTable table, ModelInfo info, string input, string? chosen)
     {
+        table = chosen is null ? table : table.Of(chosen);
         (string Name, SeriesTable Rows)[] parts = table.Split(input, info.Inputs);
-        if (parts[0].Rows == table)
+        if (parts is [(_, { IsGroup: false } all)])
         {
-            return (chosen is null ? SideBySide(table, info, input) : [(input, chosen)]).Select(pair => (pair.Input, table, pair.Column));
+            return (chosen is null ? SideBySide(all, info, input) : [(input, chosen)]).Select(pair => (pair.Input, all, pair.Column));
+        }
+
+        if (!table.Adds && parts.Any(part => part.Rows.Adds))
+        {
+            throw new ModelException($"{table.Path} has finer age bands than '{input}'. Give --sum if they are counts, to be added up.");
         }
 
         return parts.Length == info.Inputs.Find(input)!.Value.Count
@@ -25,7 +31,7 @@ internal static class InputColumns
         if (info.Inputs.FirstOrDefault(declared => declared.Name == input) is { Count: > 1 } quantity)
         {
             string[] elements = [.. Enumerable.Range(0, quantity.Count).Select(quantity.ElementName)];
-            if ((Labels.Match(elements, columns) ?? Labels.Match(new GroupAxis(quantity.Strata).Groups, columns)) is { } order)
+            if ((Labels.Match(elements, columns) ?? Labels.Match(new GroupAxis(quantity.Strata.Select(Stratum.Of)).Groups, columns)) is { } order)
             {
                 return elements.Zip(order, (element, column) => (element, columns[column]));
             }

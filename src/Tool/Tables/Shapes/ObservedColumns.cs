@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>Says which columns of the data show which quantities of a model.</summary>
-internal static class ObservedColumns
+internal static partial class ObservedColumns
 {
     /// <summary>The pairs that the user gave, in each table that has the column. Without any, the headers that name a quantity.</summary>
     public static (SeriesTable Table, string Column, string Name)[] Match(
@@ -30,9 +32,26 @@ internal static class ObservedColumns
         return
         [
             .. from match in matches
-               from part in match.Table.Split(match.Name, info.Compartments, info.Outputs)
+               from part in Split(match.Table.Of(match.Column), match.Name, info)
                select (part.Rows, match.Column, part.Name),
         ];
+    }
+
+    /// <summary>The terms of a sum such as <c>ward+icu</c>. A plus within brackets belongs to a label.</summary>
+    public static string[] Terms(string name) => [.. PlusOutsideBrackets().Split(name).Select(term => term.Trim())];
+
+    /// <summary>Whether a header names a quantity of the model.</summary>
+    public static bool NamesAny(SeriesTable table, ModelInfo info) => ByHeader(table, info).Any();
+
+    /// <summary>A sum divides into groups as its terms do, if they have the same ones.</summary>
+    private static IEnumerable<(string Name, SeriesTable Rows)> Split(SeriesTable table, string name, ModelInfo info)
+    {
+        string[] terms = Terms(name);
+        Quantity?[] declared = [.. terms.Select(term => info.Compartments.Concat(info.Outputs).FirstOrDefault(one => one.Name == term))];
+        return terms.Length == 1 ? table.Split(name, info.Compartments, info.Outputs)
+            : declared.Any(term => term is null || !term.Strata.SequenceEqual(declared[0]!.Strata)) ? table.Split(name)
+            : table.Split(terms[0], info.Compartments, info.Outputs)
+                .Select(part => (string.Join('+', terms.Select(term => term + part.Name[terms[0].Length..])), part.Rows));
     }
 
     private static IEnumerable<(SeriesTable, string, string)> ByHeader(SeriesTable table, ModelInfo info)
@@ -43,4 +62,7 @@ internal static class ObservedColumns
                where name is not null
                select (table, column, name);
     }
+
+    [GeneratedRegex(@"\+(?![^\[]*\])")]
+    private static partial Regex PlusOutsideBrackets();
 }
