@@ -105,7 +105,7 @@ internal sealed class DataReview(SeriesTable table, ObservedSeries[] observed, (
             {
                 { Period: { } period } => $"{period.Name}s",
                 { Dates: not null } => "dates",
-                _ => TimeUnit.InHeader(name) is { } unit ? $"a count of {unit.Name}s" : "numbers",
+                _ => HeaderUnit.Of(name) is { } unit ? $"a count of {unit.Name}s" : "numbers",
             };
             return $"{(Source.Clock.Columns.Length > 1 ? "part of the time" : "the time")}, as {kind}"
                 + (Source.Table.Across is null ? "" : " across the columns");

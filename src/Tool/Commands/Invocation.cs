@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using EpiDsl.Tool.Files;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Tables;
@@ -47,6 +48,9 @@ internal sealed class Invocation(ParseResult parsed, Surroundings surroundings, 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>Whether a flag that all verbs share was given.</summary>
+    public bool Has(string flag) => parsed.GetResult(flag) is OptionResult { Implicit: false };
 
     /// <summary>Checks a file to be saved before the work starts, and warns if its name promises another format.</summary>
     public void RequireSavable(string name, string format)

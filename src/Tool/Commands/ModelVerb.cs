@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
@@ -8,10 +9,13 @@ namespace EpiDsl.Tool.Commands;
 /// <summary>A verb that works on a model file. It gets the model compiled, with the user's values set.</summary>
 internal abstract class ModelVerb : Verb
 {
+    private const string StartText = """(?<before>\bEpiModel(?:Attribute)?\s*\((?:"[^"]*"|[^"()])*?\bStart\s*=\s*")[^"]*""";
+
     private readonly Argument<string> file = new("file") { Description = "The C# file that declares the model." };
     private readonly Option<string> modelName = Flags.Text("--model", "NAME", "Which model, if the file declares several.");
     private readonly Option<string[]> set = Flags.Repeated(
         "--set", "name=value", "Change a parameter, an initial value or a baseline: beta=0.4, gamma=1/7, S[child]=90, C=@file.");
+    private readonly EachFlag each = new();
 
     protected ModelVerb(string name, string description, CommonFlags flags = CommonFlags.All)
         : base(name, description, flags)
@@ -19,6 +23,7 @@ internal abstract class ModelVerb : Verb
         Add(file);
         Add(modelName);
         Add(set);
+        AddIf(EachFlag.Suits(name), each.Option);
         AddIf(flags.HasFlag(CommonFlags.Until), Until);
         Data.AddTo(this);
     }
@@ -30,7 +35,7 @@ internal abstract class ModelVerb : Verb
 
     protected override Answer Run(Invocation call)
     {
-        Answer answer = Run(Configure(Compile(call).Load(call.Get(modelName)), call), call);
+        Answer answer = each.Run(Configure(Compile(call).Load(call.Get(modelName)), call), call, Run);
         return answer.Table is { } table ? answer with { Table = () => Dated.Table(table()) } : answer;
     }
 
@@ -42,7 +47,7 @@ internal abstract class ModelVerb : Verb
 
     /// <summary>"beta=0.4,S=900,100" holds two: a comma starts another only where a name and '=' follow.</summary>
     private static IEnumerable<string> Assignments(string text) =>
-        System.Text.RegularExpressions.Regex.Split(text, @",(?=\s*\w+(?:\[[^\[\]]*\])?\s*=(?!=))");
+        Regex.Split(text, @",(?=\s*\w+(?:\[[^\[\]]*\])?\s*=(?!=))");
 
     private static void Set(Model model, string name, string text, Invocation call)
     {
@@ -72,11 +77,16 @@ internal abstract class ModelVerb : Verb
             .Any(i => model.BaselineControls[i] < model.LowerBounds[i] || model.BaselineControls[i] > model.UpperBounds[i])
         select new Diagnostic(Severity.Warning, $"--set puts the control '{name}' outside its bounds. It is used as given.");
 
+    /// <summary>Dates in a model's expressions are compiled as times since its Start, so --origin takes the place of that.</summary>
+    private static string WithStart(string source, DateTime? origin) => origin is { } start
+        ? Regex.Replace(source, StartText, match => Invariant($"{match.Groups["before"]}{start:yyyy-MM-dd}"))
+        : source;
+
     private ModelFile Compile(Invocation call)
     {
         string name = call.Get(file)!;
         call.Progress.Report(new("Compiling", null));
-        string source = SourceFile.Read(name, call.Files.PathToRead(name));
+        string source = WithStart(SourceFile.Read(name, call.Files.PathToRead(name)), Data.GivenOrigin(call));
         ModelFile compiled = Compile(source, call);
         call.Diagnostics.AddRange(compiled.Warnings);
         call.Progress.Report(new("Solving", null));
@@ -90,6 +100,12 @@ internal abstract class ModelVerb : Verb
     private LoadedModel Configure(LoadedModel loaded, Invocation call)
     {
         call.Info ??= loaded.Info;
+        if (loaded.Info.UsesDates && Data.GivenOrigin(call) is { } origin && origin != loaded.Info.Start?.ToDateTime(default))
+        {
+            throw new InputException("The model's dates count from its Start, which --origin can replace only by a day, and only where "
+                + "Start is written out as a text. Change Start in the model.");
+        }
+
         Data.Apply(loaded.Model, call);
         List<string> names = [];
         foreach (string assignment in (call.Get(set) ?? []).SelectMany(Assignments))

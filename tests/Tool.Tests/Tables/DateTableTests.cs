@@ -1,3 +1,4 @@
+using EpiDsl.Generator.Binding;
 using EpiDsl.Tests;
 using EpiDsl.Tool.Tables;
 
@@ -92,5 +93,5 @@ public class DateTableTests
     [InlineData("month", "2020-05-01", "2020-04-16", -0.5)]
     [InlineData("year", "2019-01-01", "2020-07-02", 1.5)]
     public void Months_and_years_follow_the_calendar(string unit, string origin, string date, double expected) =>
-        Close.Absolute(expected, TimeUnit.Named(unit)!.Between(DateText.Read(origin).Ymd!.Value, DateText.Read(date).Ymd!.Value), 0);
+        Close.Absolute(expected, CalendarUnit.Named(unit)!.Between(DateText.Read(origin).Ymd!.Value, DateText.Read(date).Ymd!.Value), 0);
 }

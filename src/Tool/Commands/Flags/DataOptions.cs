@@ -15,7 +15,7 @@ internal sealed class DataOptions
         "--interpolate", "stepwise|linear", "How inputs run between their rows (stepwise by default); name=linear for one of them.");
     private readonly Option<string> timeColumn = Flags.Text("--time-column", "NAME", "The column of times, if no header tells.");
     private readonly Option<string> origin = Flags.Text(
-        "--origin", "DATE", "The date, or the number, that is time 0 in the files; by default the model's Start, their earliest date, or 0.");
+        "--origin", "DATE", "The date or number of time 0; by default the model's Start, the files' earliest date, or 0.");
     private readonly Option<DateOrder?> dates = Flags.Choice(
         "--dates", "How to read 03/04/2020, if its column does not tell.",
         ("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd));
@@ -64,7 +64,8 @@ internal sealed class DataOptions
         (string Name, string Value)[] feeds =
             [.. (call.Get(inputs) ?? []).Select(text => Flags.Split(inputs.Name, text, "rain=rain.csv"))];
         RequireInterpolations(call, [.. feeds.Select(feed => feed.Name)]);
-        foreach (string file in feeds.Select(feed => FileChoice.Of(feed.Value, call).Table).Concat(ownFiles.SelectMany(files => files(call))))
+        IEnumerable<string> fed = feeds.Select(feed => FileChoice.Of(feed.Value, call).Table);
+        foreach (string file in fed.Concat(ownFiles.SelectMany(files => files(call))))
         {
             reader.ReadSeries(file);
         }
@@ -152,10 +153,12 @@ internal sealed class DataOptions
         DateOrder = call.Get(dates),
         TimeColumn = call.Get(timeColumn),
         OriginNumber = NumberOf(call.Get(origin)),
-        Origin = call.Get(origin) is { } text && NumberOf(text) is null ? GivenOrigin(call) : StartOf(info),
+        Origin = call.Get(origin) is { } text && NumberOf(text) is null ? GivenOrigin(call)
+            : info.Start is null ? null
+            : GivenOrigin(call) ?? StartOf(info),
     };
 
-    private static DateTime? StartOf(ModelInfo info) => null;
+    private static DateTime? StartOf(ModelInfo info) => info.Start?.ToDateTime(default);
 
     private static double? NumberOf(string? text) => NumberText.Stored(text) is { IsNumber: true } number ? number.WithPoint : null;
 }

@@ -3,6 +3,7 @@ using EpiDsl.Tool.Answers;
 using EpiDsl.Tool.Compilation;
 using EpiDsl.Tool.Output;
 using EpiDsl.Tool.Plots;
+using EpiDsl.Tool.Tables;
 
 namespace EpiDsl.Tool.Commands;
 
@@ -10,7 +11,8 @@ internal sealed class SimulateCommand : ModelVerb
 {
     private readonly Option<string[]?> at = Flags.Names("--at", "10,20", "Give only these times, or dates.");
     private readonly Option<double?> every = Flags.Number("--every", "DT", "Give the times 0, DT, 2 DT, ... and the end.");
-    private readonly IntegratorFlags integrator = new();
+    private readonly IntegratorFlags integrator = new(offersChance: true);
+    private readonly StochasticFlags stochastic = new();
 
     public SimulateCommand()
         : base("simulate", "Integrate the model over time, with its controls at their baselines.")
@@ -18,6 +20,8 @@ internal sealed class SimulateCommand : ModelVerb
         Add(at);
         Add(every);
         integrator.AddTo(this);
+        stochastic.AddTo(this);
+        Data.Counts.Description = "Give each named flow as a count over the period that ends, or starts, at each time.";
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -25,24 +29,56 @@ internal sealed class SimulateCommand : ModelVerb
         "epidsl simulate Seir.cs",
         "epidsl simulate Seir.cs --set beta=0.4 --set gamma=1/5 --until 200 --every 1 --out run.csv --plot run.svg",
         "epidsl simulate Seir.cs --method rk4 --steps 1000 --at 10,20,30 --json",
+        "epidsl simulate Sir.cs --stochastic --runs 1000 --plot runs.svg",
     ];
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
-        SimulationOptions options = integrator.Read(call) with { Until = call.Get(Until), Times = Times(loaded.Model, call) };
+        if (stochastic.Read(call, integrator) is { } chance)
+        {
+            return call.Has(Data.Counts)
+                ? throw new InputException("--stochastic gives no --counts. Count the flow in a compartment of its own.")
+                : StochasticAnswer.Of(loaded.Model, chance with { Until = call.Get(Until), Times = Times(loaded.Model, call) }, call);
+        }
+
+        double[]? times = Times(loaded.Model, call);
+        (bool chosenTimes, bool asked) = (times is not null, call.Has(Data.Counts));
+
+        // Counting may take a second solve, so it is done only where the counts will be seen.
+        bool counts = loaded.Info.Outputs.Any(output => output.IsNamedFlow)
+            && (asked || call.Has("--json") || (chosenTimes && call.Has("--out")));
+        SimulationOptions options = integrator.Read(call) with { Until = call.Get(Until), Times = times, CountsFlows = counts };
         Simulation run = loaded.Model.Simulate(options, call.Progress, call.CancellationToken);
-        bool chosenTimes = options.Times is not null;
+        var flows = new SimulationCounts(run, counts, call.Get(Data.Counts) ?? PeriodMark.Ending);
+        if (asked && !counts)
+        {
+            throw new InputException("--counts needs a flow with a Name, and the model has none.");
+        }
+
         return new()
         {
-            Json = Json(run),
-            Summary = summary => summary
-                .Heading($"{run.Info.Title}, to {Format.Time(run.End, run.Info)} ({run.Method}, {Format.Count(run.Steps, "step")})")
-                .Line("")
-                .Table(chosenTimes ? SimulationSummary.AtChosenTimes(run) : SimulationSummary.Overview(run)),
-            Table = run.ToTable,
+            Json = Json(run, flows),
+            Summary = summary => Summarise(summary, run, chosenTimes, asked ? flows : null),
+            Table = () => chosenTimes || asked ? flows.AddedTo(run.ToTable()) : run.ToTable(),
             Figures = () => Figures(run, Trace.Of(run)),
             Warnings = run.Warnings,
         };
+    }
+
+    private static void Summarise(Summary summary, Simulation run, bool chosenTimes, SimulationCounts? flows)
+    {
+        summary.Heading($"{run.Info.Title}, to {Format.Time(run.End, run.Info)} ({run.Method}, {Format.Count(run.Steps, "step")})")
+            .Line("")
+            .Table(chosenTimes ? SimulationSummary.AtChosenTimes(run) : SimulationSummary.Overview(run));
+        if (flows is not null)
+        {
+            summary.Heading("Counts").Table(flows.AddedTo(new(["time"], run.Times.Select(t => (object?[])[t]))));
+        }
+
+        if (run.Events.Count > 0)
+        {
+            summary.Heading("Events").Table(["time", "event"], run.Events.Select(firing => (object?[])[firing.Time, firing.Condition]));
+        }
     }
 
     private double[]? Times(Model model, Invocation call)
@@ -65,18 +101,26 @@ internal sealed class SimulateCommand : ModelVerb
         [SimulationFigures.Compartments(run.Info, states), SimulationFigures.Outputs(run, states.Times)];
 
     /// <summary>The columns of the table after time are the states, and then the outputs.</summary>
-    private static JsonFields Json(Simulation run)
+    private static JsonFields Json(Simulation run, SimulationCounts flows)
     {
         Table table = run.ToTable();
         var rows = new Lazy<IReadOnlyList<object?>[]>(() => [.. table.Rows]);
         int firstOutput = 1 + run.Info.Compartments.Size;
+        JsonFields states = JsonFields.ByName(run.Info.Compartments.Names, (_, i) => Column(1 + i));
+        foreach (Quantity staged in run.Info.Compartments.Where(one => one.Strata is [.., var last] && last.Name == $"{one.Name}_stage"))
+        {
+            states[staged.Name] = run[staged.Name];
+        }
+
         return new()
         {
             ["method"] = run.Method,
             ["steps"] = run.Steps,
             ["time"] = run.Times,
-            ["states"] = JsonFields.ByName(run.Info.Compartments.Names, (_, i) => Column(1 + i)),
+            ["states"] = states,
             ["outputs"] = JsonFields.ByName(table.Columns.Skip(firstOutput), (_, i) => Column(firstOutput + i)),
+            ["counts"] = flows.Json(),
+            ["events"] = run.Events.Select(firing => new JsonFields { ["time"] = firing.Time, ["condition"] = firing.Condition }),
         };
 
         IEnumerable<object?> Column(int column)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using EpiDsl.Generator.Binding;
 
 namespace EpiDsl.Tool.Tables;
 
@@ -11,16 +12,16 @@ internal static partial class CalendarColumns
     /// <summary>Null unless the parts have columns of their own.</summary>
     public static TimeColumns? Read(HeadedTable table)
     {
-        int? Under(TimeUnit unit) => Enumerable.Range(0, table.Names.Count)
+        int? Under(CalendarUnit unit) => Enumerable.Range(0, table.Names.Count)
             .Where(column => table.Units[column] == unit && IsPart(table.Rows[0][column], unit)).Cast<int?>().FirstOrDefault();
 
-        return (Under(TimeUnit.Year), Under(TimeUnit.Month), Under(TimeUnit.Day), Under(TimeUnit.Week)) switch
+        return (Under(CalendarUnit.Year), Under(CalendarUnit.Month), Under(CalendarUnit.Day), Under(CalendarUnit.Week)) switch
         {
             (int year, int month, int day, _) when table.Rows.All(row => !(row[day].Number.WithPoint is > 31 or < 1)) =>
                 Dates(table, [year, month, day], parts => DateText.Date(parts[0], parts[1], parts[2])),
             (int year, _, null, int week) when table.Rows.All(row => !(row[week].Number.WithPoint > 53)) =>
                 Weeks(table, [year, week], Parts(table, [year, week])),
-            (int year, int month, null, null) => Periods(table, year, month, TimeUnit.Month),
+            (int year, int month, null, null) => Periods(table, year, month, CalendarUnit.Month),
             _ => null,
         };
     }
@@ -34,7 +35,7 @@ internal static partial class CalendarColumns
     /// <summary>Whether a cell is a year and a week: 2020-W10, or under a header that speaks of weeks, 2020-10 or 202010.</summary>
     public static bool IsWeek(Cell cell, string header) => YearAndWeek().IsMatch(cell.Text)
         && (cell.Text.ContainsAny('W', 'w') || header.Contains("week", StringComparison.OrdinalIgnoreCase)
-            || TimeUnit.InHeader(header) == TimeUnit.Week);
+            || HeaderUnit.Of(header) == CalendarUnit.Week);
 
     /// <summary>Null unless each cell of the column is a year and a week.</summary>
     public static TimeColumns? ReadWeeks(HeadedTable table, int column)
@@ -47,35 +48,35 @@ internal static partial class CalendarColumns
             : null;
     }
 
-    private static TimeUnit? PartOfYear(string header) => PartName().Match(Labels.Key(header).Replace(" ", "")).Groups switch
+    private static CalendarUnit? PartOfYear(string header) => PartName().Match(Labels.Key(header).Replace(" ", "")).Groups switch
     {
-        var name when name["day"].Success => TimeUnit.Day,
-        var name when name["week"].Success => TimeUnit.Week,
-        var name when name["biweek"].Success => TimeUnit.Biweek,
-        var name when name["month"].Success => TimeUnit.Month,
-        var name when name["quarter"].Success => TimeUnit.Quarter,
+        var name when name["day"].Success => CalendarUnit.Day,
+        var name when name["week"].Success => CalendarUnit.Week,
+        var name when name["biweek"].Success => CalendarUnit.Biweek,
+        var name when name["month"].Success => CalendarUnit.Month,
+        var name when name["quarter"].Success => CalendarUnit.Quarter,
         _ => null,
     };
 
     /// <summary>The numbered periods of each year, from 1.</summary>
-    private static TimeColumns Periods(HeadedTable table, int year, int part, TimeUnit unit)
+    private static TimeColumns Periods(HeadedTable table, int year, int part, CalendarUnit unit)
     {
         DateTime? Start(int[] parts) => DateText.Date(parts[0], 1, 1) is { } first && unit.After(first, parts[1] - 1) is { } start
-            && start.Year == first.Year && (unit != TimeUnit.Biweek || parts[1] <= BiweeksInYear)
+            && start.Year == first.Year && (unit != CalendarUnit.Biweek || parts[1] <= BiweeksInYear)
             ? start
             : null;
 
-        return unit == TimeUnit.Week
+        return unit == CalendarUnit.Week
             ? Weeks(table, [year, part], Parts(table, [year, part]))
-            : Dates(table, [year, part], Start) with { Period = unit == TimeUnit.Day ? null : unit };
+            : Dates(table, [year, part], Start) with { Period = unit == CalendarUnit.Day ? null : unit };
     }
 
     /// <summary>Whether the headers name the CDC's weeks, or are those of its FluView.</summary>
     private static bool AreOfCdc(HeadedTable table) => table.Names.Select(Labels.Key)
         .Any(key => key.Contains("mmwr", StringComparison.Ordinal) || key is "cdc week" or "ilitotal" or "region type");
 
-    private static bool IsPart(Cell cell, TimeUnit unit) =>
-        cell.IsNumber ? unit != TimeUnit.Year || cell.Number.WithPoint >= 1000 : unit == TimeUnit.Month && !cell.IsValue;
+    private static bool IsPart(Cell cell, CalendarUnit unit) =>
+        cell.IsNumber ? unit != CalendarUnit.Year || cell.Number.WithPoint >= 1000 : unit == CalendarUnit.Month && !cell.IsValue;
 
     /// <summary>
     /// ISO weeks start on Monday and the CDC's on Sunday, so that other years have a 53rd. The calendar is the one that has each
@@ -88,7 +89,7 @@ internal static partial class CalendarColumns
             ? From(DayOfWeek.Sunday)
             : new[] { From(DayOfWeek.Monday), From(DayOfWeek.Sunday) }
                 .MinBy(weeks => (weeks.Count(week => week is null), weeks.Max() - weeks.Min()))!;
-        return Require(table, columns, parts, dates) with { Period = TimeUnit.Week };
+        return Require(table, columns, parts, dates) with { Period = CalendarUnit.Week };
     }
 
     private static TimeColumns Dates(HeadedTable table, int[] columns, Converter<int[], DateTime?> combine)

@@ -1,3 +1,4 @@
+using EpiDsl.Generator.Binding;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Tables;
@@ -14,14 +15,15 @@ internal static class CountPeriods
         DateTime[] dates, PeriodMark mark, DateTime origin, Sheet sheet, Action<string> warn)
     {
         bool areMonths = dates.All(date => date.Day == 1) || dates.All(date => date.AddDays(1).Day == 1);
-        TimeUnit unit = areMonths && dates[^1] > dates[0].AddDays(1) ? TimeUnit.Month : TimeUnit.Day;
+        CalendarUnit unit = areMonths && dates[^1] > dates[0].AddDays(1) ? CalendarUnit.Month : CalendarUnit.Day;
         double[] times = Array.ConvertAll(dates, date => unit.Between(dates[0], date));
         (double[] starts, double[] ends) = Of(times, mark, sheet, warn);
 
         // "The week ending Saturday" has that Saturday in it. But dates that lie whole periods after time 0 are where the periods meet.
         double length = ends[0] - starts[0];
         bool isLastDay = mark == PeriodMark.Ending && length * unit.Days > 1 && dates.All(date => date == date.Date)
-            && (unit == TimeUnit.Day ? length % 7 == 0 : dates[0].Day > 1) && !double.IsInteger(unit.Between(origin, dates[0]) / length);
+            && (unit == CalendarUnit.Day ? length % 7 == 0 : dates[0].Day > 1)
+            && !double.IsInteger(unit.Between(origin, dates[0]) / length);
         DateTime At(double time) => unit.After(dates[0], time)?.AddDays(isLastDay ? 1 : 0) ?? throw sheet.Error("has dates too far apart.");
         return (Array.ConvertAll(starts, At), Array.ConvertAll(ends, At));
     }

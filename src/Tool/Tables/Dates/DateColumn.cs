@@ -1,3 +1,5 @@
+using EpiDsl.Generator.Binding;
+
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>Reads a column of dates. One order of day, month and year must fit all of it.</summary>
@@ -31,7 +33,7 @@ internal static class DateColumn
         DateTime[] read = Array.ConvertAll(dates, date => date.In(chosen)!.Value);
         bool hasShortYears = Array.TrueForAll(dates, date => date.HasShortYear);
         read = hasShortYears ? Together(read) : read;
-        TimeUnit? period = Array.TrueForAll(dates, date => date.Period == dates[0].Period) ? dates[0].Period : null;
+        CalendarUnit? period = Array.TrueForAll(dates, date => date.Period == dates[0].Period) ? dates[0].Period : null;
         return table.FirstOrDefault(row => DateText.IsShortMonth(row[column].Text)) is { Sheet: not null } brief && !AreMonths(read)
             ? throw brief[column].Error("could end in a day or in a year. Write the dates in full, like 2020-03-31.")
             : new([column], null, read) { Period = period, HasShortYears = hasShortYears };

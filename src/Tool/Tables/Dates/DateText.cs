@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using EpiDsl.Generator.Binding;
 
 namespace EpiDsl.Tool.Tables;
 
@@ -14,7 +15,7 @@ internal readonly partial record struct DateText(DateTime? Dmy, DateTime? Mdy, D
     public bool IsDate => (Dmy ?? Mdy ?? Ymd) is not null;
 
     /// <summary>The week, month or quarter that the text names by its first day; null for a day.</summary>
-    public TimeUnit? Period { get; init; }
+    public CalendarUnit? Period { get; init; }
 
     /// <summary>Whether the year has two digits, so that its century is a guess.</summary>
     public bool HasShortYear { get; init; }
@@ -45,9 +46,9 @@ internal readonly partial record struct DateText(DateTime? Dmy, DateTime? Mdy, D
         {
             Period = (a, b, c) switch
             {
-                (_, "W" or "w", _) => TimeUnit.Week,
-                ("Q" or "q", _, _) or (_, "Q" or "q", _) => TimeUnit.Quarter,
-                (_, _, "") => TimeUnit.Month,
+                (_, "W" or "w", _) => CalendarUnit.Week,
+                ("Q" or "q", _, _) or (_, "Q" or "q", _) => CalendarUnit.Quarter,
+                (_, _, "") => CalendarUnit.Month,
                 _ => null,
             },
             HasShortYear = Digits(a) < 1000 && Digits(b) < 1000 && Digits(c) < 1000,

@@ -1,3 +1,5 @@
+using EpiDsl.Generator.Binding;
+
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>Chooses the column of times, where the user has named none.</summary>
@@ -9,7 +11,7 @@ internal sealed class TimeChoice(HeadedTable table, Action<string> warn)
 
     public IEnumerable<int> DateColumns => columns.Where(column => table.Rows[0][column] is { IsNumber: false, IsValue: true });
 
-    public static bool IsTimeName(string header) => IsPlainTime(header) || IsDateName(header) || TimeUnit.InHeader(header) is not null;
+    public static bool IsTimeName(string header) => IsPlainTime(header) || IsDateName(header) || HeaderUnit.Of(header) is not null;
 
     public static bool IsDateName(string header) => Labels.Key(header).Split(' ')
         .Any(word => word is "date" or "dates" or "datetime" or "timestamp" or "datum" or "fecha" or "tanggal");
@@ -19,7 +21,7 @@ internal sealed class TimeChoice(HeadedTable table, Action<string> warn)
         DateColumns.Any(column => table.Rows.Select(row => row[column].Label).Distinct().Count() > dates.Distinct().Count());
 
     /// <summary>The column that its header or its dates mark as the times, if there is one.</summary>
-    public int? Usual(TimeUnit? unit)
+    public int? Usual(CalendarUnit? unit)
     {
         IEnumerable<int> Headed(Func<string, bool> test) => columns.Where(column => test(table.Names[column]));
         int[] ranked =
@@ -53,7 +55,7 @@ internal sealed class TimeChoice(HeadedTable table, Action<string> warn)
     private static bool IsPlainTime(string header) => Labels.Key(Labels.Bare(header)) is "t" or "time" or "times" or "zeit" or "waktu";
 
     /// <summary>"Day" may be the day of the month, and "Week" the week of the year. Those start again, and so are no times.</summary>
-    private int RunningCount(int counted, TimeUnit unit)
+    private int RunningCount(int counted, CalendarUnit unit)
     {
         foreach (int dated in DateColumns.Take(1))
         {
@@ -77,7 +79,7 @@ internal sealed class TimeChoice(HeadedTable table, Action<string> warn)
         }
 
         Cell[] cells = [.. table.Rows.Select(row => row[counted])];
-        if (unit == TimeUnit.Week && cells.Max(cell => cell.Number.WithPoint) <= 53 && cells[0].Number.WithPoint > 1
+        if (unit == CalendarUnit.Week && cells.Max(cell => cell.Number.WithPoint) <= 53 && cells[0].Number.WithPoint > 1
             && cells.Skip(1).Where((cell, above) => cell.Number.WithPoint == 1 && cells[above].Number.WithPoint >= 52).ToArray()
                 is [var anew, ..])
         {

@@ -1,10 +1,12 @@
+using EpiDsl.Generator.Binding;
+
 namespace EpiDsl.Tool.Tables;
 
 /// <summary>The times of a table's rows, as numbers or as dates, and the columns that they were read from.</summary>
 internal sealed record TimeColumns(int[] Columns, double[]? Numbers, DateTime[]? Dates)
 {
     /// <summary>The period that each date starts, where the rows are labelled by weeks, months, quarters or years.</summary>
-    public TimeUnit? Period { get; init; }
+    public CalendarUnit? Period { get; init; }
 
     /// <summary>Whether the century of the dates is a guess.</summary>
     public bool HasShortYears { get; init; }
@@ -13,7 +15,8 @@ internal sealed record TimeColumns(int[] Columns, double[]? Numbers, DateTime[]?
     public int? DatesBeside { get; init; }
 
     /// <summary>Finds the times: under the name that the user gave, or a usual one; else the dates; else the first column.</summary>
-    public static TimeColumns Read(HeadedTable table, NumberReader numbers, TimeUnit? unit, Conventions conventions, Action<string> warn)
+    public static TimeColumns Read(
+        HeadedTable table, NumberReader numbers, CalendarUnit? unit, Conventions conventions, Action<string> warn)
     {
         var choice = new TimeChoice(table, warn);
         int? named = table.Across?.TimeColumn ?? (conventions.TimeColumn is { } name ? table.Find(name) : null);
@@ -23,7 +26,7 @@ internal sealed record TimeColumns(int[] Columns, double[]? Numbers, DateTime[]?
         }
 
         int column = named ?? choice.Usual(unit) ?? (conventions.TimeColumn is { } missing ? table.Require(missing) : choice.First());
-        bool isYear = table.Units[column] == TimeUnit.Year && table.Rows[0][column].Number.WithPoint >= 1000
+        bool isYear = table.Units[column] == CalendarUnit.Year && table.Rows[0][column].Number.WithPoint >= 1000
             && table.Rows.All(row => row[column].Text.IsEmpty || double.IsInteger(row[column].Number.WithPoint));
         if (named is null && isYear && CalendarColumns.WithinYear(table, column) is { } parts)
         {
@@ -56,10 +59,10 @@ internal sealed record TimeColumns(int[] Columns, double[]? Numbers, DateTime[]?
         }
 
         double[] values = numbers.Column(column);
-        TimeUnit? period = values[0] switch
+        CalendarUnit? period = values[0] switch
         {
-            >= 1e5 and < 1e6 => TimeUnit.Month,
-            < 3000 => TimeUnit.Year,
+            >= 1e5 and < 1e6 => CalendarUnit.Month,
+            < 3000 => CalendarUnit.Year,
             _ => null,
         };
         return AsDates(values, header) is { } dates ? new([column], null, dates) { Period = period } : new([column], values, null);
@@ -68,7 +71,7 @@ internal sealed record TimeColumns(int[] Columns, double[]? Numbers, DateTime[]?
     /// <summary>A number that rises with the time of a row.</summary>
     public double Rank(int row) => Numbers?[row] ?? Dates![row].Ticks;
 
-    private static bool Starts(DateTime date, TimeUnit months) =>
+    private static bool Starts(DateTime date, CalendarUnit months) =>
         date == date.Date && date.Day == 1 && (date.Month - 1) % months.Months == 0;
 
     private static void RequireTimes(HeadedTable table, int column)
@@ -103,9 +106,9 @@ internal sealed record TimeColumns(int[] Columns, double[]? Numbers, DateTime[]?
         {
             >= 1e8 when isDated => x => x is >= 1e8 and < 1e10 ? DateTime.UnixEpoch.AddSeconds(x) : null,
             >= 1e7 => x => double.IsInteger(x) && x < 1e8 ? DateText.Date((int)x / 10000, (int)x / 100 % 100, (int)x % 100) : null,
-            >= 1e5 when isDated || TimeUnit.InHeader(header) == TimeUnit.Month =>
+            >= 1e5 when isDated || HeaderUnit.Of(header) == CalendarUnit.Month =>
                 x => double.IsInteger(x) && x < 1e6 ? DateText.Date((int)x / 100, (int)x % 100, 1) : null,
-            _ when TimeUnit.InHeader(header) == TimeUnit.Year => DateText.NewYear,
+            _ when HeaderUnit.Of(header) == CalendarUnit.Year => DateText.NewYear,
             _ when isDated => x => x is >= 10000 and < 100000 ? DateTime.FromOADate(x) : null,
             _ => _ => null,
         };

@@ -1,3 +1,4 @@
+using EpiDsl.Generator.Binding;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Tables;
@@ -10,7 +11,7 @@ internal sealed class Timeline(string? declaredUnit, Conventions conventions, Ac
 {
     private readonly List<(DateTime First, DateTime Last, bool HasShortYears)> spans = [];
 
-    public TimeUnit? Unit { get; } = TimeUnit.Named(declaredUnit);
+    public CalendarUnit? Unit { get; } = CalendarUnit.Named(declaredUnit);
 
     /// <summary>The date of time 0: as given, or else the earliest that had been read when times were first asked for.</summary>
     public DateTime? Origin { get; private set; } = conventions.Origin;
@@ -35,7 +36,7 @@ internal sealed class Timeline(string? declaredUnit, Conventions conventions, Ac
     public RunCalendar? Calendar()
     {
         FixOrigin();
-        return Origin is { } start && (declaredUnit is null ? TimeUnit.Day : Unit) is { } unit
+        return Origin is { } start && (declaredUnit is null ? CalendarUnit.Day : Unit) is { } unit
             ? new(start, t => unit.After(start, t), date => unit.Between(start, date))
             : null;
     }
@@ -51,14 +52,14 @@ internal sealed class Timeline(string? declaredUnit, Conventions conventions, Ac
         }
 
         DateTime start = FixOrigin() ?? throw sheet.Error("has dates, so --origin must be a date, such as 2020-03-31.");
-        return Array.ConvertAll(dates, date => (Unit ?? TimeUnit.Day).Between(start, date));
+        return Array.ConvertAll(dates, date => (Unit ?? CalendarUnit.Day).Between(start, date));
     }
 
     /// <summary>Counts numbers from the origin, and converts them if their header names another unit than the model's.</summary>
     public double[] TimesOf(double[] numbers, string header, Sheet sheet)
     {
         numbers = conventions.OriginNumber is { } zero ? Array.ConvertAll(numbers, number => number - zero) : numbers;
-        if (Unit is null || TimeUnit.InHeader(header) is not { } unit || unit == Unit)
+        if (Unit is null || HeaderUnit.Of(header) is not { } unit || unit == Unit)
         {
             return numbers;
         }

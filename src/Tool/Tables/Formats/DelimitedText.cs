@@ -62,7 +62,7 @@ internal static partial class DelimitedText
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                sheet.Add(reader.GetSpan(column));
+                sheet.Add(reader.GetString(column));
             }
 
             sheet.EndRow((int)reader.LineNumber);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EpiDsl.Generator.Binding;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Tables;
@@ -47,7 +48,7 @@ internal sealed class HeadedTable
     public IReadOnlyList<string> Names { get; private set; }
 
     /// <summary>The unit of time that each header names, if it names one.</summary>
-    public IReadOnlyList<TimeUnit?> Units => field ??= [.. Names.Select(TimeUnit.InHeader)];
+    public IReadOnlyList<CalendarUnit?> Units => field ??= [.. Names.Select(HeaderUnit.Of)];
 
     public IReadOnlyList<Row> Rows { get; private set; }
 

@@ -31,7 +31,8 @@ internal static class InputColumns
         if (info.Inputs.FirstOrDefault(declared => declared.Name == input) is { Count: > 1 } quantity)
         {
             string[] elements = [.. Enumerable.Range(0, quantity.Count).Select(quantity.ElementName)];
-            if ((Labels.Match(elements, columns) ?? Labels.Match(new GroupAxis(quantity.Strata.Select(Stratum.Of)).Groups, columns)) is { } order)
+            string[] groups = new GroupAxis(quantity.Strata.Select(Stratum.Of)).Groups;
+            if ((Labels.Match(elements, columns) ?? Labels.Match(groups, columns)) is { } order)
             {
                 return elements.Zip(order, (element, column) => (element, columns[column]));
             }

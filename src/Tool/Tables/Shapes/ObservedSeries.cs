@@ -1,3 +1,4 @@
+using EpiDsl.Generator.Binding;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Tables;
@@ -102,7 +103,7 @@ internal sealed record ObservedSeries(SeriesTable Table, string Column, string N
             && words.Any(word => word is "start" or "starting" or "beginning" or "commencing" or "weekstart");
         if ((source.Conventions.Counts ?? (saysStart || source.IsLineList ? PeriodMark.Starting : null)) is not { } mark)
         {
-            if (dates is [_, _, ..] && (words.Any(word => TimeUnit.Named(word)?.Days > 1) || dates.All(date => date.Day == 1)))
+            if (dates is [_, _, ..] && (words.Any(word => CalendarUnit.Named(word)?.Days > 1) || dates.All(date => date.Day == 1)))
             {
                 source.Warn($"{sheet.Path}: each count is taken to run from the date before it up to its own. "
                     + "Give --counts starting if a date starts its period, or --counts ending if it ends it.");

@@ -8,7 +8,11 @@ internal static class ParameterTable
         ModelInfo info = model.Info;
         var declared = new DeclaredNames(info.Parameters, info.Compartments, info.Controls, info.Inputs);
         Dictionary<string, Cell> seen = [];
-        foreach ((Cell name, double value) in Entries(sheet, declared.Contains, IsOurs(sheet) ? DecimalMark.Point : mark, warn))
+
+        // A name such as contact@14 is a knot of an input's curve, which is made from all of its knots at once.
+        Dictionary<string, double> knots = [];
+        bool IsDeclared(string name) => declared.Contains(name.Split('@')[0]);
+        foreach ((Cell name, double value) in Entries(sheet, IsDeclared, IsOurs(sheet) ? DecimalMark.Point : mark, warn))
         {
             string spelling = declared.Spell(name.Label) ?? name.Label;
             if (!seen.TryAdd(Labels.Bare(spelling), name))
@@ -16,8 +20,22 @@ internal static class ParameterTable
                 throw name.Error($"already has a value in line {seen[Labels.Bare(spelling)].Row.Line}. Keep one.");
             }
 
-            Set(model, name, spelling, double.IsNaN(value) ? throw NoValue(name) : value);
+            if (double.IsNaN(value))
+            {
+                throw NoValue(name);
+            }
+
+            if (spelling.IndexOf('@') > spelling.IndexOf(']'))
+            {
+                knots[spelling] = value;
+            }
+            else
+            {
+                Set(model, name, spelling, value);
+            }
         }
+
+        model.SetTogether(knots);
     }
 
     /// <summary>The table that a fit saves has decimal points, whatever the user says of their other files.</summary>

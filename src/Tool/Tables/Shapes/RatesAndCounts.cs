@@ -11,9 +11,6 @@ internal sealed partial class RatesAndCounts(Model model, Action<string> warn)
     private readonly FlowAttribute[] flows = [.. model.GetType().GetCustomAttributes<FlowAttribute>()];
     private readonly LetAttribute[] lets = [.. model.GetType().GetCustomAttributes<LetAttribute>()];
 
-    /// <summary>The model's named flows.</summary>
-    public IEnumerable<Quantity> NamedFlows => model.Info.Outputs.Where(output => !IsLet(output.Name) && !output.Name.Contains("->"));
-
     /// <summary>The header under which a simulation gives the counts of a flow, or of one of its groups.</summary>
     public static string CountsHeader(string flow) => flow.Insert(flow.IndexOf('[') is >= 0 and var at ? at : flow.Length, Suffix);
 

@@ -1,3 +1,4 @@
+using EpiDsl.Generator.Binding;
 using EpiDsl.Tool.Output;
 
 namespace EpiDsl.Tool.Tables;
@@ -53,7 +54,7 @@ internal sealed class SeriesSource
     public string TimeHeader => Table.Names[Clock.Columns[0]];
 
     private static TimeColumns ByDay(TimeColumns times) => times.Dates is { } dates
-        ? times with { Dates = Array.ConvertAll(dates, date => date.Date), Period = times.Period ?? TimeUnit.Day }
+        ? times with { Dates = Array.ConvertAll(dates, date => date.Date), Period = times.Period ?? CalendarUnit.Day }
         : times with { Numbers = Array.ConvertAll(times.Numbers!, Math.Floor) };
 
     private bool IsUndated(Cell cell) =>
@@ -80,7 +81,7 @@ internal sealed class SeriesSource
             return null;
         }
 
-        TimeUnit unit = TimeUnit.InHeader(count) ?? Timeline.Unit ?? TimeUnit.Day;
+        CalendarUnit unit = HeaderUnit.Of(count) ?? Timeline.Unit ?? CalendarUnit.Day;
         bool Agrees(double number, DateTime date) => Math.Abs(number - unit.Between(calendar.Origin, date)) * unit.Days < 1;
         if (dates.Dates is null || found.Numbers!.Zip(dates.Dates, Agrees).All(agrees => agrees))
         {
