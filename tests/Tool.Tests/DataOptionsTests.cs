@@ -66,7 +66,7 @@ public sealed class DataOptionsTests : IDisposable
     [Fact]
     public void A_long_table_with_a_strange_group_is_refused()
     {
-        folder.Write("f.csv", "t,place,rain\n0,north,1\n0,total,2");
+        folder.Write("f.csv", "t,place,rain\n0,north,1\n0,east,2");
 
         folder.Run("simulate", model, "--input", "rain=f.csv").Exited(2, "each must be a group of 'place'");
     }

@@ -9,8 +9,6 @@ internal sealed record CalendarUnit(string Name, double Days, int Months = 0)
     public static readonly CalendarUnit Day = new("day", 1);
     public static readonly CalendarUnit Week = new("week", 7);
     public static readonly CalendarUnit Month = new("month", 365.25 / 12, 1);
-    public static readonly CalendarUnit Biweek = new("biweek", 14);
-    public static readonly CalendarUnit Quarter = new("quarter", 365.25 / 4, 3);
     public static readonly CalendarUnit Year = new("year", 365.25, 12);
 
     private static readonly Dictionary<string, CalendarUnit> Known = new (CalendarUnit Unit, string Spellings)[]
@@ -19,9 +17,9 @@ internal sealed record CalendarUnit(string Name, double Days, int Months = 0)
         (new("minute", 1.0 / 1440), "minute minutes"),
         (new("hour", 1.0 / 24), "hour hours hr h"),
         (Day, "day days d hari tag dag jour día dia giorno"),
-        (Week, "week weeks wk epiweek isoweek kw minggu woche meldewoche kalenderwoche mmwrweek semaine semana settimana"),
+        (Week, "week weeks wk epiweek isoweek kw minggu woche semaine semana settimana"),
         (Month, "month months mo bulan monat maand mois mes mês mese"),
-        (Year, "year years yr y epiyear isoyear mmwryear tahun jahr meldejahr jaar année año ano anno"),
+        (Year, "year years yr y epiyear isoyear tahun jahr jaar année año ano anno"),
     }.SelectMany(known => known.Spellings.Split(' '), (known, spelling) => (spelling, known.Unit))
         .ToDictionary(known => known.spelling, known => known.Unit, StringComparer.OrdinalIgnoreCase);
 
@@ -35,31 +33,11 @@ internal sealed record CalendarUnit(string Name, double Days, int Months = 0)
             return (date - origin).Ticks / Math.Round(Days * TimeSpan.TicksPerDay);
         }
 
-        DateTime After(int count) => Step(origin, count);
+        bool fromEndOfMonth = origin.AddDays(1).Day == 1;
+        DateTime After(int count) =>
+            fromEndOfMonth ? origin.AddDays(1).AddMonths(count * Months).AddDays(-1) : origin.AddMonths(count * Months);
         int whole = (int)Math.Floor(((12.0 * (date.Year - origin.Year)) + date.Month - origin.Month) / Months);
         whole -= After(whole) > date ? 1 : 0;
         return whole + ((double)(date - After(whole)).Ticks / (After(whole + 1) - After(whole)).Ticks);
     }
-
-    /// <summary>The date that lies a time after another, to the second; null beyond the calendar.</summary>
-    public DateTime? After(DateTime origin, double time)
-    {
-        if (!(origin.Year + (time * Days / Year.Days) is > 10 and < 9990))
-        {
-            return null;
-        }
-
-        int whole = Months == 0 ? 0 : (int)Math.Floor(time);
-        DateTime from = Months == 0 ? origin : Step(origin, whole);
-        double days = Months == 0 ? Days : (Step(origin, whole + 1) - from).TotalDays;
-        return from.AddSeconds(Math.Round((time - whole) * days * TimeSpan.FromDays(1).TotalSeconds));
-    }
-
-    /// <summary>Where the period that starts on a date ends. The last two weeks of a year take the day or two that are left.</summary>
-    public DateTime EndOfPeriod(DateTime start) =>
-        this == Biweek && start.AddDays(Days + 2).Year > start.Year ? new(start.Year + 1, 1, 1) : After(start, 1)!.Value;
-
-    /// <summary>From the last day of a month, each step leads to the last day of another.</summary>
-    private DateTime Step(DateTime origin, int count) =>
-        origin.AddDays(1).Day == 1 ? origin.AddDays(1).AddMonths(count * Months).AddDays(-1) : origin.AddMonths(count * Months);
 }

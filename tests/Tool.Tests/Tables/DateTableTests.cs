@@ -69,6 +69,14 @@ public class DateTableTests
     [InlineData("date,day,I\n2020-03-31,31,1\n2020-04-01,1,1", 1)]
     [InlineData("date,day,I\n2020-03-31,0,1\n2020-04-01,1,1", 1)]
     [InlineData("month,day,I\nMarch,0,1\nApril,40,1", 40)]
+    [InlineData("city,year,weekofyear,I\naa,2021,1,1\naa,2021,2,1", 7)]
+    [InlineData("Meldejahr,Meldewoche,I\n2020,53,1\n2021,1,1", 7)]
+    [InlineData("year,quarter,I\n2020,Q4,1\n2021,Q1,1", 92)]
+    [InlineData("year,biweek,I\n1950,26,1\n1951,1,1", 15)]
+    [InlineData("year,doy,I\n2020,366,1\n2021,2,1", 2)]
+    [InlineData("year,weekofyear,week_start_date,I\n2004,52,2004-12-23,1\n2005,53,2005-01-01,1", 9)]
+    [InlineData("date,I\n12/31/49,1\n1/13/50,1", 13)]
+    [InlineData("date,I\n12/31/99,1\n1/13/00,1", 13)]
     [InlineData("row,days since onset,I\n1,0,1\n2,5,1", 5)]
     public void Time_runs_on_across_a_new_month_or_year(string text, double days) =>
         Assert.Equal([0, days], new TableFiles().Series(text).Times);
@@ -77,6 +85,21 @@ public class DateTableTests
     [InlineData("month,day,I\n1,31,1\n2,1,1")]
     [InlineData("year,day,I\n2020,360,1\n2021,5,1")]
     public void A_count_that_starts_again_is_no_time(string text) => TableFiles.Refused(() => files.Series(text), "counts 'day' anew");
+
+    [Fact]
+    public void Weeks_that_start_again_need_their_year() => TableFiles.Refused(() => files.Series("week,I\n51,1\n52,1\n1,1"), "anew");
+
+    [Theory]
+    [InlineData("MMWR_YEAR,MMWR_WEEK,I\n2015,1,1", "2015-01-04")]
+    [InlineData("REGION TYPE,YEAR,WEEK,I\nNational,2015,1,1", "2015-01-04")]
+    [InlineData("year,week,I\n2015,1,1", "2014-12-29")]
+    [InlineData("date,I\n1/15/46,1\n1/15/53,1", "1946-01-15")]
+    public void The_calendar_and_the_century_are_those_of_the_file(string text, string first) =>
+        Assert.Equal(DateText.Read(first).Ymd, new TableFiles().Series(text).Dates![0]);
+
+    [Fact]
+    public void Short_years_lie_near_the_origin() =>
+        Assert.Equal([14], new TableFiles(new() { Origin = new(1918, 9, 1) }).Series("date,I\n9/15/18,1").Times);
 
     [Fact]
     public void Numbers_in_another_unit_are_converted_with_a_warning()

@@ -38,20 +38,24 @@ internal sealed class TableFiles(Conventions? conventions = null)
     }
 
     /// <summary>The least .xlsx that holds these rows of SpreadsheetML. Style 1 is a date.</summary>
-    public static byte[] Workbook(string rows)
+    public static byte[] Workbook(string rows) => Workbook([("a", "visible", rows)]);
+
+    public static byte[] Workbook((string Name, string State, string Rows)[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        IEnumerable<string> tabs = sheets.Select((s, i) => $"<sheet name='{s.Name}' state='{s.State}' sheetId='{i + 1}' r:id='s{i}'/>");
+        IEnumerable<string> targets =
+            sheets.Select((_, i) => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>");
         (string Name, string Xml)[] parts =
         [
-            ("xl/workbook.xml",
-                $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='a' sheetId='1' r:id='s'/></sheets></workbook>"),
+            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{string.Concat(tabs)}</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + $"<Relationship Id='s' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/>"
-                + $"<Relationship Id='t' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"),
+                + $"{string.Concat(targets)}<Relationship Id='t' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"),
             ("xl/styles.xml",
                 $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"),
-            ("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>"),
+            .. sheets.Select((s, i) =>
+                ($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{s.Rows}</sheetData></worksheet>")),
         ];
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
@@ -67,6 +71,15 @@ internal sealed class TableFiles(Conventions? conventions = null)
 
         return bytes.ToArray();
     }
+
+    /// <summary>Rows of SpreadsheetML from lines with commas. A cell that starts with '=' is a formula without a result.</summary>
+    public static string SheetRows(string text) => string.Concat(text.Split('\n').Select((line, row) =>
+        $"<row r='{row + 1}'>" + string.Concat(line.Split(',').Select((cell, column) => (Sheet.CellName(row + 1, column), cell) switch
+        {
+            (var place, ['=', .. var formula]) => $"<c r='{place}'><f>{formula}</f><v/></c>",
+            (var place, _) when NumberText.Stored(cell).IsNumber => $"<c r='{place}'><v>{cell}</v></c>",
+            (var place, _) => TextCell(place, cell),
+        })) + "</row>"));
 
     public static string TextCell(string place, string text) => $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>";
 

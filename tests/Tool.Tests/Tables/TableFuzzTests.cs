@@ -25,6 +25,8 @@ public class TableFuzzTests
         "date,day,month,I\n2020-03-31,31,3,1\n2020-04-01,1,4,2\n",
         "date,I\nDec-20,1\n2021Q1,2\n",
         "rate\n0,5\n1\n2,25\n",
+        "place,lat,1/22/20,1/23/20,1/24/20\nnorth,1,2,3,4\nall,1,X,3,4\n",
+        "year,quarter,age,I\n2020,Q4,young,1\n2020,Q4,total,2\n2021,1,unknown,3\n",
     ];
 
     private static readonly string[] Splinters =

@@ -52,9 +52,9 @@ internal static partial class CalendarColumns
     {
         var name when name["day"].Success => CalendarUnit.Day,
         var name when name["week"].Success => CalendarUnit.Week,
-        var name when name["biweek"].Success => CalendarUnit.Biweek,
+        var name when name["biweek"].Success => CalendarPeriods.Biweek,
         var name when name["month"].Success => CalendarUnit.Month,
-        var name when name["quarter"].Success => CalendarUnit.Quarter,
+        var name when name["quarter"].Success => CalendarPeriods.Quarter,
         _ => null,
     };
 
@@ -62,7 +62,7 @@ internal static partial class CalendarColumns
     private static TimeColumns Periods(HeadedTable table, int year, int part, CalendarUnit unit)
     {
         DateTime? Start(int[] parts) => DateText.Date(parts[0], 1, 1) is { } first && unit.After(first, parts[1] - 1) is { } start
-            && start.Year == first.Year && (unit != CalendarUnit.Biweek || parts[1] <= BiweeksInYear)
+            && start.Year == first.Year && (unit != CalendarPeriods.Biweek || parts[1] <= BiweeksInYear)
             ? start
             : null;
 

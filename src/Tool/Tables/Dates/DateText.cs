@@ -47,7 +47,7 @@ internal readonly partial record struct DateText(DateTime? Dmy, DateTime? Mdy, D
             Period = (a, b, c) switch
             {
                 (_, "W" or "w", _) => CalendarUnit.Week,
-                ("Q" or "q", _, _) or (_, "Q" or "q", _) => CalendarUnit.Quarter,
+                ("Q" or "q", _, _) or (_, "Q" or "q", _) => CalendarPeriods.Quarter,
                 (_, _, "") => CalendarUnit.Month,
                 _ => null,
             },

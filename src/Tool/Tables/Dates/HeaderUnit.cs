@@ -7,6 +7,9 @@ internal static class HeaderUnit
 {
     public static CalendarUnit? Of(string header) => Labels.Key(header).Split(' ') switch
     {
+        ["meldewoche" or "kalenderwoche" or "mmwrweek"] => CalendarUnit.Week,
+        ["meldejahr" or "mmwryear"] => CalendarUnit.Year,
+
         // A single letter is more likely a compartment.
         [var word] => word.Length > 1 || header is ['(' or '[', ..] ? CalendarUnit.Named(word) : null,
         ["t" or "time", .., var last] => CalendarUnit.Named(last),
