@@ -39,7 +39,7 @@ public sealed class CalendarTests : IDisposable
     public void Dates_in_a_model_keep_their_day_under_another_origin(string flags, double total)
     {
         folder.WriteModel(
-            """[Compartment("C", 0), Flow("-> C", "t >= 2021-01-11 ? 1 : 0")]""", "TimeUnit = \"day\", Start = \"2021-01-04\"");
+            """[Compartment("C", 0), Flow("-> C", "if(t >= 2021-01-11, 1, 0)")]""", "TimeUnit = \"day\", Start = \"2021-01-04\"");
 
         Close.Absolute(total, folder.Json(["simulate", model, .. flags.Split(' ')]).Number("states/C/-1"), 1e-9);
     }

@@ -30,12 +30,15 @@ internal sealed class TimeChoice(HeadedTable table, Action<string> warn)
             .. columns.Where(column => unit is not null && table.Units[column] == unit),
             .. Headed(IsDateName),
             .. DateColumns,
+            .. columns.Where(column => CalendarColumns.IsWeek(table.Rows[0][column], table.Names[column])),
             .. Headed(name => name == "T"),
             .. columns.Where(column => table.Units[column] is not null).OrderBy(column => table.Units[column]!.Days),
         ];
 
         // A column such as "Day" may hold the names of weekdays, beside the one that holds the times.
-        int? best = ranked.OrderByDescending(column => table.Rows.Take(3).Any(row => row[column].IsValue)).Cast<int?>().FirstOrDefault();
+        bool IsTime(Cell cell, int column) => cell.IsValue || CalendarColumns.IsWeek(cell, table.Names[column]);
+        int? best = ranked.OrderByDescending(column => table.Rows.Take(3).Any(row => IsTime(row[column], column)))
+            .Cast<int?>().FirstOrDefault();
         return best is { } chosen && table.Units[chosen] is { } own && table.Rows[0][chosen].IsNumber && !IsPlainTime(table.Names[chosen])
             ? RunningCount(chosen, own)
             : best;
