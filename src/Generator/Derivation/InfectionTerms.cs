@@ -38,7 +38,8 @@ internal sealed class InfectionTerms
             .Where(loss => loss.Of is not null)
             .ToLookup(loss => loss.Of!.Quantity, loss => loss.Amount);
         Transfer[] unpaid = [.. gains.Except(contacts).Where(gain => !IsPaidFor(gain, losses))];
-        HashSet<Quantity> entered = [.. contacts.Where(gain => !Multipliers(gain.Amount).All(IsInfected)).Select(gain => gain.To!.Quantity)];
+        HashSet<Quantity> entered =
+            [.. contacts.Where(gain => !Multipliers(gain.Amount).All(IsInfected)).Select(gain => gain.To!.Quantity)];
 
         // Equations that are linear already have no contacts, and their one gain that nobody loses is the infection.
         Ambiguous = contacts.Length > 0 ? [.. unpaid.Where(gain => entered.Contains(gain.To!.Quantity) || IsGrowth(gain))]
@@ -61,7 +62,9 @@ internal sealed class InfectionTerms
     private bool IsPaidFor(Transfer gain, ILookup<Quantity, Node> losses) => !IsGrowth(gain) && Names([gain.Amount]) is var names
         && (names.Count == 0 || names.Overlaps(Names(Multipliers(gain.Amount).SelectMany(source => losses[source.Quantity]))));
 
-    /// <summary>The parameters, controls and inputs in some rates, with those that the parameters are declared from. Null is time.</summary>
+    /// <summary>
+    /// The parameters, controls and inputs in some rates, with those that the parameters are declared from. Null is time.
+    /// </summary>
     private HashSet<Quantity?> Names(IEnumerable<Node> rates)
     {
         HashSet<Quantity?> names = [.. Leaves(rates)];

@@ -15,6 +15,8 @@ public sealed class Invasion
     /// <summary>The equilibrium's position in <see cref="ModelAnalysis.Equilibria"/>.</summary>
     public int Equilibrium { get; }
 
-    /// <summary>The cases that one case of the invader causes there, also among the resident's hosts. It spreads if this is above 1.</summary>
+    /// <summary>
+    /// The cases that one case of the invader causes there, also among the resident's hosts. It spreads if this is above 1.
+    /// </summary>
     public double Number { get; }
 }

@@ -54,7 +54,9 @@ internal sealed class AnalysisFormulas
                 ["value"] = invasion.Number,
                 ["equilibrium"] = invasion.Equilibrium,
             }),
-            ["endemicPolynomial"] = formulas?.Endemic.FirstOrDefault(state => state.Coefficients is not null) is { } roots ? Polynomial(roots) : null,
+            ["endemicPolynomial"] = formulas?.Endemic.FirstOrDefault(state => state.Coefficients is not null) is { } roots
+                ? Polynomial(roots)
+                : null,
             ["centreManifold"] = formulas?.CentreManifold is { } centre ? Of(centre, fold) : null,
             ["globalStability"] = new JsonFields
             {
@@ -68,7 +70,8 @@ internal sealed class AnalysisFormulas
     /// <summary>Adds an equilibrium's formulas to its numbers.</summary>
     public JsonFields Of(Equilibrium numbers, JsonFields fields)
     {
-        (fields["formulas"], fields["characteristicFormulas"], fields["characteristicFactors"], fields["sensitivityFormulas"]) = (null, null, null, null);
+        (fields["formulas"], fields["characteristicFormulas"], fields["characteristicFactors"], fields["sensitivityFormulas"]) =
+            (null, null, null, null);
         if (formulas is not null && numbers.Kind == EquilibriumKind.DiseaseFree)
         {
             fields["formulas"] = ByState(i => formulas.DiseaseFree[i].Right);
@@ -79,10 +82,12 @@ internal sealed class AnalysisFormulas
             // The two roots of a quadratic have names of their own.
             string suffix = state.Coefficients is null ? "" : Invariant($"_{analysis.Equilibria.ToList().IndexOf(numbers)}");
             Formula Renamed(Formula formula) =>
-                formula.Substitute(symbol => state.Stars.Any(star => star.Key == symbol.Key) ? new Symbol(symbol.Name + suffix) : (Formula?)null);
+                formula.Substitute(symbol =>
+                    state.Stars.Any(star => star.Key == symbol.Key) ? new Symbol(symbol.Name + suffix) : (Formula?)null);
             Equation[] chain = [.. state.Coefficients is null ? [] : (Equation[])[RootOf(state, numbers)], .. state.Formulas];
             Array.ForEach(chain, equation => definitions[$"{Renamed(equation.Left)}"] = $"{Renamed(equation.Right)}");
-            fields["formulas"] = ByState(i => Renamed(Array.Find(chain, equation => equation.Left.Holds(state.Stars[i]))?.Right ?? Formula.Zero));
+            fields["formulas"] =
+                ByState(i => Renamed(Array.Find(chain, equation => equation.Left.Holds(state.Stars[i]))?.Right ?? Formula.Zero));
             fields["sensitivityFormulas"] = formulas.EndemicIndices.TryGetValue(state, out var indices)
                 ? JsonFields.ByName(state.Occupied.Select(Name), (_, k) => Texts(indices[state.Occupied[k]]))
                 : null;
@@ -106,7 +111,8 @@ internal sealed class AnalysisFormulas
 
     private string Name(int state) => formulas!.Model.NameOf(formulas.Model.States[state]);
 
-    private JsonFields ByState(Func<int, Formula> formula) => JsonFields.ByName(formulas!.Model.All.Select(Name), (_, i) => $"{formula(i)}");
+    private JsonFields ByState(Func<int, Formula> formula) =>
+        JsonFields.ByName(formulas!.Model.All.Select(Name), (_, i) => $"{formula(i)}");
 
     /// <summary>In whichever form of the quadratic formula loses no digits at the present values.</summary>
     private Equation RootOf(EndemicState state, Equilibrium numbers)

@@ -25,7 +25,8 @@ internal static class AnalysisSummary
         if (analysis.Strains.Count > 1)
         {
             summary.Heading("Diseases or strains; R0 is the greatest of their numbers").Table(StrainTable(analysis), MostRows);
-            summary.Line("").Facts([.. formulas.Take(MostRows).Select((formula, i) => (Invariant($"R0_{i + 1}"), (object?)formula?.ToString()))]);
+            summary.Line("")
+                .Facts([.. formulas.Take(MostRows).Select((formula, i) => (Invariant($"R0_{i + 1}"), (object?)formula?.ToString()))]);
             summary.Heading("Their normalised sensitivity indices").Table(StrainIndices(analysis), MostRows);
         }
 
@@ -34,7 +35,8 @@ internal static class AnalysisSummary
 
     public static Table StrainTable(ModelAnalysis analysis) => new(
         ["strain", "compartments", "number"],
-        analysis.Strains.Select((strain, i) => (object?[])[Invariant($"R0_{i + 1}"), Wording.Few([.. strain.Compartments]), strain.ReproductionNumber]));
+        analysis.Strains.Select((strain, i) =>
+            (object?[])[Invariant($"R0_{i + 1}"), Wording.Few([.. strain.Compartments]), strain.ReproductionNumber]));
 
     public static Table StrainIndices(ModelAnalysis analysis)
     {
@@ -49,7 +51,8 @@ internal static class AnalysisSummary
         ["invader", "resident", "at the state", "number"],
         analysis.Invasions.Select(invasion => (object?[])
         [
-            Wording.Few([.. invasion.Invader]), Wording.Few([.. invasion.Resident]), Name(analysis, analysis.Equilibria[invasion.Equilibrium]), invasion.Number,
+            Wording.Few([.. invasion.Invader]), Wording.Few([.. invasion.Resident]),
+                Name(analysis, analysis.Equilibria[invasion.Equilibrium]), invasion.Number,
         ]));
 
     public static Summary Extinction(this Summary summary, IReadOnlyDictionary<string, double> chances) =>
@@ -68,14 +71,18 @@ internal static class AnalysisSummary
         IEnumerable<Statement> statements =
         [
             .. steady.Model.Definitions,
-            .. steady.Followers.Select(follower => new Remark(follower.Left, " is declared as ", follower.Right, ", and moves with it in the indices.")),
+            .. steady.Followers.Select(follower =>
+                new Remark(follower.Left, " is declared as ", follower.Right, ", and moves with it in the indices.")),
             .. steady.Endemic.SelectMany(state => state.Coefficients is { } coefficients
                 ? state.Formulas.Prepend<Statement>(new Remark(
-                    state.Stars[state.Root], $" is a root of the polynomial with the coefficients {string.Join<Formula>("; ", coefficients)}."))
+                    state.Stars[state.Root],
+                        $" is a root of the polynomial with the coefficients {string.Join<Formula>("; ", coefficients)}."))
                 : state.Formulas),
             .. steady.Controls?.Statements(steady.Model.Fresh("Rc", "R0_c")) ?? [],
             .. steady.CentreManifold?.Statements[^1..] ?? [],
-            .. fold is null ? [] : (Statement[])[new Remark($"Endemic states exist down to a fold at R0 = {Format.Number(fold.ReproductionNumber)}.")],
+            .. fold is null
+                ? []
+                : (Statement[])[new Remark($"Endemic states exist down to a fold at R0 = {Format.Number(fold.ReproductionNumber)}.")],
             steady.GlobalStability.Reason,
         ];
         return statements.SelectMany(TextDocument.Lines).Aggregate(summary, (all, line) => all.Line(line));

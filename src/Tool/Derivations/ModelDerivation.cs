@@ -55,7 +55,8 @@ internal sealed class ModelDerivation
     public SteadyFormulas? Steady(ModelAnalysis analysis, AnalysisOptions options)
     {
         steady = steady.Of == analysis ? steady : (analysis, WithinBudget(() => SteadyFormulas.Find(
-            workings, new(model, analysis), options, controls => ReproductionFormula(analysis.NextGeneration!, options.FrozenAt, controls), cancellation)));
+            workings, new(model, analysis), options, controls =>
+                ReproductionFormula(analysis.NextGeneration!, options.FrozenAt, controls), cancellation)));
         return steady.Formulas;
     }
 

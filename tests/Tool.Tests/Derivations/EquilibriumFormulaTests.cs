@@ -90,7 +90,8 @@ public sealed class EquilibriumFormulaTests : IDisposable
                 + Pick("", "R>S:w*R", "S>R:w*S", "R>I:w*R", "I>R:9*w*I/(1+30*I)", $"E>I:90*w*{force}*E", $"R>E:9*w*{force}*R");
             (string first, string second) = (Values(), Values());
             string file = workspace.WriteModel(ShortModels.Attributes(first, "S=1 E*=0 I*=0.01 R=0", flows));
-            JsonElement printed = workspace.Json("analyze", file), other = workspace.Json("analyze", file, "--set", second.Replace(' ', ','));
+            JsonElement printed = workspace.Json("analyze", file), other =
+                workspace.Json("analyze", file, "--set", second.Replace(' ', ','));
             formulas += ReadBack(printed, printed, first) + ReadBack(printed, other, second);
 
             Model model = Compilation.ModelFile.Compile(file, workspace.Read(file), Workspace.SharedCache, default).Load(null).Model;
@@ -106,14 +107,16 @@ public sealed class EquilibriumFormulaTests : IDisposable
 
         string Pick(params string[] choices) => choices[random.Next(choices.Length)];
 
-        string Values() => string.Join(' ', new[] { ("n", 0.05), ("m", 0.05), ("b", 3), ("v", 0.4), ("s", 0.3), ("g", 0.2), ("d", 0.1), ("w", 0.2) }
+        string Values() =>
+            string.Join(' ', new[] { ("n", 0.05), ("m", 0.05), ("b", 3), ("v", 0.4), ("s", 0.3), ("g", 0.2), ("d", 0.1), ("w", 0.2) }
             .Select(each => FormattableString.Invariant($"{each.Item1}={each.Item2 * (0.7 + (0.6 * random.NextDouble())):F4}")));
     }
 
     private static int ReadBack(JsonElement printed, JsonElement numbers, string parameters)
     {
         List<(JsonElement Formula, JsonElement Number)> pairs =
-            [(printed.GetProperty("r0Formula"), numbers.GetProperty("r0")), .. Matched(printed, "r0SensitivityFormulas", numbers, "r0Sensitivity")];
+            [(printed.GetProperty("r0Formula"), numbers.GetProperty("r0")),
+                .. Matched(printed, "r0SensitivityFormulas", numbers, "r0Sensitivity")];
         bool areAlike = printed.GetProperty("equilibria").GetArrayLength() == numbers.GetProperty("equilibria").GetArrayLength();
         foreach ((JsonElement state, JsonElement other) in printed.GetProperty("equilibria").EnumerateArray()
             .Zip(numbers.GetProperty("equilibria").EnumerateArray()).Take(areAlike ? int.MaxValue : 1))

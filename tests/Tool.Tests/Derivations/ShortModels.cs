@@ -35,7 +35,7 @@ internal static partial class ShortModels
         IEnumerable<Declaration> declarations =
         [
             new(DeclarationKind.EpiModel, new([])),
-            new(DeclarationKind.Compartment, new([new("name", "anyone"), new("initial", "1")])),
+            new(DeclarationKind.Compartment, new([new("name", "anyone"), new("value", "1")])),
             .. names.Select(pair => new Declaration(DeclarationKind.Let, new([new("name", pair[0]), new("expression", pair[1])]))),
         ];
         var problems = new ProblemList();

@@ -29,11 +29,13 @@ public sealed class ThresholdTests : IDisposable
     public void The_average_of_a_seasonal_SEIR_model_is_on_the_wrong_side_of_one()
     {
         JsonElement json = workspace.Analyze(
-            "m=0.02",
+            "m=0.02 b=12.4",
             "S=0.9999 E*=0 I*=0.0001",
-            ">S:m S>:m*S S>E:12.4*(1+0.8*cos(2*pi*t))*S*I E>I:12*E E>:m*E I>:(12+m)*I");
+            ">S:m S>:m*S S>E:b*(1+0.8*cos(2*pi*t))*S*I E>I:12*E E>:m*E I>:(12+m)*I");
         Close.Relative(0.942283, json.Number("r0"), 1e-6);
         Close.Relative(0.705391, json.Number("floquetMultiplier"), 1e-6);
+        JsonElement scan = workspace.Json("analyze", "Trial.cs", "--scan", "b=10..15", "--steps", "2");
+        Close.Relative(12.4 / 0.942283, scan.Number("scan/bifurcations/0/value"), 1e-6);
     }
 
     /// <summary>Shulgin, Stone and Agur (1998): R0 is that without pulses, times the mean share of susceptibles.</summary>
@@ -72,7 +74,8 @@ public sealed class ThresholdTests : IDisposable
     [Fact]
     public void The_lesser_strain_has_indices_too()
     {
-        JsonElement lesser = workspace.Analyze("a=3 b=1 g=0.5 m=0.25 n=0.25", "S=1 I*=0.1 J*=0.1", $"{Births} S>I:a*S*I S>J:b*S*J I>:I J>:(g+m)*J")
+        JsonElement lesser =
+            workspace.Analyze("a=3 b=1 g=0.5 m=0.25 n=0.25", "S=1 I*=0.1 J*=0.1", $"{Births} S>I:a*S*I S>J:b*S*J I>:I J>:(g+m)*J")
             .GetProperty("reproductionNumbers")[1];
         Close.Relative(-2 / 3.0, lesser.Number("sensitivity/g"), 1e-7);
         Assert.Equal("b*n/(m*(g + m))", lesser.Text("formula"));

@@ -17,13 +17,16 @@ internal static class Invasions
         AddTakeovers(field, x, absent, resident, f);
         var parts = new NextGeneration(f, SquareMatrix.Of(f.Size, (i, j) => NextGeneration.Transitions(f[i, j], net[i, j])));
         return parts.Strains()
-            .Select(strain => Answer.OrNull(() => new Invasion(Names(absent.At(strain)), Names(resident), equilibrium, parts.Radius(strain))))
+            .Select(strain =>
+                Answer.OrNull(() => new Invasion(Names(absent.At(strain)), Names(resident), equilibrium, parts.Radius(strain))))
             .OfType<Invasion>();
 
         string[] Names(int[] states) => Array.ConvertAll(states, field.Compartments.NameAt);
     }
 
-    /// <summary>A host that the invader takes from the resident is a new infection of the invader's, though it was infected before.</summary>
+    /// <summary>
+    /// A host that the invader takes from the resident is a new infection of the invader's, though it was infected before.
+    /// </summary>
     private static void AddTakeovers(VectorField field, double[] x, int[] absent, int[] resident, SquareMatrix f)
     {
         var takeovers = field.Kernels.Info.Routes.Where(route => !route.Flow.IsInfected)

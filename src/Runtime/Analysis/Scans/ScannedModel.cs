@@ -22,6 +22,7 @@ internal sealed class ScannedModel
         if (Study.Obstacle(Study.Kernels) is { } obstacle)
         {
             _ = PeriodicReproduction.Of(Study, Study.Kernels) ?? throw new ModelException(obstacle);
+            IsPeriodic = true;
             Caveats.Add(WarningCode.Interpretation, "The model repeats with time, so it has no equilibria, and R0 is the periodic one.");
         }
     }
@@ -29,6 +30,9 @@ internal sealed class ScannedModel
     public ModelStudy Study { get; }
 
     public Caveats Caveats { get; }
+
+    /// <summary>Whether it has seasons or repeated pulses, and so an R0 but no equilibria.</summary>
+    public bool IsPeriodic { get; }
 
     /// <summary>Null for values that the model cannot take.</summary>
     public Kernels? At(params double[] values) => Answer.OrNull(() => Compile(values));
@@ -40,7 +44,7 @@ internal sealed class ScannedModel
     {
         try
         {
-            return Study.ReproductionNumber(settings.Compile(Given(values)));
+            return Study.ReproductionNumber(IsPeriodic ? settings.Compile(Given(values)) : Compile(values));
         }
         catch (ModelException reason)
         {

@@ -1,4 +1,5 @@
 using EpiDsl.CompilerServices;
+using EpiDsl.Numerics;
 
 namespace EpiDsl.Analysis;
 
@@ -46,6 +47,11 @@ internal sealed class Scanner
     public ParameterScan Run()
     {
         double[] numbers = [.. axis.Values.Select(ReproductionNumber)];
+        if (model.IsPeriodic)
+        {
+            return new(Study.Kernels.Info, axis, numbers, [], [.. PeriodicThresholds(numbers)], model.Caveats.Warnings);
+        }
+
         List<Threshold> thresholds = Threshold.Along(model, corrector, axis.Values, numbers);
         if (Study.Kernels.StateCount > MostStates)
         {
@@ -76,6 +82,17 @@ internal sealed class Scanner
 
         return [.. found.OrderBy(bifurcation => bifurcation.Value)];
     }
+
+    /// <summary>Their states are NaN, since the disease-free solution is a cycle.</summary>
+    private IEnumerable<Bifurcation> PeriodicThresholds(double[] numbers) => Enumerable.Range(1, numbers.Length - 1)
+        .Where(i => (numbers[i - 1] < 1) != (numbers[i] < 1))
+        .Select(i => Bracketed.Root(value => model.ReproductionNumber(value) - 1, axis.Values[i - 1], axis.Values[i]))
+        .OfType<double>()
+        .Select(value => new Bifurcation(
+            BifurcationKind.Threshold,
+            new(value, [.. Enumerable.Repeat(double.NaN, Study.Kernels.StateCount)], Stability.Marginal, Study.Kernels.Info.Compartments),
+            1,
+            null));
 
     private bool IsInside(double value) => Math.Min(value - axis.Low, axis.High - value) > 1e-4 * axis.Width;
 

@@ -3,7 +3,9 @@ using EpiDsl.Numerics;
 
 namespace EpiDsl.Analysis;
 
-/// <summary>Finds the time after which a model's rates and pulses repeat, from one weighted sum of its rates at an arbitrary state.</summary>
+/// <summary>
+/// Finds the time after which a model's rates and pulses repeat, from one weighted sum of its rates at an arbitrary state.
+/// </summary>
 internal sealed class PeriodSearch(Kernels kernels, ModelStructure structure)
 {
     private const int Samples = 509;

@@ -41,7 +41,8 @@ internal sealed class PeriodicReproduction
         double[] probe = study.Structure.Probes[0];
         var structure = new ModelStructure(seasons.MaxBy(season => Vectors.MaxNorm(season.Infections(probe)))!);
         int[] counters = Array.FindAll(structure.Counters, counter => Array.TrueForAll(
-            seasons, season => Vectors.MaxNorm(season.Change(probe, new double[probe.Length].With([counter], 1)).At(structure.Active)) == 0));
+            seasons, season =>
+                Vectors.MaxNorm(season.Change(probe, new double[probe.Length].With([counter], 1)).At(structure.Active)) == 0));
         infected = [.. structure.AllInfected.Except(counters)];
         uninfected = [.. Enumerable.Range(0, probe.Length).Except(counters).Except(infected)];
         diseaseFree = Settled(study.Supplied ?? units.Actual(structure.Susceptibles.Restore(seasons[0].Initial).With(infected, 0)));
@@ -150,6 +151,7 @@ internal sealed class PeriodicReproduction
         }
 
         throw new ModelException(
-            "There is no periodic R0: without infection, the population never settles into a cycle. Declare births and deaths that balance.");
+            "There is no periodic R0: without infection, the population never settles into a cycle. "
+            + "Declare births and deaths that balance.");
     }
 }

@@ -57,7 +57,8 @@ internal sealed class SeasonalAnalysis(ModelStudy study, Elasticities elasticiti
     {
         if (study.Options.Indices is null && kernels.StateCount * kernels.Parameters.Length > MostStatesTimesParameters)
         {
-            warnings.Add(new(WarningCode.Unanswered, "In a model of this size, indices of the periodic R0 are given on request (Indices)."));
+            warnings.Add(
+                new(WarningCode.Unanswered, "In a model of this size, indices of the periodic R0 are given on request (Indices)."));
             return [];
         }
 

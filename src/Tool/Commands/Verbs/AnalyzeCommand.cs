@@ -76,7 +76,9 @@ internal sealed class AnalyzeCommand : ModelVerb
     {
         ModelAnalysis analysis = loaded.Model.Analyze(options, call.Progress, call.CancellationToken);
         var derivation = new ModelDerivation(loaded.Model, call.CancellationToken);
-        ReproductionFormula? derived = analysis.NextGeneration is { } numbers ? derivation.ReproductionFormula(numbers, options.FrozenAt) : null;
+        ReproductionFormula? derived = analysis.NextGeneration is { } numbers
+            ? derivation.ReproductionFormula(numbers, options.FrozenAt)
+            : null;
         SteadyFormulas? steady = derivation.Steady(analysis, options);
         var formulas = new AnalysisFormulas(analysis, derived, steady);
         Bifurcation? fold = steady?.Fold(options, call.CancellationToken);
@@ -109,7 +111,9 @@ internal sealed class AnalyzeCommand : ModelVerb
                     ("formula", formula),
                     ("R0^2", square is null ? null : Format.Number(r0!.Value * r0.Value, 8)),
                     ("formula", square),
-                    ("where", derived?.Sizes is [_, ..] sizes ? string.Join(", ", sizes.Select(size => $"{size.Left} = {size.Right}")) : null),
+                    ("where", derived?.Sizes is [_, ..] sizes
+                        ? string.Join(", ", sizes.Select(size => $"{size.Left} = {size.Right}"))
+                        : null),
                     ("period", analysis.Period),
                     ("Floquet multiplier", analysis.FloquetMultiplier),
                     ("effective R at time 0", analysis.InitialReproductionNumber))

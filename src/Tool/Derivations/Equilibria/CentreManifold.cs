@@ -13,7 +13,8 @@ namespace EpiDsl.Tool.Derivations;
 /// <param name="B">The sum of v w ∂²f/∂x∂p.</param>
 /// <param name="BackwardWhen">An inequality, if the direction depends on the values.</param>
 /// <param name="Statements">The derivation.</param>
-internal sealed record CentreManifold(Symbol Parameter, Formula Critical, Formula A, Formula B, Formula? BackwardWhen, Statement[] Statements)
+internal sealed record CentreManifold(
+    Symbol Parameter, Formula Critical, Formula A, Formula B, Formula? BackwardWhen, Statement[] Statements)
 {
     private const int LongestFormula = 250;
 
@@ -34,7 +35,8 @@ internal sealed record CentreManifold(Symbol Parameter, Formula Critical, Formul
         int entered = own.First(i => own.Any(j => !model.NewInfections[i][j].IsZero));
         int infectious = own.First(j => own.Any(i => !model.NewInfections[i][j].IsZero));
         Ratio[]? w = Substitution.Linear(
-            ring, model.States.Length, x => jacobian.Concat(model.Totals).Select(row => model.Dot(row, x)).Append(x[infectious] - ring.One));
+            ring, model.States.Length, x =>
+                jacobian.Concat(model.Totals).Select(row => model.Dot(row, x)).Append(x[infectious] - ring.One));
         Ratio[]? v = Substitution.Linear(ring, model.States.Length, x =>
         [
             .. model.Infected.Select(j => model.Dot(jacobian.Select(row => row[j]), x)),
@@ -55,7 +57,8 @@ internal sealed record CentreManifold(Symbol Parameter, Formula Critical, Formul
         ];
         Ratio a = ring.Sum(slopes.SelectMany(_ => model.All.Where(j => !w[j].IsZero), (first, j) =>
             first.Weight * w[j] * AtThreshold(model.AtRest(ForwardMode.Derivative(first.Slope, model.States[j])))));
-        Ratio b = ring.Sum(slopes.Select(first => first.Weight * indices.Following(model.AtRest(first.Slope), p).Derivative(p).With(p, critical)));
+        Ratio b = ring.Sum(
+            slopes.Select(first => first.Weight * indices.Following(model.AtRest(first.Slope), p).Derivative(p).With(p, critical)));
         var found = new CentreManifold((Symbol)ring[p], Short(critical), Short(a), Short(b), null, []);
         return model.Witnesses.All(witness => found.Meets(model, witness, strain, slopes, w))
             ? found.Explained(model, strain, a * b, model.Symbol(model.States[entered]), model.Symbol(model.States[infectious]))
@@ -63,7 +66,8 @@ internal sealed record CentreManifold(Symbol Parameter, Formula Critical, Formul
 
         Ratio AtThreshold(Ratio ratio) => indices.Following(ratio, p).With(p, critical);
 
-        Formula Short(Ratio ratio) => model.Forms.Plain(ratio) is { Size: <= LongestFormula } formula ? formula : throw new TooLongException();
+        Formula Short(Ratio ratio) =>
+            model.Forms.Plain(ratio) is { Size: <= LongestFormula } formula ? formula : throw new TooLongException();
     }
 
     /// <summary>A parameter that enters the new infections, raises R0 linearly, and leaves the disease-free state alone.</summary>
@@ -84,10 +88,12 @@ internal sealed record CentreManifold(Symbol Parameter, Formula Critical, Formul
         Func<Symbol, double> value = model.At(witness);
         double critical = Critical.Evaluate(value), a = A.Evaluate(value);
         (Witness at, Witness above, Witness below) = (With(critical), With(critical * 1.0001), With(critical * 0.9999));
-        double[] direction = Array.ConvertAll(w, each => each.Evaluate(value)), weights = [.. slopes.Select(each => each.Weight.Evaluate(value))];
+        double[] direction = Array.ConvertAll(w, each => each.Evaluate(value)), weights =
+            [.. slopes.Select(each => each.Weight.Evaluate(value))];
         double length = witness.Matrix.DiseaseFreeState.Max() / direction.Max(Math.Abs);
         return !(critical > 0) || (Witness.Agree(strain.Formula.Evaluate(model.At(at)), 1)
-            && Witness.Agree(B.Evaluate(value), (Growth(above, 0) - Growth(below, 0)) / (0.0002 * critical), 10 * Math.Abs(B.Evaluate(value)))
+            && Witness.Agree(
+                B.Evaluate(value), (Growth(above, 0) - Growth(below, 0)) / (0.0002 * critical), 10 * Math.Abs(B.Evaluate(value)))
             && Enumerable.Range(3, 12).Select(k => length * Math.Pow(0.1, k)).Any(h =>
                 Witness.Agree(a, (Growth(at, h) - Growth(at, -h)) / (2 * h), a == 0 ? 1e-6 : 100 * Math.Abs(a))));
 
@@ -112,10 +118,12 @@ internal sealed record CentreManifold(Symbol Parameter, Formula Critical, Formul
         if (sign == 0 && open.Factors is [(var only, 1)])
         {
             Term[] terms = model.Forms.Plain(model.Ring.Factored(model.Signs.Of(product / open) > 0 ? only : -only)).Terms;
-            when = Operation.Of(Op.Less, -Formula.Sum(terms.Where(term => term.IsNegative)), Formula.Sum(terms.Where(term => !term.IsNegative)));
+            when = Operation.Of(
+                Op.Less, -Formula.Sum(terms.Where(term => term.IsNegative)), Formula.Sum(terms.Where(term => !term.IsNegative)));
         }
 
-        string present = $" At the present values, {a.Name} = {Format.Number(A.Evaluate(value))} and {b.Name} = {Format.Number(B.Evaluate(value))}"
+        string present =
+            $" At the present values, {a.Name} = {Format.Number(A.Evaluate(value))} and {b.Name} = {Format.Number(B.Evaluate(value))}"
             + $", so it is {Direction(value)}.";
         return this with
         {

@@ -24,8 +24,10 @@ internal sealed record ControlThresholds(Formula? Controlled, CriticalValue[] Cr
         Node[] controls = [.. model.Workings.Model.Controls
             .SelectMany(control => WrittenOut.Leaves(model.Workings.Graph, Role.Control, control.Quantity))];
         ReproductionFormula? controlled = controls.Length is 0 or > MostControls ? null
-            : Checked(controls) ?? (controls.Length > 1 ? Checked(Array.FindAll(controls, control => Checked([control]) is not null)) : null);
-        Symbol[] used = [.. controlled?.Value.Symbols.Where(symbol => symbol.Leaf?.Role == Role.Control).DistinctBy(symbol => symbol.Key) ?? []];
+            : Checked(controls)
+                ?? (controls.Length > 1 ? Checked(Array.FindAll(controls, control => Checked([control]) is not null)) : null);
+        Symbol[] used =
+            [.. controlled?.Value.Symbols.Where(symbol => symbol.Leaf?.Role == Role.Control).DistinctBy(symbol => symbol.Key) ?? []];
         IEnumerable<Symbol> shares = model.Assumptions
             .Select(share => (1 - share).Atom).OfType<Symbol>().Where(symbol => symbol.Leaf?.Role == Role.Parameter);
         return new(
@@ -44,7 +46,8 @@ internal sealed record ControlThresholds(Formula? Controlled, CriticalValue[] Cr
             foreach ((int i, Node control) in symbolic.Index())
             {
                 (double lower, double upper) = Bounds(control);
-                changed.Set(model.NameOf(model.Symbol(control)), double.Lerp(lower, Math.Min(upper, lower + 1), 1 / (2.3 + i + each.Index)));
+                changed.Set(model.NameOf(model.Symbol(control)),
+                    double.Lerp(lower, Math.Min(upper, lower + 1), 1 / (2.3 + i + each.Index)));
             }
 
             return Witness.Agree(formula.Value.Evaluate(model.At(each.Item with { Model = changed })), Numerical(changed));
@@ -72,10 +75,12 @@ internal sealed record ControlThresholds(Formula? Controlled, CriticalValue[] Cr
             }
 
             Formula? formula = model.Ring.Attempt(() =>
-                (model.Ring.Of(model.WithoutZeros(number.Square ?? number.Value, x)) - model.Ring.One).Root(model.Ring.Variable(x)) is { } root
+                (model.Ring.Of(model.WithoutZeros(number.Square ?? number.Value, x)) - model.Ring.One)
+                    .Root(model.Ring.Variable(x)) is { } root
                     ? new[] { model.Forms.Of(root), model.Forms.Plain(root) }.FirstOrDefault(written => !written.Holds(x)
                         && (model.Present.Value(x.Leaf!) == 0 || !model.Thresholds.Any(strain => written.Holds(strain.Name)))
-                        && written.Symbols.All(symbol => model.Definitions.All(each => each.Left.Atom!.Key != symbol.Key || !each.Right.Holds(x))))
+                        && written.Symbols.All(symbol =>
+                            model.Definitions.All(each => each.Left.Atom!.Key != symbol.Key || !each.Right.Holds(x))))
                     : null);
             double value = formula?.Evaluate(model.At(model.Present)) ?? double.NaN;
             if (Excess(top) > 0)
@@ -84,10 +89,14 @@ internal sealed record ControlThresholds(Formula? Controlled, CriticalValue[] Cr
                 return new(x, isRoot ? formula : null, isRoot ? value : double.NaN, IsWithinBounds: false);
             }
 
-            double found = MathNet.Numerics.RootFinding.Bisection.TryFindRoot(Excess, bounds.Lower, top, 1e-12, 200, out double at) ? at : value;
+            double found = MathNet.Numerics.RootFinding.Bisection.TryFindRoot(Excess, bounds.Lower, top, 1e-12, 200, out double at)
+                ? at
+                : value;
             Model changed = present.Clone();
             changed.Set(model.NameOf(x), double.IsFinite(found) ? found : bounds.Lower);
-            return Witness.Agree(Numerical(changed), 1) ? new(x, Witness.Agree(value, found) ? formula : null, found, IsWithinBounds: true) : null;
+            return Witness.Agree(Numerical(changed), 1)
+                ? new(x, Witness.Agree(value, found) ? formula
+                : null, found, IsWithinBounds: true) : null;
         }
     }
 

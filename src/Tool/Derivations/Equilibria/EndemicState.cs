@@ -5,7 +5,9 @@ internal sealed class EndemicState
 {
     private const int LongestFormula = 200;
 
-    /// <summary>In names and numbers: the characteristic polynomial in the parameters, and else in the equilibrium's compartments.</summary>
+    /// <summary>
+    /// In names and numbers: the characteristic polynomial in the parameters, and else in the equilibrium's compartments.
+    /// </summary>
     private const int LongestInParameters = 400, LongestInCompartments = 600;
 
     private readonly RationalModel model;
@@ -73,7 +75,7 @@ internal sealed class EndemicState
             return null;
         }
 
-        state.Stability = (state.Polynomial is null ? state.Linearised(state.Values, LongestInParameters) : null)
+        state.Stability = state.Linearised(state.Values, LongestInParameters)
             ?? state.Linearised([.. model.All.Select(state.Starred)], LongestInCompartments);
         return state;
     }
@@ -81,33 +83,31 @@ internal sealed class EndemicState
     public bool Describes(Equilibrium numbers) => OccupiedIn(model, numbers).SequenceEqual(Occupied);
 
     public Func<Symbol, double> At(Witness witness, Equilibrium numbers) => model.At(witness, symbol =>
-        Array.FindIndex(Stars, star => star.Key == symbol.Key) is >= 0 and var i ? numbers.Values[WrittenOut.Position(model.States[i])] : null);
+        Array.FindIndex(Stars, star => star.Key == symbol.Key) is >= 0 and var i
+            ? numbers.Values[WrittenOut.Position(model.States[i])]
+            : null);
 
     private Ratio Starred(int i) => Occupied.Contains(i) ? ring.Of(ring.Variable(Stars[i])) : ring.Zero;
 
-    private Ratio Emptied(Ratio ratio) => ratio.With(model.All.Except(Occupied).Select(i => KeyValuePair.Create(model.Variables[i], ring.Zero)));
+    private Ratio Emptied(Ratio ratio) =>
+        ratio.With(model.All.Except(Occupied).Select(i => KeyValuePair.Create(model.Variables[i], ring.Zero)));
 
     private bool Meets(Witness witness, Equilibrium numbers)
     {
         Func<Symbol, double> value = At(witness, numbers);
-        double[] terms = [.. (Coefficients ?? []).Select((a, k) => a.Evaluate(value) * Math.Pow(value(Stars[Root]), Coefficients!.Length - 1 - k))];
+        double[] terms =
+            [.. (Coefficients ?? []).Select((a, k) => a.Evaluate(value) * Math.Pow(value(Stars[Root]), Coefficients!.Length - 1 - k))];
         return Witness.Agree(terms.Sum(), 0, terms.Sum(Math.Abs))
             && Array.TrueForAll(Formulas, formula => Witness.Agree(formula.Right.Evaluate(value), formula.Left.Evaluate(value)));
     }
 
     private LocalStability? Linearised(Ratio[] values, int largestSize) => ring.Attempt(() => new LocalStability(
         model,
-        [.. model.All.Select(i => model.All.Select(j => Slope(i, j).With(model.Variables.Zip(values, KeyValuePair.Create))).ToArray())],
+        [.. model.All.Select(i => model.All.Select(j => Slope(i, j, values)).ToArray())],
         largestSize)) is { } found && Instances.All(each => found.Meets(each.Numbers, At(each.Witness, each.Numbers))) ? found : null;
 
-    /// <summary>A rate that has its own compartment as a factor has a vanishing cofactor, which drops out of its slope.</summary>
-    private Ratio Slope(int i, int j)
-    {
-        Ratio own = ring.Of(model.Variables[i]);
-        return i == j && Occupied.Contains(i) && rates[i].ExponentOf(own.Factors[0].Base) == 1
-            ? own * (rates[i] / own).Derivative(model.Variables[i])
-            : Emptied(model.Rates![i].Derivative(model.Variables[j]));
-    }
+    private Ratio Slope(int i, int j, Ratio[] values) =>
+        Emptied(model.Rates![i].Derivative(model.Variables[j])).With(model.Variables.Zip(values, KeyValuePair.Create));
 
     /// <summary>A conserved total, or the rate of a whole population, is linear, and takes the place of one member's equation.</summary>
     private Ratio[] Equations()
@@ -120,9 +120,11 @@ internal sealed class EndemicState
             Replace(i => !weights[i].IsZero && model.Totals.All(other => other == weights || other[i].IsZero), Total(weights));
         }
 
-        foreach (int[] members in InvariantRegion.Populations(model).Where(members => members.All(i => model.Totals.All(each => each[i].IsZero))))
+        foreach (int[] members in InvariantRegion.Populations(model)
+            .Where(members => members.All(i => model.Totals.All(each => each[i].IsZero))))
         {
-            bool dividesByState = members.Any(i => rates[i].Factors.Any(factor => factor.Exponent < 0 && model.Variables.Any(factor.Base.Holds)));
+            bool dividesByState =
+                members.Any(i => rates[i].Factors.Any(factor => factor.Exponent < 0 && model.Variables.Any(factor.Base.Holds)));
             Replace(i => dividesByState && members.Contains(i), ring.Sum(members.Select(i => rates[i])));
         }
 
@@ -160,7 +162,9 @@ internal sealed class EndemicState
             model.Signs.Of(coefficients[0]) < 0 ? Array.ConvertAll(coefficients, a => -a) : coefficients);
     }
 
-    /// <summary>Takes the shortest formula that is on offer, again and again. Each state that is known opens up its neighbours' equations.</summary>
+    /// <summary>
+    /// Takes the shortest formula that is on offer, again and again. Each state that is known opens up its neighbours' equations.
+    /// </summary>
     private Equation[] Chain()
     {
         List<int> known = Polynomial is null ? [] : [Root];
@@ -173,8 +177,10 @@ internal sealed class EndemicState
             foreach (Ratio zero in unused.ToArray())
             {
                 if (offers.Keys.Where(i => zero.Holds(model.Variables[i])).ToArray() is [var only] && unused.Remove(zero)
-                    && zero.Root(model.Variables[only])?.With(known.Select(i => KeyValuePair.Create(model.Variables[i], Starred(i)))) is { } value
-                    && model.Forms.Of(value) is var formula && (offers[only] is not { } rival || ShortForms.Length(formula) < ShortForms.Length(rival)))
+                    && zero.Root(model.Variables[only])?.With(known.Select(i => KeyValuePair.Create(model.Variables[i], Starred(i))))
+                        is { } value
+                    && model.Forms.Of(value) is var formula
+                        && (offers[only] is not { } rival || ShortForms.Length(formula) < ShortForms.Length(rival)))
                 {
                     offers[only] = formula;
                 }

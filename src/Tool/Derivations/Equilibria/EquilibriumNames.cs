@@ -19,5 +19,6 @@ internal static class EquilibriumNames
         };
     }
 
-    public static string Undeclared(this Vocabulary vocabulary, string name) => vocabulary.IsDeclared(name) ? vocabulary.Undeclared(name + "_") : name;
+    public static string Undeclared(this Vocabulary vocabulary, string name) =>
+        vocabulary.IsDeclared(name) ? vocabulary.Undeclared(name + "_") : name;
 }

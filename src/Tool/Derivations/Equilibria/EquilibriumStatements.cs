@@ -54,7 +54,8 @@ internal sealed class EquilibriumStatements(RationalModel model)
         IEnumerable<(int Last, int Changes)> ways = [(0, 0)];
         foreach (int sign in signs)
         {
-            ways = [.. ways.SelectMany(_ => sign == 0 ? [1, -1] : (int[])[sign], (way, next) => (next, way.Changes + (way.Last == -next ? 1 : 0))).Distinct()];
+            ways = [.. ways.SelectMany(_ => sign == 0 ? [1, -1] : (int[])[sign], (way, next) =>
+                (next, way.Changes + (way.Last == -next ? 1 : 0))).Distinct()];
         }
 
         return [.. ways.SelectMany(way => Enumerable.Range(0, (way.Changes / 2) + 1), (way, pairs) => way.Changes - (2 * pairs))];
@@ -100,12 +101,16 @@ internal sealed class EquilibriumStatements(RationalModel model)
             yield return statement;
         }
 
-        foreach ((object[] words, Signs signs) in state.Strains is [] ? [] : new[] { Hypothesis(state.Strains, true), Hypothesis(state.Strains, false) })
+        foreach ((object[] words, Signs signs) in state.Strains is []
+            ? []
+            : new[] { Hypothesis(state.Strains, true), Hypothesis(state.Strains, false) })
         {
             int[] proved = model.Ring.Attempt(() => Array.ConvertAll(state.Polynomial!, signs.Of)) ?? new int[degree + 1];
+            string counts = string.Join(" or ", Descartes(proved));
             string listed = string.Join(", ", proved.Select(sign => sign switch { > 0 => "+", < 0 => "-", _ => "either" }));
             yield return new Remark(
-                ["If ", .. words, $", the signs are ({listed}), so by Descartes' rule the number of positive roots is {string.Join(" or ", Descartes(proved))}."]);
+                ["If ", .. words,
+                    $", the signs are ({listed}), so by Descartes' rule the number of positive roots is {counts}."]);
         }
 
         yield return new Remark($"At the present values, the search found {Format.Count(count, "such state")}.");

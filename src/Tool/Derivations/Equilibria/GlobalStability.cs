@@ -3,7 +3,8 @@ using EpiDsl.Generator.Algebra;
 namespace EpiDsl.Tool.Derivations;
 
 /// <summary>
-/// Whether R0 &lt; 1 makes the disease-free state attract the whole invariant region (Shuai and van den Driessche 2013). The infected follow
+/// Whether R0 &lt; 1 makes the disease-free state attract the whole invariant region (Shuai and van den Driessche 2013). The infected
+/// follow
 /// x' = (F − V) x − f. If f ≥ 0 there, F ≥ 0 and V is an M-matrix, then x dies out as fast as the linear system does. If the uninfected
 /// are also bounded, and without infection linear and stable, they then tend to the disease-free state. Each condition is proved from
 /// signs, and none from numbers.
@@ -51,7 +52,8 @@ internal sealed record GlobalStability(bool IsShown, Formula? Lyapunov, Remark R
             return NotShown("without infection, the equations are not linear");
         }
 
-        if (!IsStable(states, out int zeros) || zeros != model.Totals.Length || model.Totals.Any(weights => !model.Dot(weights, rates).IsZero))
+        if (!IsStable(states, out int zeros) || zeros != model.Totals.Length
+            || model.Totals.Any(weights => !model.Dot(weights, rates).IsZero))
         {
             return NotShown(zeros > model.Totals.Length
                 ? "there is a continuum of disease-free states, so no single one attracts"
@@ -65,7 +67,8 @@ internal sealed record GlobalStability(bool IsShown, Formula? Lyapunov, Remark R
             : NotShown("no bound was found for ", open.Select(i => model.Symbol(model.States[i])));
 
         bool IsStable(int[] some, out int zeroRoots) =>
-            LocalStability.Factors(ring, [.. some.Select(i => Array.ConvertAll(some, j => model.Jacobian[i][j]))], out zeroRoots).All(factor =>
+            LocalStability.Factors(ring, [.. some.Select(i => Array.ConvertAll(some, j => model.Jacobian[i][j]))], out zeroRoots)
+                .All(factor =>
                 LocalStability.Conditions(ring, factor.Coefficients.Length - 1).All(each => model.Signs.Of(each(factor.Coefficients)) > 0));
     }
 
@@ -86,7 +89,8 @@ internal sealed record GlobalStability(bool IsShown, Formula? Lyapunov, Remark R
         .Select(i => (State: model.Symbol(model.States[i]), Shortfall: Linear(model, i, model.Infected) - model.Rates![i]))
         .Where(each => !region.IsNotNegative(each.Shortfall))
         .Select(each => NotShown(
-            "the rate of ", each.State, " exceeds its linearisation by ", model.Forms.Plain(-each.Shortfall), ", which may be positive in the region"))
+            "the rate of ", each.State, " exceeds its linearisation by ", model.Forms.Plain(-each.Shortfall),
+                ", which may be positive in the region"))
         .FirstOrDefault();
 
     /// <summary>
@@ -103,7 +107,8 @@ internal sealed record GlobalStability(bool IsShown, Formula? Lyapunov, Remark R
             int entered = own.First(i => own.Any(j => !model.NewInfections[i][j].IsZero));
             int infectious = own.First(j => own.Any(i => !model.NewInfections[i][j].IsZero));
             Ratio r0 = ring.Of(ring.Variable(strain.Name));
-            Ratio Column(Ratio[] weights, int j) => model.Dot(weights, x.Select(i => (model.NewInfections[i][j] / r0) - Transition(model, i, j)));
+            Ratio Column(Ratio[] weights, int j) =>
+                model.Dot(weights, x.Select(i => (model.NewInfections[i][j] / r0) - Transition(model, i, j)));
             u = Substitution.Linear(ring, x.Length, weights =>
                 x.Where(j => j != infectious).Select(j => Column(weights, j)).Append(weights[Array.IndexOf(x, entered)] - ring.One));
             u = u is not null && model.Witnesses.Select(witness => model.At(witness)).All(value => Witness.Agree(
@@ -113,7 +118,8 @@ internal sealed record GlobalStability(bool IsShown, Formula? Lyapunov, Remark R
         }
         else
         {
-            u = Substitution.Linear(ring, x.Length, weights => x.Select(j => model.Dot(weights, x.Select(i => model.Jacobian[i][j])) + ring.One));
+            u = Substitution.Linear(ring, x.Length, weights =>
+                x.Select(j => model.Dot(weights, x.Select(i => model.Jacobian[i][j])) + ring.One));
         }
 
         return u is null ? null : Formula.Sum(x.Select((i, k) => model.Forms.Plain(u[k]) * model.Symbol(model.States[i])));

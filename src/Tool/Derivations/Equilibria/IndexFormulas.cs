@@ -87,7 +87,9 @@ internal sealed class IndexFormulas
             Ratio weight = model.Ring.Sum(outer.RelativeSlopes(r0)) * model.Ring.Of(r0);
             Formula inner = Index(strain.Raised, strain.Power, x);
             Formula chained = Index(outer, 1, x) + (inner.IsZero || weight.IsZero ? 0 : model.Forms.Plain(weight) * inner);
-            return inner.Size <= 3 && model.Ring.Attempt(() => Index(value, 1, x)) is { } direct && direct.Size <= chained.Size ? direct : chained;
+            return inner.Size <= 3 && model.Ring.Attempt(() => Index(value, 1, x)) is { } direct && direct.Size <= chained.Size
+                ? direct
+                : chained;
         };
     }
 
@@ -101,6 +103,7 @@ internal sealed class IndexFormulas
             ? joined
             : apart;
 
-        Formula Short(Ratio term) => term.Factors.All(factor => factor.Base.CommonSign != 0) ? model.Forms.Plain(term) : model.Forms.Of(term);
+        Formula Short(Ratio term) =>
+            term.Factors.All(factor => factor.Base.CommonSign != 0) ? model.Forms.Plain(term) : model.Forms.Of(term);
     }
 }

@@ -25,7 +25,8 @@ internal sealed class InvariantRegion
             Bounds.AddRange([.. Populations(model).Where(members => !members.All(IsBounded)).Select(OfPopulation).OfType<Bound>()]);
 
             // One compartment's bound may give another's, as that of the susceptible gives that of the vaccinated.
-            foreach (int i in model.Uninfected.Concat(model.Uninfected).Where(i => !Bounds.Exists(bound => bound.Members.SequenceEqual([i]))))
+            foreach (int i in model.Uninfected.Concat(model.Uninfected)
+                .Where(i => !Bounds.Exists(bound => bound.Members.SequenceEqual([i]))))
             {
                 Bounds.AddRange(OfCompartment(i) is { } bound ? [bound] : []);
             }
@@ -50,7 +51,8 @@ internal sealed class InvariantRegion
         Bound[] single = [.. Bounds.Where(bound => bound.Members.Length == 1)], sums = [.. Bounds.Except(single)];
         return model.Signs.IsNotNegative(ratio) || Array.Exists(
             [single, sums, [.. single, .. sums.Where(sum => single.All(bound => !sum.Members.Contains(bound.Members[0])))]],
-            (Bound[] some) => ring.Attempt(() => some.Aggregate(model.Signs, Within) is var signs && signs.IsNotNegative(ratio) ? signs : null)
+            (Bound[] some) =>
+                ring.Attempt(() => some.Aggregate(model.Signs, Within) is var signs && signs.IsNotNegative(ratio) ? signs : null)
                 is not null);
     }
 
@@ -66,7 +68,9 @@ internal sealed class InvariantRegion
         [
             new Remark("No compartment can turn negative, since its rate is 0 or more whenever it is empty."),
             .. Bounds.Select(bound => bound.Reason),
-            .. Bounds is [] ? [] : (Statement[])[new Remark("The states that are not negative and keep these bounds form an invariant region.")],
+            .. Bounds is []
+                ? []
+                : (Statement[])[new Remark("The states that are not negative and keep these bounds form an invariant region.")],
             .. open is [] ? [] : (Statement[])[new Remark("No bound was found for ", Symbols(open), ".")],
         ];
     }

@@ -41,7 +41,8 @@ internal sealed class LocalStability
         foreach (int[] block in Blocks(matrix))
         {
             TooLongException.ThrowIf(block.Length > LargestBlock);
-            product *= Substitution.Determinant(ring, block.Length, (i, j) => (i == j ? ring.Of(x) : ring.Zero) - matrix[block[i]][block[j]]);
+            product *= Substitution.Determinant(ring, block.Length, (i, j) =>
+                (i == j ? ring.Of(x) : ring.Zero) - matrix[block[i]][block[j]]);
         }
 
         zeros = product.ExponentOf(ring.Monomial(x.ToString()));
@@ -59,7 +60,8 @@ internal sealed class LocalStability
     public static IEnumerable<Func<Ratio[], Ratio>> Conditions(Ring ring, int degree) =>
     [
         .. Enumerable.Range(1, degree).Select(k => (Func<Ratio[], Ratio>)(a => a[k])),
-        .. Enumerable.Range(2, Math.Max(degree - 2, 0)).Where(order => (degree - order) % 2 == 1).Select(order => (Func<Ratio[], Ratio>)(a =>
+        .. Enumerable.Range(2, Math.Max(degree - 2, 0)).Where(order => (degree - order) % 2 == 1)
+            .Select(order => (Func<Ratio[], Ratio>)(a =>
             Substitution.Determinant(ring, order, (i, j) => a.ElementAtOrDefault((2 * j) + 1 - i) ?? ring.Zero))),
     ];
 
@@ -92,9 +94,11 @@ internal sealed class LocalStability
         bool hasZeros = Coefficients.Length <= model.States.Length;
         yield return new Remark($"Its characteristic polynomial{(hasZeros ? ", without the roots that are always 0," : "")} is");
         yield return new Equation(model.Fresh("P", "chi"), factors.Select((factor, i) => Formula.Sum((isInline ? factor.Written : names[i])
-            .Select((a, k) => k == factor.Written.Length - 1 ? a : a * ((Formula)root).Power(factor.Written.Length - 1 - k))).Power(factor.Power))
+            .Select((a, k) => k == factor.Written.Length - 1 ? a : a * ((Formula)root).Power(factor.Written.Length - 1 - k)))
+                .Power(factor.Power))
             .Aggregate(Formula.One, (product, factor) => product * factor));
-        Equation[] named = [.. names.SelectMany((row, i) => row.Zip(factors[i].Written, (a, b) => new Equation(a, b))).Where(a => a.Left != a.Right)];
+        Equation[] named =
+            [.. names.SelectMany((row, i) => row.Zip(factors[i].Written, (a, b) => new Equation(a, b))).Where(a => a.Left != a.Right)];
         foreach (Statement statement in named is [] ? [] : named.Prepend<Statement>(new Remark("with the coefficients")))
         {
             yield return statement;
@@ -106,7 +110,8 @@ internal sealed class LocalStability
             foreach (Func<Ratio[], Ratio> condition in Conditions(ring, coefficients.Length - 1))
             {
                 Ratio inLetters = condition(Array.ConvertAll(letters, ring.Of));
-                object[] verdict = ring.Attempt(() => Proved(condition(coefficients), hypotheses)) ?? [Observed(condition, coefficients, present)];
+                object[] verdict = ring.Attempt(() => Proved(condition(coefficients), hypotheses))
+                    ?? [Observed(condition, coefficients, present)];
                 yield return new Remark([letters.Length == 2 ? letters[1] : model.Forms.Plain(inLetters), .. verdict]);
             }
         }
@@ -122,7 +127,8 @@ internal sealed class LocalStability
     private static IEnumerable<int[]> Blocks(Ratio[][] matrix)
     {
         int[] all = [.. Enumerable.Range(0, matrix.Length)];
-        bool[][] reaches = SpectralRadius.Closure([.. matrix.Select((row, i) => row.Select((entry, j) => i == j || !entry.IsZero).ToArray())]);
+        bool[][] reaches =
+            SpectralRadius.Closure([.. matrix.Select((row, i) => row.Select((entry, j) => i == j || !entry.IsZero).ToArray())]);
         return all.Select(i => Array.FindAll(all, j => reaches[i][j] && reaches[j][i])).DistinctBy(block => block[0]);
     }
 

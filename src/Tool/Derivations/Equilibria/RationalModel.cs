@@ -20,7 +20,8 @@ internal sealed class RationalModel
         Infected = [.. All.Where(i => system.Infected.Contains(States[i]))];
         Uninfected = [.. All.Except(Infected)];
 
-        var rest = new DiseaseFreeFormulas(workings, system, States.Except(system.Empty).Select(state => (Formula)Symbol(state)), new(default));
+        var rest = new DiseaseFreeFormulas(
+            workings, system, States.Except(system.Empty).Select(state => (Formula)Symbol(state)), new(default));
         Definitions = [.. rest.Sizes.Concat(r0?.Sizes ?? []).DistinctBy(size => size.Left.Atom!.Key)];
         foreach (Equation size in Definitions)
         {
@@ -99,7 +100,8 @@ internal sealed class RationalModel
 
     /// <summary>A parameter or a control, as the model's settings know it.</summary>
     public string NameOf(Symbol setting) =>
-        (setting.Leaf!.Role == Role.Control ? Present.Model.Info.Controls : Present.Model.Info.Parameters).NameAt(WrittenOut.Position(setting.Leaf));
+        (setting.Leaf!.Role == Role.Control ? Present.Model.Info.Controls : Present.Model.Info.Parameters)
+            .NameAt(WrittenOut.Position(setting.Leaf));
 
     public Symbol Symbol(Node leaf) => Workings.Vocabulary.Of(leaf);
 
@@ -148,7 +150,9 @@ internal sealed class RationalModel
     private bool IsPositive(char x) => Ring[x] is Symbol { Leaf: null or { Role: Role.State } }
         || (!HoldsState(Ring[x]) && Ring.Evaluate(x, At(Present)) > 0);
 
-    /// <summary>Only for the way in which a bracket is written: its proved sign, or else its present one if it holds no variables.</summary>
+    /// <summary>
+    /// Only for the way in which a bracket is written: its proved sign, or else its present one if it holds no variables.
+    /// </summary>
     private int UsualSign(Polynomial sum) => Signs.Of(sum) is not 0 and var proved ? proved
         : sum.Variables.All(x => Ring[x] is Symbol { Leaf.Role: Role.Parameter } || Forms.Abbreviations.Exists(known => known.Name == x))
             && Ring.Factored(sum).Evaluate(At(Present)) is var value && double.IsFinite(value) ? Math.Sign(value)
@@ -160,7 +164,8 @@ internal sealed class RationalModel
     private IEnumerable<Formula> Assumed(Formula formula) => formula.Atoms.OfType<Operation>().SelectMany(atom =>
     {
         Formula whole = atom;
-        bool isOpen = atom.Bracketed?.Terms.Any(term => term.IsNegative) ?? (atom.Function != Function.Exp && atom.Function != Function.Sqrt);
+        bool isOpen = atom.Bracketed?.Terms.Any(term => term.IsNegative)
+            ?? (atom.Function != Function.Exp && atom.Function != Function.Sqrt);
         IEnumerable<Formula> inner = atom.Bracketed is { } sum ? Assumed(sum) : [];
         return isOpen && !HoldsState(atom) && whole.Evaluate(At(Present)) > 0 ? inner.Append(whole) : inner;
     });

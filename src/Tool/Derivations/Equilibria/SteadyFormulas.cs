@@ -2,7 +2,9 @@ using EpiDsl.Generator.Algebra;
 
 namespace EpiDsl.Tool.Derivations;
 
-/// <summary>A model's equilibria, their stability and its thresholds as formulas. A part that has no short, checked formula is null.</summary>
+/// <summary>
+/// A model's equilibria, their stability and its thresholds as formulas. A part that has no short, checked formula is null.
+/// </summary>
 internal sealed class SteadyFormulas
 {
     /// <summary>The numerical analysis has characteristic polynomials to check against up to this degree.</summary>
@@ -23,7 +25,8 @@ internal sealed class SteadyFormulas
         DiseaseFree = [.. model.States.Select((state, i) =>
             new Equation(model.Workings.Vocabulary.AtEquilibrium(state, Qualifier.DiseaseFree), model.Forms.Plain(model.DiseaseFree[i])))];
         TooLongException.ThrowIf(!model.Witnesses.All(witness => model.All.All(i => Witness.Agree(
-            DiseaseFree[i].Right.Evaluate(model.At(witness)), witness.Value(model.States[i]), 1e-6 * witness.Matrix.DiseaseFreeState.Max()))));
+            DiseaseFree[i].Right.Evaluate(model.At(witness)), witness.Value(model.States[i]),
+                1e-6 * witness.Matrix.DiseaseFreeState.Max()))));
         DiseaseFreeStability = ring.Attempt(() => new LocalStability(model, model.Jacobian, 600)) is { } found
             && model.Witnesses.All(witness => found.Meets(witness.Analysis.Equilibria[0], model.At(witness))) ? found : null;
         CentreManifold = ring.Attempt(() => CentreManifold.Find(model, indices));
@@ -35,7 +38,8 @@ internal sealed class SteadyFormulas
         int[][] kinds = [.. model.Witnesses.SelectMany(witness => witness.Endemic).Select(state => EndemicState.OccupiedIn(model, state))
             .DistinctBy(occupied => string.Join(',', occupied))];
         Endemic = model.Rates is null ? [] : [.. kinds.Take(MostEndemicStates)
-            .Select((occupied, i) => EndemicState.Find(model, occupied, kinds.Length > 1 ? Invariant($"{i + 1}") : "")).OfType<EndemicState>()];
+            .Select((occupied, i) => EndemicState.Find(model, occupied, kinds.Length > 1 ? Invariant($"{i + 1}") : ""))
+                .OfType<EndemicState>()];
         unsolved = kinds.Length - Endemic.Length;
         EndemicIndices = Endemic.Where(state => state.Polynomial is null).ToDictionary(
             state => state, state => state.Occupied.OrderBy(model.Uninfected.Contains).ToDictionary(i => i, i => indices.Of(state, i)));
@@ -43,8 +47,8 @@ internal sealed class SteadyFormulas
 
     /// <summary>What stands in their place where there are none.</summary>
     public static Chapter Missing { get; } = new("Equilibria", [new Remark(
-        Invariant($"They have formulas only where there is a disease-free equilibrium, at most {MostStates} states, and little enough work. ")
-        + "'epidsl analyze' gives the numbers.")]);
+        Invariant($"They have formulas only where there is a disease-free equilibrium, at most {MostStates} states, ")
+        + "and little enough work. 'epidsl analyze' gives the numbers.")]);
 
     public RationalModel Model { get; }
 
@@ -110,7 +114,9 @@ internal sealed class SteadyFormulas
             ReproductionFormula? formula = r0([]);
             var system = new DiseaseFreeSystem(workings, present.Model, numbers, options.FrozenAt ?? 0, []);
             var model = new RationalModel(workings, formula, system, Witness.Around(present, free, options, cancellation), ring);
-            return new SteadyFormulas(model, formula is null ? null : ring.Attempt(() => ControlThresholds.Of(model, formula, options, r0)));
+            return new SteadyFormulas(model, formula is null
+                ? null
+                : ring.Attempt(() => ControlThresholds.Of(model, formula, options, r0)));
         });
     }
 
@@ -125,7 +131,8 @@ internal sealed class SteadyFormulas
 
         try
         {
-            return Model.Present.Model.Scan(new(Model.NameOf(CentreManifold.Parameter), critical / 100, 1.05 * critical), options, null, cancellation)
+            return Model.Present.Model.Scan(
+                new(Model.NameOf(CentreManifold.Parameter), critical / 100, 1.05 * critical), options, null, cancellation)
                 .Bifurcations.FirstOrDefault(found => found.Kind == BifurcationKind.Fold && found.Value < critical);
         }
         catch (Exception failure) when (failure is ModelException or SolverException)
@@ -136,7 +143,8 @@ internal sealed class SteadyFormulas
 
     private IEnumerable<Chapter> Chapters(params (string Title, Func<IEnumerable<Statement>> Statements)[] chapters) => chapters
         .Select(chapter => new Chapter(
-            chapter.Title, Model.Ring.Attempt(() => chapter.Statements().ToArray()) ?? [new Remark("These formulas are too long to write out.")]))
+            chapter.Title, Model.Ring.Attempt(() => chapter.Statements().ToArray())
+                ?? [new Remark("These formulas are too long to write out.")]))
         .Where(chapter => chapter.Statements.Count > 0);
 
     private IEnumerable<Statement> Indexed(IEnumerable<(Symbol Of, OrderedDictionary<Symbol, Formula> Indices)> subjects)
@@ -144,10 +152,10 @@ internal sealed class SteadyFormulas
         string letter = Model.Workings.Vocabulary.Unused("Upsilon", "Gamma", "Xi");
         Equation[] equations = [.. subjects.SelectMany(subject => subject.Indices.Where(index => !index.Value.IsZero), (subject, index) =>
             new Equation(new Symbol(letter) { Of = [subject.Of, index.Key] }, index.Value))];
-        bool isWhole = subjects.All(subject => subject.Indices.Count == Model.Parameters.Length);
+        string missing = subjects.All(subject => subject.Indices.Count == Model.Parameters.Length) ? "" : ", or have no short formula,";
         return equations is [] ? [] :
         [
-            new Remark($"The index of y in p is (p/y) dy/dp. Those that are 0{(isWhole ? "" : ", or have no short formula,")} are left out."),
+            new Remark($"The index of y in p is (p/y) dy/dp. Those that are 0{missing} are left out."),
             .. Followers.Select(follower => new Remark(
                 follower.Left, " is declared as ", follower.Right, ", and moves with it in these indices.")),
             .. equations,

@@ -33,7 +33,8 @@ internal sealed record Witness(Model Model, ModelAnalysis Analysis)
         Witness? Moved(double spread, string? rate = null, double factor = 1)
         {
             Model model = present.Model.Clone();
-            Array.ForEach(free, name => model.Set(name, model.Get(name) * (1 - (spread * random.NextDouble())) * (name == rate ? factor : 1)));
+            Array.ForEach(free, name =>
+                model.Set(name, model.Get(name) * (1 - (spread * random.NextDouble())) * (name == rate ? factor : 1)));
             try
             {
                 ModelAnalysis analysis = model.Analyze(options with { Starts = Starts, Indices = null }, null, cancellation);

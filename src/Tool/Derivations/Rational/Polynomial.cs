@@ -56,7 +56,8 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     public static Polynomial operator *(Polynomial a, Polynomial b) =>
         new(a.Ring, a.Terms.SelectMany(_ => b.Terms, (x, y) => (Merged(x.Key, y.Key), x.Value * y.Value)));
 
-    public Polynomial Map(Func<string, BigInteger, (string, BigInteger)> term) => new(Ring, Terms.Select(each => term(each.Key, each.Value)));
+    public Polynomial Map(Func<string, BigInteger, (string, BigInteger)> term) =>
+        new(Ring, Terms.Select(each => term(each.Key, each.Value)));
 
     public bool Holds(char x) => Variables.Contains(x);
 
@@ -140,7 +141,8 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         }
     }
 
-    private static string Merged(string a, string b) => a is "" || b is "" ? a + b : string.Create(a.Length + b.Length, (a, b), (both, parts) =>
+    private static string Merged(string a, string b) =>
+        a is "" || b is "" ? a + b : string.Create(a.Length + b.Length, (a, b), (both, parts) =>
     {
         parts.a.CopyTo(both);
         parts.b.CopyTo(both[parts.a.Length..]);

@@ -103,7 +103,8 @@ internal sealed class Ring(CancellationToken cancellation)
         }
 
         BigInteger number =
-            polynomial.Terms.Values.Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor) * polynomial.Terms[polynomial.Leading].Sign;
+            polynomial.Terms.Values.Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor)
+                * polynomial.Terms[polynomial.Leading].Sign;
         string shared = polynomial.Terms.Keys.Aggregate((common, monomial) => common is "" ? common
             : new([.. common.Where((x, i) => i - common.IndexOf(x) < monomial.AsSpan().Count(x))]));
         var outside = new Ratio(this, number, 1, shared.Select(x => (Monomial(x.ToString()), 1)));
@@ -156,7 +157,9 @@ internal sealed class Ring(CancellationToken cancellation)
             }
         }
 
-        foreach ((Polynomial factor, _) in polynomial.Leading.Length > 1 ? Factored(polynomial.Derivative(polynomial.Leading[0])).Factors : [])
+        foreach ((Polynomial factor, _) in polynomial.Leading.Length > 1
+            ? Factored(polynomial.Derivative(polynomial.Leading[0])).Factors
+            : [])
         {
             yield return factor;
         }

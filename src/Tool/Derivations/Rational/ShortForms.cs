@@ -12,6 +12,9 @@ internal sealed class ShortForms(Ring ring, Func<Polynomial, int> usualSign)
 
     private const int MostTermsWritten = 400;
 
+    /// <summary>Writing k − d for p hides a sign, and must shorten a formula to this share of its length.</summary>
+    private const double WorthAMinus = 0.7;
+
     private readonly Dictionary<Polynomial, Formula> written = [];
     private readonly Dictionary<(Polynomial, bool), Polynomial> abbreviated = [];
 
@@ -21,15 +24,26 @@ internal sealed class ShortForms(Ring ring, Func<Polynomial, int> usualSign)
     /// <summary>Each parameter that a reproduction number can take the place of, in terms of that number.</summary>
     public List<(char Parameter, Ratio Value)> Replacements { get; } = [];
 
-    public Formula Of(Ratio ratio) => Replacements.Where(each => ratio.Holds(each.Parameter))
-        .Select(each => ring.Attempt(() => Plain(ratio.With(each.Parameter, each.Value))))
-        .Append(ring.Attempt(() => Plain(ratio)))
-        .OfType<Formula>()
-        .MinBy(Length) ?? throw new TooLongException();
+    /// <summary>Where the sign hangs on a difference, a form with R0 may be a little longer: k (1 − R0), and not k − β.</summary>
+    public Formula Of(Ratio ratio)
+    {
+        Formula? plain = ring.Attempt(() => Plain(ratio));
+        Formula? replaced = Replacements.Where(each => ratio.Holds(each.Parameter))
+            .Select(each => ring.Attempt(() => Plain(ratio.With(each.Parameter, each.Value))))
+            .OfType<Formula>()
+            .MinBy(Length);
+        int allowance = ratio.Factors.Any(factor => factor.Base.CommonSign == 0) ? 1 : 0;
+        return (plain is null || (replaced is not null && Length(replaced) <= Length(plain) + allowance) ? replaced : plain)
+            ?? throw new TooLongException();
+    }
 
     /// <summary>In the parameters and the abbreviations alone.</summary>
     public Formula Plain(Ratio ratio) => Product(ratio, factor =>
-        new[] { Abbreviated(factor, addsMinuses: false), Abbreviated(factor, addsMinuses: true) }.Select(each => Written(each, true)).MinBy(Length)!);
+    {
+        Formula plain = Written(Abbreviated(factor, addsMinuses: false), tryEach: true);
+        Formula bold = Written(Abbreviated(factor, addsMinuses: true), tryEach: true);
+        return Length(bold) < WorthAMinus * Length(plain) ? bold : plain;
+    });
 
     /// <summary>Its names and numbers. The 1 over a fraction counts, and a difference counts double.</summary>
     public static int Length(Formula formula) => formula.Terms.Sum(term =>
@@ -45,20 +59,22 @@ internal sealed class ShortForms(Ring ring, Func<Polynomial, int> usualSign)
 
     private static Term Number(BigInteger top, BigInteger bottom) => new(Coefficient.Of((double)top) / Coefficient.Of((double)bottom));
 
-    private static int Minuses(Polynomial polynomial) => polynomial.Terms.Values.CountBy(value => value.Sign).Select(sign => sign.Value).ToArray()
+    private static int Minuses(Polynomial polynomial) =>
+        polynomial.Terms.Values.CountBy(value => value.Sign).Select(sign => sign.Value).ToArray()
         is [var one, var other] ? Math.Min(one, other) : 0;
 
     /// <summary>Brackets are turned so that they are positive, and one of unknown sign takes up a minus.</summary>
     private Formula Product(Ratio ratio, Func<Polynomial, Formula> write)
     {
         int[] known = [.. ratio.Factors.Select(factor => factor.Base.CommonSign != 0 ? 1 : usualSign(factor.Base))];
-        bool isNegative = ratio.Factors.Where((factor, i) => known[i] < 0 && factor.Exponent % 2 != 0).Count() % 2 == 1 ^ ratio.Top.Sign < 0;
+        bool isNegative =
+            ratio.Factors.Where((factor, i) => known[i] < 0 && factor.Exponent % 2 != 0).Count() % 2 == 1 ^ ratio.Top.Sign < 0;
         Term product = Number(BigInteger.Abs(ratio.Top), ratio.Bottom);
         foreach ((int i, (Polynomial factor, int exponent)) in ratio.Factors.Index().OrderBy(each => each.Item.Exponent < 0))
         {
-            bool takesMinus = isNegative && known[i] == 0 && exponent == 1;
+            bool takesMinus = isNegative && exponent == 1 && factor.CommonSign == 0 && (known[i] == 0 || factor.Count > 2);
             isNegative &= !takesMinus;
-            product *= (takesMinus || known[i] < 0 ? -write(factor) : write(factor)).AsTerm.Power(exponent);
+            product *= (takesMinus ^ known[i] < 0 ? -write(factor) : write(factor)).AsTerm.Power(exponent);
         }
 
         return WithShare(isNegative ? -product : product);
@@ -66,7 +82,8 @@ internal sealed class ShortForms(Ring ring, Func<Polynomial, int> usualSign)
 
     /// <summary>(R0 − 1)/R0 is 1 − 1/R0.</summary>
     private static Formula WithShare(Term term) => term.Factors
-        .Select(factor => factor is { Exponent: 1, Atom.Bracketed.Terms: [{ Factors: [var x], Coefficient.Value: 1 } first, { Factors: [] } one] }
+        .Select(factor =>
+            factor is { Exponent: 1, Atom.Bracketed.Terms: [{ Factors: [var x], Coefficient.Value: 1 } first, { Factors: [] } one] }
             && one.Coefficient.Value == -1 && term.ExponentOf(x.Atom) == -x.Exponent
                 ? term / Term.Of([factor]) * first * (1 - (Formula)first.Power(-1)).AsTerm
                 : null)

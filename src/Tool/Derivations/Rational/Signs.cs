@@ -5,12 +5,15 @@ namespace EpiDsl.Tool.Derivations;
 /// p = t/(1 + t) builds in p &lt; 1. A polynomial is then positive if all its coefficients are. What is not proved so is unknown.
 /// </summary>
 /// <param name="IsPositive">Whether a variable may be taken as positive.</param>
-/// <param name="Changes">The changes of variable, in order. Each bottom is positive, and each new variable keeps the old one's name.</param>
+/// <param name="Changes">
+/// The changes of variable, in order. Each bottom is positive, and each new variable keeps the old one's name.
+/// </param>
 internal sealed record Signs(Func<char, bool> IsPositive, params (char Variable, Polynomial Top, Polynomial Bottom)[] Changes)
 {
     /// <summary>1 or −1 where that is proved, and else 0.</summary>
     public int Of(Ratio ratio) => ratio.Factors.Aggregate(
-        ratio.Top.Sign, (sign, factor) => sign == 0 ? 0 : Of(factor.Base) is var own && factor.Exponent % 2 == 0 ? sign * own * own : sign * own);
+        ratio.Top.Sign, (sign, factor) =>
+            sign == 0 ? 0 : Of(factor.Base) is var own && factor.Exponent % 2 == 0 ? sign * own * own : sign * own);
 
     public int Of(Polynomial polynomial) =>
         !polynomial.Variables.All(IsPositive) ? 0 : polynomial.CommonSign is not 0 and var plain ? plain : Changed(polynomial).CommonSign;

@@ -35,7 +35,9 @@ internal sealed class DiseaseFreeFormulas
         elimination.Solve(equations);
         foreach (Symbol free in needed.Where(elimination.IsOpen))
         {
-            elimination.Solve(Total(free, Population(free.Leaf!) is { Count: > 1 } joined ? joined : Declared(free.Leaf!)) is { } total ? [(free, total)] : []);
+            elimination.Solve(Total(free, Population(free.Leaf!) is { Count: > 1 } joined ? joined : Declared(free.Leaf!)) is { } total
+                ? [(free, total)]
+                : []);
         }
 
         solved = needed.ToDictionary(state => state.Key, Checked);
@@ -93,7 +95,8 @@ internal sealed class DiseaseFreeFormulas
         Formula declared =
             Formula.Sum(population.Select(state => workings.Transcriber.Inline(system.Initial[state]))).Collected(Dependence.Setting);
         Formula total = DiseaseFreeSystem.Agree(declared.Evaluate(system.Value), size) ? declared : Format.Rounded(size, Digits);
-        if (total.Number is { } number && !double.IsInteger(number) && !DiseaseFreeSystem.Agree(Format.Rounded(number, PlainDigits), number))
+        if (total.Number is { } number && !double.IsInteger(number)
+            && !DiseaseFreeSystem.Agree(Format.Rounded(number, PlainDigits), number))
         {
             string name = workings.Vocabulary.AtEquilibrium(member.Leaf!, Qualifier.DiseaseFree).Name;
             total = Named(new(workings.Vocabulary.Undeclared("N_" + name)) { Lettering = new("N", member.Name) }, members);

@@ -100,6 +100,7 @@ internal sealed class DiseaseFreeSystem
             : [control.Baseline];
         return candidates.Select(candidate => Fixed(candidate, leaf))
             .Where(candidate => candidate.IsZero || Graph.Order([candidate]).Any(node => node.Role == Role.Parameter))
-            .FirstOrDefault(candidate => Agree(workings.Transcriber.Inline(candidate).Evaluate(Value), held)) ?? (held == 0 ? Graph.Zero : leaf);
+            .FirstOrDefault(candidate => Agree(workings.Transcriber.Inline(candidate).Evaluate(Value), held))
+                ?? (held == 0 ? Graph.Zero : leaf);
     }
 }

@@ -11,7 +11,8 @@ internal static class PastedInfections
         var terms = new InfectionTerms(workings.Model);
         return terms.Ambiguous is not [] ? new(["It is not clear whether these terms are new infections: ", .. Listed(terms.Ambiguous),
                 ". R0 depends on the choice. Declare each as a Flow, with Infection = true or false."])
-            : terms.Infections is not [] ? new(["Among the equations, these terms are taken as new infections: ", .. Listed(terms.Infections), "."])
+            : terms.Infections is not []
+                ? new(["Among the equations, these terms are taken as new infections: ", .. Listed(terms.Infections), "."])
             : null;
 
         IEnumerable<object> Listed(Transfer[] some) => some.SelectMany(term => (object[])

@@ -49,7 +49,8 @@ internal sealed record ReproductionFormula(Formula Value, Formula? Square, Equat
             var several => (Operation.Of(Op.Max, [.. several.Select(strain => strain.Value)]), (Formula?)null),
         };
         return radius.Size <= LargestSize
-            && radius.Symbols.All(symbol => symbol.Leaf?.Role is Role.Parameter or Role.Pi or Role.Control || workings.Sizes.ContainsKey(symbol.Key))
+            && radius.Symbols.All(symbol =>
+                symbol.Leaf?.Role is Role.Parameter or Role.Pi or Role.Control || workings.Sizes.ContainsKey(symbol.Key))
             && DiseaseFreeSystem.Agree(radius.Evaluate(system.Value), numbers.ReproductionNumber)
                 ? new(radius, square, state.Values, system.Empty, CaveatFor(state.Numeric) ?? CaveatFor(workings, time))
                 {

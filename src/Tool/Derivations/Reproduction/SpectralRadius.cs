@@ -20,7 +20,9 @@ internal sealed class SpectralRadius(Formula[][] k, Func<Symbol, double> value, 
                 .DistinctBy(part => part[0])
                 .Select(part => (part[0], Irreducible(part))),
         ];
-        return parts.Any(part => part.Found is null) ? null : [.. parts.Select(part => (part.Member, part.Found!.Value.Radius, part.Found.Value.Square))];
+        return parts.Any(part => part.Found is null)
+            ? null
+            : [.. parts.Select(part => (part.Member, part.Found!.Value.Radius, part.Found.Value.Square))];
     }
 
     private static double[][] Generic(Formula[][] k, Func<Symbol, double> value)
