@@ -23,14 +23,16 @@ public sealed class DecisionTests : IDisposable
         folder.Write("Winter.cs", Block("csharp"));
         folder.Write("weekly.csv", Block("csv"));
 
-        JsonElement[] results = [.. Block("sh").Trim().Split('\n').Select(line => folder.Json([.. line.Replace("\"", "").Split(' ').Skip(1)]))];
+        JsonElement[] results =
+            [.. Block("sh").Trim().Split('\n').Select(line => folder.Json([.. line.Replace("\"", "").Split(' ').Skip(1)]))];
 
         Assert.Equal(5, results.Length);
         Assert.Equal(1 + (4 * 23), folder.Read("hub.csv").Trim().Split('\n').Length);
         Assert.StartsWith("2025-11-30,infection,1,2025-12-07,quantile,0.01,", folder.Read("hub.csv").Split('\n')[1]);
         Assert.All([results[1], results[2].GetProperty("scenarios")[2], results[3]], result =>
             Assert.InRange(result.GetProperty("constraints")[0].GetProperty("chanceBroken").GetDouble(), 0.03, 0.05));
-        Assert.All(["2025-11-30", "very likely growing", "masks", "I &lt;= 30000"], text => Assert.Contains(text, folder.Read("Winter-brief.html")));
+        Assert.All(["2025-11-30", "very likely growing", "masks", "I &lt;= 30000"], text =>
+            Assert.Contains(text, folder.Read("Winter-brief.html")));
     }
 
     [Theory]
@@ -40,7 +42,8 @@ public sealed class DecisionTests : IDisposable
     [InlineData("push@0,push@10\n0,2\n0,6\n", 30)]
     public void Draws_are_read_as_we_and_other_samplers_write_them(string table, double mean)
     {
-        JsonElement result = folder.Json("ensemble", folder.WriteModel(Growth), "--draws", folder.Write("d.csv", table), "--measure", "final(X)");
+        JsonElement result =
+            folder.Json("ensemble", folder.WriteModel(Growth), "--draws", folder.Write("d.csv", table), "--measure", "final(X)");
 
         Assert.Equal(2, result.GetProperty("samples").GetInt32());
         Close.Relative(mean, result.GetProperty("mean").GetDouble(), 1e-9);
@@ -61,7 +64,8 @@ public sealed class DecisionTests : IDisposable
         string model = folder.WriteModel("""[Compartment("X", 1000), Parameter("r", 1), Flow("X ->", "r^2*X")]""");
         string data = folder.Write("x.csv", "t,X\n1,779\n2,607\n3,472\n4,368\n");
 
-        folder.Run("fit", model, "--data", data, "--estimate", "r=-2..2", "--loss", "poisson", "--posterior", "--samples", "400", "--out-draws", "d.csv")
+        folder.Run("fit", model, "--data", data, "--estimate", "r=-2..2", "--loss", "poisson", "--posterior", "--samples", "400",
+            "--out-draws", "d.csv")
             .Exited(1, "have not mixed");
         Assert.False(File.Exists(folder.PathOf("d.csv")));
     }

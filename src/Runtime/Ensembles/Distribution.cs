@@ -20,7 +20,8 @@ public sealed class Distribution
     private readonly Func<double, (double Log, double Slope)> density;
 
     private Distribution(
-        string text, bool valid, string needs, Func<double, double> quantile, (double, double) range, Func<double, (double, double)> density)
+        string text, bool valid, string needs, Func<double, double> quantile, (double, double) range, Func<double,
+            (double, double)> density)
     {
         this.text = valid ? text : throw new ModelException($"{text} is not a distribution: it needs {needs}.");
         (this.quantile, Support, this.density) = (quantile, range, density);

@@ -43,7 +43,8 @@ public abstract partial class Model
             all.Length == 1 ? "There is no scenario to compare with the baseline."
             : options.Scenarios.CountBy(one => one.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
                 ? $"Two scenarios are called '{twice}'. Rename one."
-            : !names.Contains(options.Reference) ? $"There is no scenario '{options.Reference}'.{Spelling.Suggest(options.Reference, names)}"
+            : !names.Contains(options.Reference)
+                ? $"There is no scenario '{options.Reference}'.{Spelling.Suggest(options.Reference, names)}"
             : options.Ensemble.Sobol ? "Scenarios give no Sobol indices. Run an ensemble for those."
             : null;
         return fault is null ? all : throw new ModelException(fault);

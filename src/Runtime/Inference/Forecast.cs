@@ -41,7 +41,8 @@ public sealed record ForecastScore(int Rows, double Coverage50, double Coverage9
 
         // The weighted interval score is twice the mean pinball loss of the quantiles.
         static double Pinball(double error, double level) => error * (error < 0 ? level - 1 : level);
-        double score = rows.Average(row => 2 * Forecast.Levels.Average(level => Pinball(row.Observed - row.Forecast.Quantile(level), level)));
+        double score =
+            rows.Average(row => 2 * Forecast.Levels.Average(level => Pinball(row.Observed - row.Forecast.Quantile(level), level)));
         return new(rows.Length, Coverage(0.5), Coverage(0.95), score);
     }
 }
@@ -88,11 +89,13 @@ public sealed class Forecast
         date ??= t => t;
         string[] place = location is null ? [] : [location];
         return new(
-            ["reference_date", "target", "horizon", .. place.Select(_ => "location"), "target_end_date", "output_type", "output_type_id", "value"],
+            ["reference_date", "target", "horizon", .. place.Select(_ => "location"), "target_end_date", "output_type", "output_type_id",
+                "value"],
             from series in Series
             from row in series.Times.Zip(series.Values).Where(row => row.First > Now).Index()
             from level in Levels
             select (object?[])
-                [date(Now), series.Name, row.Index + 1, .. place, date(row.Item.First), "quantile", level, row.Item.Second.Quantile(level)]);
+                [date(Now), series.Name, row.Index
+                    + 1, .. place, date(row.Item.First), "quantile", level, row.Item.Second.Quantile(level)]);
     }
 }

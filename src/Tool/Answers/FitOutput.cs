@@ -25,7 +25,8 @@ internal static class FitOutput
             ["confidence"] = fit.Confidence,
             ["correlation"] = Each(estimate => Each(other => fit.Correlation(estimate.Name, other.Name))),
             ["intervalMethod"] = fit.HasProfileIntervals ? "profile" : "wald",
-            ["posterior"] = fit.Posterior is { Marginals: var all } ? JsonFields.ByName(all.Select(m => m.Name), (_, j) => Json(all[j])) : null,
+            ["posterior"] =
+                fit.Posterior is { Marginals: var all } ? JsonFields.ByName(all.Select(m => m.Name), (_, j) => Json(all[j])) : null,
             ["divergences"] = fit.Posterior?.Divergences,
             ["loss"] = WordFor(fit.Loss),
             ["rss"] = fit.Rss,
@@ -80,7 +81,8 @@ internal static class FitOutput
             posterior.Marginals.Select(m => (object?[])
             [
                 m.Name,
-                .. new[] { m.Sample.Mean, m.Sample.StandardDeviation, m.Sample.Quantile(0.025), m.Sample.Quantile(0.5), m.Sample.Quantile(0.975) }
+                .. new[] { m.Sample.Mean, m.Sample.StandardDeviation, m.Sample.Quantile(0.025), m.Sample.Quantile(0.5),
+                    m.Sample.Quantile(0.975) }
                     .Select(value => Format.Rounded(value, 4)),
                 Math.Round(m.EffectiveSize),
                 Invariant($"{m.RHat:F3}"),

@@ -11,7 +11,8 @@ internal static class ForecastOutput
     public static JsonFields Json(Forecast forecast, DateTime? origin)
     {
         (JsonFields json, ForecastSeries[] series) = (FitOutput.Json(forecast.Fit, origin), [.. forecast.Series]);
-        string[] names = [.. series.Select((one, i) => series[..i].Any(s => s.Name == one.Name) ? Invariant($"{one.Name} {i + 1}") : one.Name)];
+        string[] names =
+            [.. series.Select((one, i) => series[..i].Any(s => s.Name == one.Name) ? Invariant($"{one.Name} {i + 1}") : one.Name)];
         json["now"] = forecast.Now;
         json["forecast"] = JsonFields.ByName(names, (_, i) => Json(series[i]));
         json["effectiveR"] = forecast.EffectiveNumber is { } number ? Json(number, Present(forecast)!) : null;
@@ -51,7 +52,8 @@ internal static class ForecastOutput
 
         if (Present(forecast) is { } now)
         {
-            summary.Heading($"The effective number is now {Spread.Text(now)}; it is above 1 in {Format.Percent(now.ChanceAbove(1))} of draws.");
+            summary.Heading(
+                $"The effective number is now {Spread.Text(now)}; it is above 1 in {Format.Percent(now.ChanceAbove(1))} of draws.");
         }
 
         if (forecast.Score is { } score)

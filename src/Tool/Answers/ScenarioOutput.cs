@@ -33,7 +33,9 @@ internal static class ScenarioOutput
             summary.Heading(measure).Table(
                 ["scenario", "outcome", $"difference from {comparison.Reference}"],
                 comparison.Scenarios.Select(one => (object?[])
-                    [one.Name, Spread.Text(one.Measures[measure], 4), one.Name == comparison.Reference ? null : Spread.Text(one.Differences[measure], 4)]));
+                    [one.Name, Spread.Text(one.Measures[measure], 4), one.Name == comparison.Reference
+                        ? null
+                        : Spread.Text(one.Differences[measure], 4)]));
         }
 
         if (first.Ensemble.Extinct is not null)
@@ -47,7 +49,8 @@ internal static class ScenarioOutput
         {
             summary.Heading("The share of draws in which each constraint is broken").Table(
                 ["scenario", .. constraints.Select(constraint => constraint.Name)],
-                comparison.Scenarios.Select(one => (object?[])[one.Name, .. one.Ensemble.Constraints.Select(c => Format.Percent(c.ChanceBroken))]));
+                comparison.Scenarios.Select(one =>
+                    (object?[])[one.Name, .. one.Ensemble.Constraints.Select(c => Format.Percent(c.ChanceBroken))]));
         }
     }
 }

@@ -50,7 +50,8 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
             new XElement("meta", new XAttribute("charset", "utf-8")),
             new XElement("title", Format.Printable(title)),
             new XElement("style", Style));
-        return $"<!DOCTYPE html>\n{new XElement("html", new XAttribute("lang", "en"), head, body).ToString(SaveOptions.DisableFormatting)}\n";
+        var page = new XElement("html", new XAttribute("lang", "en"), head, body);
+        return $"<!DOCTYPE html>\n{page.ToString(SaveOptions.DisableFormatting)}\n";
     }
 
     private static XElement Part(string heading, IEnumerable<string> sentences, XElement? picture = null) => new(
@@ -69,7 +70,8 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
         _ => Invariant($"{Math.Clamp(Math.Round(100 * share), 1, 99)} in 100 simulations"),
     };
 
-    private static string Change(Sample difference) => difference.Quantile(0.975) < 0 ? $"will be lower by {Spread.Text(difference, 2, negated: true)}"
+    private static string Change(Sample difference) =>
+        difference.Quantile(0.975) < 0 ? $"will be lower by {Spread.Text(difference, 2, negated: true)}"
         : difference.Quantile(0.025) > 0 ? $"will be higher by {Spread.Text(difference, 2)}"
         : $"will change by {Spread.Text(difference, 2)}";
 
@@ -104,14 +106,16 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
 
         foreach (ForecastSeries series in Forecast.Series.Take(MostSeries))
         {
-            (double time, double seen) = series.Times.Zip(series.Observed).LastOrDefault(row => row.First <= Forecast.Now && !double.IsNaN(row.Second));
+            (double time, double seen) =
+                series.Times.Zip(series.Observed).LastOrDefault(row => row.First <= Forecast.Now && !double.IsNaN(row.Second));
             yield return $"The last figure for {Described(series.Name)} was {Format.Number(seen, 4)}, on {When(time)}. "
                 + $"If nothing changes, expect {Spread.Text(series.Values[^1], 2)} on {When(series.Times[^1])}.";
         }
 
         if (Forecast.Score is { } score)
         {
-            yield return $"Of {Format.Count(score.Rows, "later figure")} kept from the fit, {Format.Percent(score.Coverage95)} lay within the range.";
+            yield return $"Of {Format.Count(score.Rows, "later figure")} kept from the fit, "
+                + $"{Format.Percent(score.Coverage95)} lay within the range.";
         }
     }
 
@@ -130,7 +134,8 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
         IEnumerable<(ConstraintRisk Planned, ConstraintRisk Without)> risks =
             Scenarios.Scenarios.First(one => one.Name == PlanName).Ensemble.Constraints.Zip(Scenarios.Scenarios[0].Ensemble.Constraints);
         return PlanWording.Of(Info, Plan).Concat(risks.OrderByDescending(risk => risk.Planned.ChanceBroken).Take(MostRisks).Select(risk =>
-            $"The limit {risk.Planned.Name} is broken in {Chance(risk.Planned.ChanceBroken)}; without the plan, in {Chance(risk.Without.ChanceBroken)}."));
+            $"The limit {risk.Planned.Name} is broken in {Chance(risk.Planned.ChanceBroken)}; "
+            + $"without the plan, in {Chance(risk.Without.ChanceBroken)}."));
     }
 
     private IEnumerable<string> Caveats() =>
@@ -138,18 +143,22 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
         "A range in brackets, and a light band, holds 95 in 100 simulations. They allow for what the data leave open, "
             + "not for a model that is wrong or for behaviour that changes.",
         .. Cautions.Take(MostCautions).Select(FlagWording.Of),
-        .. Cautions.Count > MostCautions ? [$"The analyst was given {Format.Count(Cautions.Count - MostCautions, "more warning")}."] : (string[])[],
+        .. Cautions.Count > MostCautions
+            ? [$"The analyst was given {Format.Count(Cautions.Count - MostCautions, "more warning")}."]
+            : (string[])[],
     ];
 
     private XElement Outcomes(ScenarioComparison comparison)
     {
         string[] measures = [.. comparison.Scenarios[0].Measures.Keys.Take(MostMeasures)];
-        static XElement Row(string tag, IEnumerable<string> cells) => new("tr", cells.Select(cell => new XElement(tag, Format.Printable(cell))));
+        static XElement Row(string tag, IEnumerable<string> cells) =>
+            new("tr", cells.Select(cell => new XElement(tag, Format.Printable(cell))));
         IEnumerable<ScenarioOutcome> shown = comparison.Scenarios.Take(MostScenarios);
         return new(
             "table",
             Row("th", [$"Up to {When(comparison.Scenarios[0].Ensemble.Options.Until ?? 0)}", .. measures.Select(InWords)]),
-            shown.Select((one, s) => Row("td", [s == 0 ? "no change" : one.Name, .. measures.Select(m => Spread.Text(one.Measures[m], 2))])),
+            shown.Select((one, s) =>
+                Row("td", [s == 0 ? "no change" : one.Name, .. measures.Select(m => Spread.Text(one.Measures[m], 2))])),
             comparison.Scenarios.Count > MostScenarios ? Row("td", [$"and {comparison.Scenarios.Count - MostScenarios} more"]) : null);
     }
 
@@ -159,7 +168,8 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
     private XElement Picture(Figure figure, Figure? beside = null)
     {
         IEnumerable<Figure> cells = figure.Panels.Take(beside is null ? MostPanels : MostPanels - 1)
-            .Select((panel, i) => new Figure(Invariant($"{figure.Name}{i}"), "", panel with { Marks = [.. panel.Marks.Select(m => m with { Label = null })] }))
+            .Select((panel, i) => new Figure(
+                Invariant($"{figure.Name}{i}"), "", panel with { Marks = [.. panel.Marks.Select(m => m with { Label = null })] }))
             .Concat(beside is { Panels: [.., var last] } ? [beside with { Title = "", Panels = [last] }] : []);
         return new("figure", cells.Select(cell => OwnIds(FigureSheet.Of([cell], new(Info), millimetres: FigureSheet.Column), cell.Name)));
     }
@@ -169,7 +179,9 @@ internal sealed record Brief(ModelInfo Info, Forecast? Forecast, ScenarioCompari
     {
         foreach (XAttribute attribute in svg.DescendantsAndSelf().Attributes())
         {
-            attribute.Value = attribute.Name == "id" ? prefix + attribute.Value : attribute.Value.Replace("url(#", $"url(#{prefix}", StringComparison.Ordinal);
+            attribute.Value = attribute.Name == "id"
+                ? prefix + attribute.Value
+                : attribute.Value.Replace("url(#", $"url(#{prefix}", StringComparison.Ordinal);
         }
 
         return svg;

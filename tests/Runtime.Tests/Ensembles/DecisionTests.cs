@@ -37,7 +37,7 @@ public class DecisionTests
 
         Assert.All([0.0, 1], p => Close.Absolute(-0.25, result.Scenarios[1].Differences["final(X)"].Quantile(p), 1e-9));
         Close.Relative(Gaps["a"].Mean - 0.25, result.Scenarios[2].Measures["final(X)"].Mean, 1e-9);
-        Assert.Contains("in place of its draws", Assert.Single(result.Warnings));
+        Assert.StartsWith("'b' sets 'b'", Assert.Single(result.CodedWarnings, w => w.Code == WarningCode.Interpretation).Message);
     }
 
     [Fact]

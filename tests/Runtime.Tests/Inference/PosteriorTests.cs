@@ -25,7 +25,8 @@ public class PosteriorTests
         var model = new BoardingSchool();
         Forecast forecast = model.Forecast(new() { Fit = School, Ahead = 1 });
         Posterior posterior = forecast.Fit.Posterior!;
-        foreach ((string name, double mean, double sd) in new[] { ("beta", 1.73493, 0.05286), ("gamma", 0.54197, 0.04537), ("1/k(I)", 0.13749, 0.07483) })
+        foreach ((string name, double mean, double sd) in new[] { ("beta", 1.73493, 0.05286), ("gamma", 0.54197, 0.04537),
+            ("1/k(I)", 0.13749, 0.07483) })
         {
             Marginal marginal = posterior[name];
             Assert.InRange(marginal.EffectiveSize, 1500, 15_000);
@@ -103,7 +104,8 @@ public class PosteriorTests
     public void Chains_in_two_modes_are_not_passed_off()
     {
         double[] days = FitData.Days(8), seen = [.. days.Select(t => Math.Round(1000 * Math.Exp(-0.25 * t)))];
-        var options = new FitOptions { Data = [new("X", days, seen)], Estimate = [new("root", -2, 2)], Loss = Loss.Poisson, Posterior = true };
+        var options =
+            new FitOptions { Data = [new("X", days, seen)], Estimate = [new("root", -2, 2)], Loss = Loss.Poisson, Posterior = true };
 
         FitException failure = Assert.Throws<FitException>(() => new Mirrored().Fit(options with { Draws = 400 }));
         Assert.True(failure.Best.Posterior!["root"].RHat > 1.5);
@@ -140,7 +142,8 @@ public class PosteriorTests
         static double Interval(Sample s, double y, double α) => s.Quantile(1 - (α / 2)) - s.Quantile(α / 2)
             + (2 / α * (Math.Max(s.Quantile(α / 2) - y, 0) + Math.Max(y - s.Quantile(1 - (α / 2)), 0)));
         double score = forecast.Series[0].Values.Zip(FitData.InBed.Values).Skip(11).Average(row =>
-            ((Math.Abs(row.Second - row.First.Quantile(0.5)) / 2) + Forecast.Levels.Take(11).Sum(p => p * Interval(row.First, row.Second, 2 * p))) / 11.5);
+            ((Math.Abs(row.Second - row.First.Quantile(0.5)) / 2) + Forecast.Levels.Take(11)
+                .Sum(p => p * Interval(row.First, row.Second, 2 * p))) / 11.5);
         Assert.Equal((11, 3), (forecast.Fit.Series[0].Times.Count, forecast.Score!.Rows));
         Close.Relative(score, forecast.Score.WeightedIntervalScore, 1e-9);
     }

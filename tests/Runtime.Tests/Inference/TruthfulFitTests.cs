@@ -26,7 +26,8 @@ public class TruthfulFitTests
     public void A_guess_that_is_off_by_many_orders_is_found()
     {
         double[] days = FitData.Days(12);
-        FitResult fit = new PerPair().Fit(new() { Data = [new("I", days, [.. days.Select(t => 30 * Math.Exp(0.3 * t))])], Estimate = ["beta"] });
+        FitResult fit =
+            new PerPair().Fit(new() { Data = [new("I", days, [.. days.Select(t => 30 * Math.Exp(0.3 * t))])], Estimate = ["beta"] });
 
         Close.Relative(5e-10, fit["beta"].Value, 1e-4);
     }
@@ -53,7 +54,8 @@ public class TruthfulFitTests
         Observations data = new("ward + icu", [1, 3], [7, low]) { Since = [0, 2], UpTo = [double.NaN, high] };
         FitResult fit = new Admissions().Fit(new() { Data = [data], Estimate = ["a"], Loss = Loss.Poisson });
 
-        double Log(double μ) => Poisson.PMFLn(μ, 7) + Math.Log(Enumerable.Range(low, 400).Where(y => y <= high).Sum(y => Poisson.PMF(μ, y)));
+        double Log(double μ) =>
+            Poisson.PMFLn(μ, 7) + Math.Log(Enumerable.Range(low, 400).Where(y => y <= high).Sum(y => Poisson.PMF(μ, y)));
         double mean = 3 * fit["a"].Value;
         Close.Relative(Log(mean), fit.LogLikelihood, 1e-8);
         Assert.True(Log(mean) > Math.Max(Log(mean * 1.001), Log(mean * 0.999)));
@@ -66,7 +68,7 @@ public class TruthfulFitTests
         (double low, double high) = new Admissions().Fit(options with { Profile = true })["a"].Interval;
 
         Assert.All([low, high], a => Close.Absolute(1.9207, (3 * Math.Log(1.5 / a)) - (2 * (1.5 - a)), 0.005));
-        new Admissions().Fit(options with { Data = [new("ward", [1, 2], [1, 0])] }).Warns("too narrow");
+        new Admissions().Fit(options with { Data = [new("ward", [1, 2], [1, 1])] }).Warns("too narrow");
     }
 
     [Fact]
@@ -85,7 +87,8 @@ public class TruthfulFitTests
     public void A_prior_moves_the_estimate_to_the_posterior_mode()
     {
         var priors = new Dictionary<string, Distribution> { ["a"] = Distribution.Gamma(5, 0.5) };
-        FitResult fit = new Admissions().Fit(new() { Data = [new("ward", [1, 2], [6, 9])], Estimate = ["a"], Loss = Loss.Poisson, Priors = priors });
+        FitResult fit =
+            new Admissions().Fit(new() { Data = [new("ward", [1, 2], [6, 9])], Estimate = ["a"], Loss = Loss.Poisson, Priors = priors });
 
         Close.Relative((15 + 4) / 4.0, fit["a"].Value, 1e-5);
     }
@@ -97,7 +100,8 @@ public class TruthfulFitTests
         (var truth, double[] days) = (new Contacts(), [0, .. FitData.Days(56)]);
         truth.SetInput("contact", TimeSeries.Linear(days, [.. days.Select(Contact)]));
         var model = new Contacts();
-        FitResult fit = model.Fit(new() { Data = [FitData.Exact(truth, "infection", 56)], Estimate = ["contact"], KnotSpacing = 7, Starts = 2 });
+        FitResult fit =
+            model.Fit(new() { Data = [FitData.Exact(truth, "infection", 56)], Estimate = ["contact"], KnotSpacing = 7, Starts = 2 });
 
         Assert.All([14, 28, 42], t => Close.Relative(Contact(t), fit[$"contact@{t}"].Value, 0.01));
         fit.ApplyTo(model);
@@ -125,7 +129,7 @@ public class TruthfulFitTests
 
         var options = new FitOptions { Data = [Totals("X"), Totals("ward")], Estimate = ["a"], Loss = Loss.NegativeBinomial };
         FitResult fit = new Admissions().Fit(options);
-        fit.Warns("'X' never falls");
-        Assert.Contains(fit.CodedWarnings, warning => warning.Code == WarningCode.Residuals && warning.Message.Contains("'ward'"));
+        fit.Warns("'ward' never falls");
+        Assert.Contains(fit.CodedWarnings, warning => warning.Code == WarningCode.Residuals && warning.Message.Contains("'X'"));
     }
 }

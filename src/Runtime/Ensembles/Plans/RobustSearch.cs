@@ -35,8 +35,9 @@ internal sealed class RobustSearch(Model model, RobustOptions options, IProgress
         info.RefuseEvents("A plan over draws", "Compare policies of your own as scenarios.");
         if (info.Constants.Count > 0 || info.Constraints.Any(constraint => constraint.Constraint == ConstraintKind.Peak))
         {
+            string part = info.Constants is [var constant, ..] ? $"the constant control '{constant}'" : "a peak in its objective";
             throw new ModelException(
-                $"A plan over draws cannot have {(info.Constants is [var constant, ..] ? $"the constant control '{constant}'" : "a peak in its objective")}. "
+                $"A plan over draws cannot have {part}. "
                 + "Compare choices of your own as scenarios, or state a ceiling as a constraint.");
         }
 
@@ -105,7 +106,8 @@ internal sealed class RobustSearch(Model model, RobustOptions options, IProgress
     /// <summary>The worst draw that the risk does not cover.</summary>
     private Trial Critical(Trial[] trials, int c) => trials
         .OrderByDescending(trial => ConstraintRisk.IsBroken(trial.Constraints[c]))
-        .ThenByDescending(trial => trial.Constraints[c] is var outcome && Side(c) != 0 ? Side(c) * (outcome.Limit - outcome.Value) : outcome.Violation)
+        .ThenByDescending(trial =>
+            trial.Constraints[c] is var outcome && Side(c) != 0 ? Side(c) * (outcome.Limit - outcome.Value) : outcome.Violation)
         .ElementAt((int)Math.Min((options.Risk * trials.Length) + 1e-9, trials.Length - 1));
 
     private int[] Broken(Trial[] trials) =>
@@ -118,7 +120,8 @@ internal sealed class RobustSearch(Model model, RobustOptions options, IProgress
         bool isCommon = trials.Length > classes && Array.TrueForAll(trials, trial => trial.Objective == trials[0].Objective);
         return trials.OrderBy(trial => trial.Objective).Index().GroupBy(t => isCommon ? 0 : t.Index * classes / trials.Length, t => t.Item)
             .Select(members => (Members: members.ToArray(), Mean: members.Average(trial => trial.Objective)))
-            .ToDictionary(c => c.Members.MinBy(trial => Math.Abs(trial.Objective - c.Mean))!.Draw, c => (double)c.Members.Length / trials.Length);
+            .ToDictionary(c => c.Members.MinBy(trial => Math.Abs(trial.Objective - c.Mean))!.Draw, c =>
+                (double)c.Members.Length / trials.Length);
     }
 
     private int[] Stacked() => [.. weights.Keys.Union(enforced.Select(one => one.Draw))];
@@ -133,14 +136,16 @@ internal sealed class RobustSearch(Model model, RobustOptions options, IProgress
         Optimization? warm = guess is null ? null : stack.TryOptimize(afresh with { Guess = guess }, null, cancellation);
         Optimization best = warm is { Converged: true } ? warm : stack.TryOptimize(afresh, null, cancellation);
         return best.Failure is not { } failure ? best : throw new SolverException(
-            $"No policy was found for the draws {string.Join(", ", draws.Select(draw => draw + 1))} together, which are its cases in this order. "
+            $"No policy was found for the draws {string.Join(", ", draws.Select(draw => draw + 1))} together, "
+            + "which are its cases in this order. "
             + failure.Message + (enforced is [] ? "" : " More risk (Risk) gives up the hardest draws."));
     }
 
     /// <summary>A constraint that does not bind is released, but only once, lest the rounds go in circles.</summary>
     private void Enforce(Optimization best, Trial[] trials, int round)
     {
-        (int Draw, int Constraint)[] slack = [.. enforced.Where((one, row) => enforced.Count(other => other.Constraint == one.Constraint) > 1
+        (int Draw, int Constraint)[] slack =
+            [.. enforced.Where((one, row) => enforced.Count(other => other.Constraint == one.Constraint) > 1
             && best.Constraints[row] is var outcome && Math.Abs(outcome.Value - outcome.Limit) > Nearly * Math.Abs(outcome.Limit))];
         foreach (int c in Broken(trials))
         {

@@ -25,7 +25,8 @@ internal sealed class NormalDraws(Predictor predictor, SearchOutcome outcome, Co
     /// <exception cref="SolverException">The data do not determine some unknown.</exception>
     public (Draws Draws, string? Warning) Take(int count, int seed)
     {
-        if (Enumerable.Range(0, unknowns.Count).FirstOrDefault(j => !covariance.IsDetermined(j) || double.IsNaN(spread), -1) is >= 0 and int open)
+        if (Enumerable.Range(0, unknowns.Count)
+            .FirstOrDefault(j => !covariance.IsDetermined(j) || double.IsNaN(spread), -1) is >= 0 and int open)
         {
             throw new SolverException(
                 $"The data do not determine '{unknowns[open].Name}', so the fit has no draws. Fix it, or give it a prior.");

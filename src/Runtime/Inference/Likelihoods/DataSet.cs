@@ -59,7 +59,8 @@ internal sealed partial class DataSet
         Observable[] parts = Array.ConvertAll(terms, term => Observable.Find(info, term));
         return Array.TrueForAll(parts, part => (part.Source, part.IsFlow) == (parts[0].Source, parts[0].IsFlow))
             ? parts[0] with { Name = name, Runs = [.. parts.SelectMany(part => part.Runs)] }
-            : throw new ModelException($"'{name}' adds up different kinds. Add flows to flows, compartments to compartments, lets to lets.");
+            : throw new ModelException(
+                $"'{name}' adds up different kinds. Add flows to flows, compartments to compartments, lets to lets.");
     }
 
     [GeneratedRegex(@"\s*\+\s*(?![^\[]*\])")]
@@ -110,7 +111,9 @@ internal sealed partial class DataSet
             values.Add(bounds[^1] is (var low, < double.PositiveInfinity and var high) ? (low + high) / 2 : data.Values[row]);
         }
         var observable = new ObservedSeries(quantity, Array.ConvertAll(rows, row => data.Times[row]));
-        return isFlow ? CheckIntervals(observable with { Since = Array.ConvertAll(rows, data.StartOf) }, data.Since is not null) : observable;
+        return isFlow
+            ? CheckIntervals(observable with { Since = Array.ConvertAll(rows, data.StartOf) }, data.Since is not null)
+            : observable;
     }
 
     private ObservedSeries CheckIntervals(ObservedSeries flow, bool areGiven)

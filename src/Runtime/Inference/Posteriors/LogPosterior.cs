@@ -28,9 +28,11 @@ internal sealed class LogPosterior
     public LogPosterior(Predictor fitted, SearchOutcome outcome, Variable[] variables, bool together)
     {
         (predictor, likelihood, this.variables) = (new(fitted.Unknowns, fitted.Data, fitted.Cancellation), outcome.Likelihood, variables);
-        (restartsCounts, p, int rows, int size) = (outcome.Best.Point.RestartsCounts, fitted.Unknowns.Count, fitted.Data.Values.Length, Size);
+        (restartsCounts, p, int rows, int size) =
+            (outcome.Best.Point.RestartsCounts, fitted.Unknowns.Count, fitted.Data.Values.Length, Size);
         (mean, meanSlopes, columns) = (new double[rows], new double[rows], [.. Enumerable.Range(0, p).Select(_ => new double[rows])]);
-        (slopes, stretches, bends, values, scatter) = (new double[size], new double[size], new double[size], new double[p], new double[size - p]);
+        (slopes, stretches, bends, values, scatter) =
+            (new double[size], new double[size], new double[size], new double[p], new double[size - p]);
         differenced = [.. Enumerable.Range(0, p).Where(j => fitted.MovesJump[j])];
         solves =
         [
@@ -88,7 +90,8 @@ internal sealed class LogPosterior
                 Density density = likelihood.DensityOf(series, i, mean[i], scatter);
                 for (int j = 0; j < p * p; j++)
                 {
-                    information[j / p, j % p] += density.Weight * columns[j / p][i] * stretches[j / p] * columns[j % p][i] * stretches[j % p];
+                    information[j / p,
+                        j % p] += density.Weight * columns[j / p][i] * stretches[j / p] * columns[j % p][i] * stretches[j % p];
                 }
 
                 if (scatter.Length > 0 && p + likelihood.ScatterOf(series) is int own)

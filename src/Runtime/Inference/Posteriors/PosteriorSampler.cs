@@ -48,7 +48,8 @@ internal sealed class PosteriorSampler(Predictor predictor, FitOptions options, 
         (double[] Centre, Matrix<double> Factor) best = Approximate(density, mode.Z);
         double top = outcome.Endings.Max(ending => ending.Score);
         SearchEnding? rival = outcome.Endings.Where(ending => ending.Score > top - Rival).OrderByDescending(ending => ending.Score)
-            .FirstOrDefault(ending => best.Factor.Solve(Column(Coordinates(ending.Z)) - Column(best.Centre)).L2Norm() > variables.Length + 5);
+            .FirstOrDefault(ending =>
+                best.Factor.Solve(Column(Coordinates(ending.Z)) - Column(best.Centre)).L2Norm() > variables.Length + 5);
         (double[], Matrix<double>)[] starts = rival is null ? [best] : [best, Approximate(density, rival.Z)];
 
         int level = Loosest(density, [.. Enumerable.Range(0, Probes).Select(_ => Near(best.Centre, best.Factor))]);
@@ -97,7 +98,8 @@ internal sealed class PosteriorSampler(Predictor predictor, FitOptions options, 
     private Random Stream() => new StreamRandom(new((int)seeds.NextKey()));
 
     private double[] Coordinates(double[] z) =>
-        [.. predictor.Unknowns.Values(z).Concat(outcome.Likelihood.Scatter).Zip(variables, (value, variable) => variable.Coordinate(value))];
+        [.. predictor.Unknowns.Values(z).Concat(outcome.Likelihood.Scatter)
+            .Zip(variables, (value, variable) => variable.Coordinate(value))];
 
     private double[] Near(double[] centre, Matrix<double> factor) =>
         [.. Column(centre) + (factor * Column([.. Normal.Samples(Stream(), 0, 1.5).Take(centre.Length)]))];
@@ -125,7 +127,8 @@ internal sealed class PosteriorSampler(Predictor predictor, FitOptions options, 
         }
     }
 
-    private Posterior Sample((double[] Centre, Matrix<double> Factor)[] starts, Diligence diligence, Accuracy accuracy, out double[][] visited)
+    private Posterior Sample(
+        (double[] Centre, Matrix<double> Factor)[] starts, Diligence diligence, Accuracy accuracy, out double[][] visited)
     {
         Chain[] chains = [.. Enumerable.Range(0, Chains).Select(c => starts[c % starts.Length])
             .Select(start => new Chain(Density(accuracy), start.Centre, start.Factor, Stream()))];
@@ -140,7 +143,8 @@ internal sealed class PosteriorSampler(Predictor predictor, FitOptions options, 
         }
 
         double[][][] paths = Workers.Map(Chains, c => chains[c].Run(diligence, each, Advance), predictor.Cancellation);
-        double[][][] values = [.. paths.Select(path => Array.ConvertAll(path, w => w.Select((at, j) => variables[j].At(at).Value).ToArray()))];
+        double[][][] values =
+            [.. paths.Select(path => Array.ConvertAll(path, w => w.Select((at, j) => variables[j].At(at).Value).ToArray()))];
         (double[][] rows, int p) = ([.. values.SelectMany(chain => chain).Take(draws)], predictor.Unknowns.Count);
         visited = [.. paths.SelectMany(path => new[] { path[each / 2], path[^1] })];
         Marginal[] marginals = [.. variables.Select((variable, j) =>

@@ -25,7 +25,8 @@ internal sealed class Forecaster
     {
         options.Fit.Validate();
         (this.info, this.options, this.cancellation, all) = (info, options, cancellation, new(info, options.Fit));
-        if (new[] { options.Ahead, options.Holdout }.FirstOrDefault(time => time is not (null or (> 0 and < double.PositiveInfinity))) is { } bad)
+        if (new[] { options.Ahead, options.Holdout }.FirstOrDefault(time =>
+            time is not (null or (> 0 and < double.PositiveInfinity))) is { } bad)
         {
             throw new ModelException(Invariant($"A forecast looks ahead, or holds out, a positive length of time; not {bad}."));
         }
@@ -47,12 +48,14 @@ internal sealed class Forecaster
     public Forecast From(FitResult fit)
     {
         double longest = all.Series.Max(Spacing);
-        double ahead = options.Ahead ?? options.Holdout ?? Math.Max(info.TimeUnit is "day" or "days" ? DefaultDays : 0, DefaultRows * longest);
+        double ahead =
+            options.Ahead ?? options.Holdout ?? Math.Max(info.TimeUnit is "day" or "days" ? DefaultDays : 0, DefaultRows * longest);
         ObservedSeries[] series = [.. all.Series.Select(one => Extended(one, now + ahead))];
         double end = series.Max(one => one.Times[^1]);
         if (end <= now)
         {
-            throw new ModelException(Invariant($"The rows are {longest:G4} apart, so none lies within {ahead} of the last. Look further ahead."));
+            throw new ModelException(
+                Invariant($"The rows are {longest:G4} apart, so none lies within {ahead} of the last. Look further ahead."));
         }
 
         double[] times = TimeGrid.Ascending([now, .. TimeGrid.Round(end, EffectiveTimes / 2)]);
@@ -62,7 +65,9 @@ internal sealed class Forecaster
         double[][] solved = [.. paths.Select(path => path.Observed).OfType<double[]>()];
         double[][] numbers = [.. paths.Select(path => path.Effective).OfType<double[]>()];
         string? failure = paths.Select(path => path.Failure).FirstOrDefault(cause => cause is not null);
-        return solved is [] ? throw new SolverException($"No draw could be solved. The first: {failure}") : new(fit, now, [.. Bands(series, solved)])
+        return solved is []
+            ? throw new SolverException($"No draw could be solved. The first: {failure}")
+            : new(fit, now, [.. Bands(series, solved)])
         {
             EffectiveNumber = numbers is [] ? null : new("R", times, [.. times.Select((_, i) => new Sample(numbers.Select(r => r[i])))]),
             CodedWarnings =
@@ -91,14 +96,16 @@ internal sealed class Forecaster
         double[] edges = rows <= MostRows
             ? [last, .. Enumerable.Range(1, (int)rows).Select(row => Timeline.Tidy(last + (row * spacing)))]
             : throw new ModelException(Invariant($"That is {rows:G3} rows of '{series.Name}' ahead, and the most is {MostRows}."));
-        return series with { Times = [.. series.Times, .. edges[1..]], Since = series.Quantity.IsFlow ? [.. series.Since, .. edges[..^1]] : [] };
+        return series with { Times = [.. series.Times, .. edges[1..]], Since =
+            series.Quantity.IsFlow ? [.. series.Since, .. edges[..^1]] : [] };
     }
 
     private IEnumerable<ForecastSeries> Bands(ObservedSeries[] series, double[][] solved) => series.Select((one, s) =>
     {
         int first = series[..s].Sum(before => before.Times.Length);
         IEnumerable<double> observed = all.Rows(s).Select(i => all.Bounds[i] is null ? all.Values[i] : double.NaN);
-        return new ForecastSeries(one.Name, one.Times, [.. one.Times.Select((_, row) => new Sample(solved.Select(path => path[first + row])))])
+        return new ForecastSeries(
+            one.Name, one.Times, [.. one.Times.Select((_, row) => new Sample(solved.Select(path => path[first + row])))])
         {
             Observed = [.. observed.Concat(one.Times.Select(_ => double.NaN)).Take(one.Times.Length)],
         };
@@ -111,7 +118,8 @@ internal sealed class Forecaster
             Kernels kernels = fit.Unknowns.Compile(fit.Draws!.Row(draw));
             Observable[] flows = [.. series.Select(one => one.Quantity).Where(quantity => quantity.IsFlow)];
             var system = new ModelSystem(kernels, new(kernels, series.Max(one => one.Times[^1])), null, flows);
-            (var samples, var states) = (new Schedule(series, system.Size, false, cancellation), new SampledSolution(times, kernels.StateCount));
+            (var samples, var states) =
+                (new Schedule(series, system.Size, false, cancellation), new SampledSolution(times, kernels.StateCount));
             new Solver(system.Size, cancellation).Solve(system, Tolerances.For(kernels, system.Size), () =>
             {
                 states.Clear();
@@ -143,7 +151,9 @@ internal sealed class Forecaster
         try
         {
             EffectiveReproduction? effective = states.Times is [] || info.Hosts.Count == 0 ? null : new(kernels);
-            return effective is null ? path : path with { Effective = [.. states.Times.Select((t, i) => effective.At(t, states[i].ToArray(), null))] };
+            return effective is null
+                ? path
+                : path with { Effective = [.. states.Times.Select((t, i) => effective.At(t, states[i].ToArray(), null))] };
         }
         catch (EpiDslException failure)
         {

@@ -53,7 +53,7 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
         (ModelSystem system, double[] mean) = (ModelAt(unknowns.Values(z)), new double[data.Values.Length]);
         var tolerances = Tolerances.For(system.Kernels, system.Size, tolerance);
         var point = new Prediction(z, tolerance, system, mean, Solve(system, [], restart: false, tolerances, [mean]).Peaks());
-        if (!LosesDigits(mean))
+        if (system.Events is not null || !LosesDigits(mean))
         {
             return point;
         }
@@ -130,7 +130,8 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
     private Schedule? Sensitivity(Prediction at, int j, double[] below, double[] above, double[] slope)
     {
         bool mayMoveAmount = unknowns[j].IsKnot && at.System.Kernels.Info.Pulses.Count > 0;
-        if (at.System.HasStateConditions || mayMoveAmount || !HaveSameJumps(ModelAt(unknowns.Values(below)), ModelAt(unknowns.Values(above))))
+        bool followsState = at.System.HasStateConditions || at.System.Events is not null;
+        if (followsState || mayMoveAmount || !HaveSameJumps(ModelAt(unknowns.Values(below)), ModelAt(unknowns.Values(above))))
         {
             return null;
         }
@@ -143,7 +144,8 @@ internal sealed class Predictor(Unknowns unknowns, DataSet data, CancellationTok
             tolerances.Absolute[width + i] = Math.Max(1e-2 * at.Tolerance * at.Peaks[i], 1e3 * tolerances.Absolute[i]);
         }
 
-        return Solve(at.System, [ChangeOf(at.System, values, j, unknowns[j].Stretch(values[j]))], at.RestartsCounts, tolerances, [null, slope]);
+        return Solve(
+            at.System, [ChangeOf(at.System, values, j, unknowns[j].Stretch(values[j]))], at.RestartsCounts, tolerances, [null, slope]);
     }
 
     /// <summary>Settings that are declared in terms of the unknown follow it.</summary>

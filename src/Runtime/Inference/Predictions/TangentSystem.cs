@@ -143,5 +143,6 @@ internal sealed class TangentSystem(ModelSystem plain, Change[] changes, double[
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Direction Along(int d, ReadOnlySpan<double> x) => new(
-        0, x.Slice((d + 1) * width, n), changes[d].Settings.AsSpan(baseline, kernels.ControlCount), changes[d].Settings.AsSpan(0, parameters));
+        0, x.Slice((d + 1) * width, n), changes[d].Settings.AsSpan(baseline, kernels.ControlCount),
+            changes[d].Settings.AsSpan(0, parameters));
 }

@@ -150,7 +150,8 @@ internal sealed class Unknowns
 
     private Element Bound(Unknown unknown, int slot, string name, double current)
     {
-        Distribution? prior = NamesOf(name).Select(key => options?.Priors.GetValueOrDefault(key)).FirstOrDefault(given => given is not null);
+        Distribution? prior =
+            NamesOf(name).Select(key => options?.Priors.GetValueOrDefault(key)).FirstOrDefault(given => given is not null);
         SettingSlots slots = settings.Definition.Info.Slots;
         int control = slot - slots.Baseline;
 

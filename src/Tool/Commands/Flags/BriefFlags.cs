@@ -12,7 +12,8 @@ internal sealed class BriefFlags
     private const int PlanTimes = 400;
 
     private static readonly string[] OfLongReport =
-        ["--figures", "--figure-format", "--phase", "--phase-start", "--scan", "--strategy", "--effect", "--sobol", "--disease-free", "--indices"];
+        ["--figures", "--figure-format", "--phase", "--phase-start", "--scan", "--strategy", "--effect", "--sobol", "--disease-free",
+            "--indices"];
 
     private readonly Option<bool> brief =
         Flags.Switch("--brief", "Write one page for someone who decides: the forecast, the scenarios, the plan and its risks.");
@@ -104,7 +105,8 @@ internal sealed class BriefFlags
         Draws? draws = given ?? forecast?.Fit.Draws;
         RobustPlan? best = own is null && draws is not null && model.Info is { HasObjective: true, Controls.Size: > 0 }
             ? robust.Solve(model, draws, solver, call)
-            : call.Has(robust.Risk) ? throw new InputException("--risk bounds a plan that the brief optimises over draws, and there is none.")
+            : call.Has(robust.Risk)
+                ? throw new InputException("--risk bounds a plan that the brief optimises over draws, and there is none.")
             : null;
         (Policy? plan, shared) = (own ?? best?.Policy, DrawsFlag.Into(shared, draws, call) with { Until = best?.Horizon ?? shared.Until });
         Alternative[] all = plan is null ? others : [new(Brief.PlanName) { Policy = plan }, .. others];

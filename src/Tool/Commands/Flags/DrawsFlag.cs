@@ -15,7 +15,8 @@ internal sealed class DrawsFlag(DataOptions data)
     {
         void Warn(string sentence) => call.Diagnostics.Add(new(Severity.Warning, sentence));
         Draws? draws = call.Get(Option) is { } file ? DrawTable.Read(data.Open(file, call), info, Warn) : null;
-        IEnumerable<string> set = (call.Parsed.GetValue<string[]?>("--set") ?? []).SelectMany(Flags.SplitList).Select(one => one.Split('=')[0].Trim());
+        IEnumerable<string> set =
+            (call.Parsed.GetValue<string[]?>("--set") ?? []).SelectMany(Flags.SplitList).Select(one => one.Split('=')[0].Trim());
         foreach (string name in set.Intersect(draws?.Names ?? []))
         {
             Warn($"'{name}' is drawn, so the draws replace the value that --set gives it.");

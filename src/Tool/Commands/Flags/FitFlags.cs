@@ -17,7 +17,8 @@ internal sealed class FitFlags
     private readonly Option<string[]> priors = Flags.Repeated(
         "--prior", "name=DIST", "What is believed before the data, as --vary takes it: \"beta=normal(2,1,0,inf)\", gamma=0.1..1.");
     private readonly Option<string> dispersionPrior = Flags.Text("--dispersion-prior", "DIST", "The prior of 1/k.");
-    private readonly Option<double?> knots = Flags.Number("--knots", "T", "Estimate an input as a smooth curve, with knots this far apart.");
+    private readonly Option<double?> knots =
+        Flags.Number("--knots", "T", "Estimate an input as a smooth curve, with knots this far apart.");
     private readonly Option<double?> knotDeviation =
         Flags.Number("--knot-sd", "S", "How much the curve's logarithm is expected to change from knot to knot; 0.3 by default.");
     private readonly Option<string> weights = Flags.Text(
@@ -42,7 +43,8 @@ internal sealed class FitFlags
     /// <summary>Reads the data. Rows after <paramref name="until"/> are left out.</summary>
     public FitOptions Read(ModelInfo info, Invocation call, double? until = null)
     {
-        Loss chosen = LossOf(call.Get(loss)) ?? (call.Has(dispersion) || call.Has(dispersionPrior) ? Loss.NegativeBinomial : Loss.LeastSquares);
+        Loss chosen =
+            LossOf(call.Get(loss)) ?? (call.Has(dispersion) || call.Has(dispersionPrior) ? Loss.NegativeBinomial : Loss.LeastSquares);
         Observations[] series = observed.Read(info, call, until, chosen);
         OrderedDictionary<string, Distribution> beliefs = Priors(call);
         string[] unknowns = call.Get(estimate) ?? (beliefs.Count > 0
@@ -99,12 +101,15 @@ internal sealed class FitFlags
 
     private Observations[] Weighted(Observations[] series, string? text)
     {
-        foreach ((string name, string value) in text is null ? [] : Flags.SplitList(text).Select(one => Flags.Split(weights.Name, one, "I=4")))
+        foreach ((string name, string value) in text is null
+            ? []
+            : Flags.SplitList(text).Select(one => Flags.Split(weights.Name, one, "I=4")))
         {
             bool Matches(Observations one) => one.Name == name || one.Name.StartsWith(name + "[", StringComparison.Ordinal);
             series = Array.Exists(series, Matches)
                 ? Array.ConvertAll(series, one => Matches(one) ? one.Weighted(ConstantExpression.Evaluate(value, weights.Name)) : one)
-                : throw new InputException($"--weights: '{name}' is not observed. Name one of {Labels.List(series.Select(one => one.Name))}.");
+                : throw new InputException(
+                    $"--weights: '{name}' is not observed. Name one of {Labels.List(series.Select(one => one.Name))}.");
         }
 
         return series;

@@ -66,7 +66,8 @@ internal sealed class RobustFlags(DataOptions data)
                 ("mean objective", plan.Objective.Mean),
                 ("median, and 95% of draws", Spread.Text(plan.Objective, 4)),
                 ("optimised on", Format.Count(plan.DrawsUsed, "draw")),
-                .. plan.ConstraintsElsewhere.Select(one => ($"of the others, breaking {one.Name}", (object?)Format.Percent(one.ChanceBroken))),
+                .. plan.ConstraintsElsewhere.Select(one =>
+                    ($"of the others, breaking {one.Name}", (object?)Format.Percent(one.ChanceBroken))),
             ])
             .Bullets(PlanWording.Of(info, plan.Controls))
             .Risks(plan.Constraints),

@@ -27,7 +27,8 @@ internal sealed partial class ScenarioFlag
     public Alternative[] Read(ModelInfo info, Invocation call)
     {
         (string Name, string? Settings)[] asked = [.. (call.Get(option) ?? []).Select(Split)];
-        IEnumerable<string> declared = Array.Exists(asked, one => one.Settings is null) ? [] : info.Scenarios.Keys.Except(asked.Select(one => one.Name));
+        IEnumerable<string> declared =
+            Array.Exists(asked, one => one.Settings is null) ? [] : info.Scenarios.Keys.Except(asked.Select(one => one.Name));
         return
         [
             .. declared.Select(name => Of(name, info.Scenarios[name], info, call)),
@@ -39,13 +40,15 @@ internal sealed partial class ScenarioFlag
     {
         [{ Length: > 0 } name, var settings] => (name, settings),
         [{ Length: > 0 } name] when !name.Contains('=') => (name, null),
-        _ => throw new InputException($"--scenario takes a name, ':' and settings, as in '--scenario \"reopen:contact=1.3\"'; not '{text}'."),
+        _ => throw new InputException(
+            $"--scenario takes a name, ':' and settings, as in '--scenario \"reopen:contact=1.3\"'; not '{text}'."),
     };
 
     private static string Declared(string name, ModelInfo info) => info.Scenarios.GetValueOrDefault(name) ?? throw new InputException(
         $"The model declares no scenario '{name}'.{Spelling.Suggest(name, info.Scenarios.Keys)} Give its settings: \"{name}:x=1\".");
 
-    private static string? FileIn(string? settings) => settings is { Length: > 0 } && !settings.Contains('=') ? settings.TrimStart('@') : null;
+    private static string? FileIn(string? settings) =>
+        settings is { Length: > 0 } && !settings.Contains('=') ? settings.TrimStart('@') : null;
 
     /// <summary>A comma starts another setting only where a name and '=' follow.</summary>
     [GeneratedRegex(@",(?=\s*\w+(?:\[[^\[\]]*\])?\s*=(?!=))")]
@@ -59,7 +62,8 @@ internal sealed partial class ScenarioFlag
         }
 
         OrderedDictionary<string, double[]> values = [];
-        foreach ((string key, string value) in Commas().Split(settings).Where(one => one != "").Select(one => Flags.Split(option.Name, one, "name:x=1")))
+        foreach ((string key, string value) in Commas().Split(settings).Where(one => one != "")
+            .Select(one => Flags.Split(option.Name, one, "name:x=1")))
         {
             values[key] = ConstantExpression.EvaluateList(value, $"{option.Name} {name}");
         }

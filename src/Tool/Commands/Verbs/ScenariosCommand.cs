@@ -37,7 +37,8 @@ internal sealed class ScenariosCommand : ModelVerb
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
         ModelInfo info = loaded.Info;
-        Alternative[] all = [.. scenarios.Read(info, call), .. policy.Read(call, info) is { } own ? [new("policy") { Policy = own }] : (Alternative[])[]];
+        Alternative[] all =
+            [.. scenarios.Read(info, call), .. policy.Read(call, info) is { } own ? [new("policy") { Policy = own }] : (Alternative[])[]];
         if (all is [])
         {
             throw new InputException("There is no scenario. Give one, as in '--scenario \"reopen:contact=1.3\"', or declare a [Scenario].");

@@ -6,7 +6,8 @@ namespace EpiDsl.Tool.Tables;
 internal static class DrawTable
 {
     private static readonly string[] Bookkeeping =
-        ["", "chain", "iteration", "draw", "sample", "step", "member", "failure", "lp", "density", "log_posterior", "log_likelihood", "log_prior"];
+        ["", "chain", "iteration", "draw", "sample", "step", "member", "failure", "lp", "density", "log_posterior", "log_likelihood",
+            "log_prior"];
 
     public static Draws Read(Sheet sheet, ModelInfo info, Action<string> warn)
     {
@@ -41,7 +42,8 @@ internal static class DrawTable
         var numbers = new NumberReader(rows, sheet.Separator == ',' ? DecimalMark.Point : null, warn);
         double[][] columns = Array.ConvertAll(used, numbers.Column);
         return new(used.Select(column => names[column]!), rows.Select((row, i) => used.Select((column, j) =>
-            double.IsFinite(columns[j][i]) ? columns[j][i] : throw row[column].Error("is not a number. A draw needs every value.")).ToArray()));
+            double.IsFinite(columns[j][i]) ? columns[j][i] : throw row[column].Error("is not a number. A draw needs every value."))
+                .ToArray()));
     }
 
     private static string Stem(string label) => label.Split('[')[0];
@@ -86,15 +88,19 @@ internal static class DrawTable
             return label;
         }
 
-        return info.Parameters.FirstOrDefault(parameter => parameter.Name == parts[0] && parameter.Strata.Count == parts.Length - 1) is { } own
+        return info.Parameters.FirstOrDefault(parameter =>
+            parameter.Name == parts[0] && parameter.Strata.Count == parts.Length - 1) is { } own
             && parts.Skip(1).Zip(own.Strata, GroupAt).ToArray() is var groups && !groups.Contains(null)
                 ? $"{own.Name}[{string.Join(',', groups)}]"
                 : null;
     }
 
     private static string? GroupAt(string number, Dimension dimension) =>
-        int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int place) ? dimension.Labels.ElementAtOrDefault(place - 1) : null;
+        int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int place)
+            ? dimension.Labels.ElementAtOrDefault(place - 1)
+            : null;
 
     private static bool IsIn(Layout layout, string name) =>
-        layout.Any(quantity => quantity.Name == name) || (name.Contains('[') && layout.Names.Contains(name.Replace(", ", ",", StringComparison.Ordinal)));
+        layout.Any(quantity => quantity.Name == name)
+            || (name.Contains('[') && layout.Names.Contains(name.Replace(", ", ",", StringComparison.Ordinal)));
 }
