@@ -12,7 +12,7 @@ public sealed class TypesettingTests
         using EpiDsl;
         [EpiModel, Strata("age", "young", "old"), Compartment("Sh[age]", 1), Parameter("a", 1)]
         [Parameter("etaT", 1, Description = "a of Sh")]
-        [Flow("Sh[i] ->", "a*etaT*Sh[i]")]
+        [Parameter("rate", 1, Symbol = "\\beta^*"), Flow("Sh[i] ->", "a*etaT*rate*Sh[i]")]
         public partial class Trial;
         """;
 
@@ -24,6 +24,7 @@ public sealed class TypesettingTests
     [InlineData("Sh[old]", "<i>S</i><sub>h,old</sub>")]
     [InlineData("a rise of a (+1)", "a rise of <i>a</i> (+1)")]
     [InlineData("COVID-19, ages 5-14, beta", "COVID-19, ages 5-14, beta")]
+    [InlineData("at the rate 2, rate = 3", "at the rate 2, <i>β</i>* = 3")]
     [InlineData("(a of Sh)", "(a of Sh)")]
     public void Names_and_numbers_are_set_and_words_are_not(string text, string html) =>
         Assert.Equal(html, Html.Typeset(Typesetter.Runs(text)).ToString());

@@ -14,7 +14,8 @@ internal static class AnalysisFigures
     {
         KeyValuePair<string, double>[] indices = Strongest(analysis);
         var bars = new Bars(null, [.. indices.Select(index => index.Key)], [.. indices.Select(index => index.Value)]);
-        return indices is [] ? null : new("sensitivity", "Sensitivity of R0", new Panel(new("normalised index"), new("parameter"), bars))
+        var panel = new Panel(new("sensitivity index of R0"), new("parameter"), bars);
+        return indices is [] ? null : new("sensitivity", "Sensitivity of R0", panel)
         {
             Caption = "Each bar is the change of R0, in per cent, when that parameter rises by one per cent.",
         };

@@ -27,7 +27,7 @@ internal static class FitFigures
         [
             .. fit.Series.Select(series => new Panel(
                 Axis.Time(info),
-                new(series.Name),
+                new($"standardised residual of {series.Name}"),
                 new Rule(null, 0) { Muted = true },
                 new Points(null, Thin(series.Times), Thin(series.StandardResiduals)))),
         ])

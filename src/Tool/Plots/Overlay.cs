@@ -20,9 +20,12 @@ internal static class Overlay
         [
             .. figure.Panels.GroupBy(panel => (panel.X.Title, CanShare(panel) ? null : panel)).Select(alike => alike.Count() == 1
                 ? alike.First()
-                : Merged([.. alike.SelectMany(ByGroup).SelectMany(ByColour)]) with { Y = new(""), Title = null }),
+                : Merged([.. alike.SelectMany(ByGroup).SelectMany(ByColour)]) with { Y = new(SharedTitle(figure)), Title = null }),
         ],
     };
+
+    private static string SharedTitle(Figure figure) =>
+        figure.Name is "compartments" or "controlled" or "strategy-compartments" ? "size" : "value";
 
     private static bool CanShare(Panel panel) => !panel.Marks.Any(mark => mark is Bars or HeatMap);
 

@@ -57,7 +57,7 @@ internal sealed class Typesetter
             string.Join('|', [.. own.Select(text => $@"(?<!\w){Regex.Escape(text)}(?!\w)"), Name, Number]), RegexOptions.ExplicitCapture);
     }
 
-    public Lettering LetteringOf(string name) => names.TryGetValue(name, out Lettering declared) ? declared : Lettering.Of(name);
+    private Lettering LetteringOf(string name) => names.TryGetValue(name, out Lettering declared) ? declared : Lettering.Of(name);
 
     public List<TextRun> Runs(string text)
     {
@@ -65,7 +65,7 @@ internal sealed class Typesetter
         int done = 0;
         foreach (Match piece in pieces.Matches(text))
         {
-            if (Set(piece, text.AsSpan(piece.Index + piece.Length)) is { } set)
+            if (Set(piece, text.AsSpan(0, piece.Index), text.AsSpan(piece.Index + piece.Length)) is { } set)
             {
                 runs.AddRange([new(text[done..piece.Index]), .. set]);
                 done = piece.Index + piece.Length;
@@ -87,16 +87,21 @@ internal sealed class Typesetter
         _ => [new(digits + "×10"), new(exponent, Script: Script.Super)],
     };
 
-    private TextRun[]? Set(Match piece, ReadOnlySpan<char> after)
+    private TextRun[]? Set(Match piece, ReadOnlySpan<char> before, ReadOnlySpan<char> after)
     {
         string name = piece.Groups["name"].Value;
-        bool isWord = Words.Contains(name) && after is [' ', var next, ..] && char.IsLetterOrDigit(next) && !after.StartsWith(" and ");
+        bool leadsWord = after is [' ', var next, ..] && char.IsLetterOrDigit(next) && !after.StartsWith(" and ");
+        bool isWord = Words.Contains(name) ? leadsWord : HidesWord(name) && (leadsWord || before.EndsWith("the "));
         return piece.Groups["digits"].Success ? SetNumber(Signed("digits"), Signed("exponent"))
             : (names.ContainsKey(name) && !isWord) || name == "R0" ? SetName(name, piece.Groups["groups"].Value)
             : null;
 
         string Signed(string part) => piece.Groups[part].Value.Replace('-', '−');
     }
+
+    /// <summary>Whether a name such as "rate" has a declared symbol, which must not replace that word in a sentence.</summary>
+    private bool HidesWord(string name) =>
+        name.Length > 2 && name.All(char.IsAsciiLetterLower) && Lettering.Of(name).Stem == name && LetteringOf(name).Stem != name;
 
     private TextRun[] SetName(string name, string groups)
     {

@@ -50,9 +50,3 @@ internal sealed record PlotBlock(Figure Figure) : PictureBlock(Figure.Name, Figu
 
 /// <summary>The flow diagram, laid out for a page and for a phone.</summary>
 internal sealed record DiagramBlock(XElement Wide, XElement Narrow, string Key) : PictureBlock("diagram", "The flows", Key);
-
-internal static class BlockLists
-{
-    public static void Add(this List<Block> blocks, Html paragraph) =>
-        blocks.Add(new ParagraphBlock(new(new TextRun(XElement.Parse(paragraph.ToString()).Value))));
-}

@@ -54,10 +54,9 @@ internal static partial class DiagramPart
         string Label(Arrow arrow) => Array.IndexOf(numbered, arrow) is >= 0 and int i ? Invariant($"[{i + 1}]") : Rate(arrow);
     }
 
-    private static string Rate(Arrow arrow) => SumOver().Replace(arrow.Rate?.ToString() ?? "", "Σ(")
+    private static string Rate(Arrow arrow) => Square().Replace(SumOver().Replace(arrow.Rate?.ToString() ?? "", "Σ("), "²")
         .Replace('*', '\u2009')
-        .Replace('-', '−')
-        .Replace("^2", "²", StringComparison.Ordinal);
+        .Replace('-', '−');
 
     /// <summary>The mu of a flow <c>mu*S</c> from S to the outside; null for any other flow.</summary>
     private static string? RatePerHead(Arrow arrow) =>
@@ -90,6 +89,9 @@ internal static partial class DiagramPart
 
     [GeneratedRegex(@"^(?<rate>[\w.]+)\*(?<state>\w+)(\[[^\]]*\])?$")]
     private static partial Regex Proportional();
+
+    [GeneratedRegex(@"\^2(?![\d.])")]
+    private static partial Regex Square();
 
     [GeneratedRegex(@"\bsum\(\w+, ")]
     private static partial Regex SumOver();

@@ -13,7 +13,7 @@ public sealed class ArticleTests : IDisposable
         [Compartment("S", 99), Compartment("V", 1, Infected = true), Compartment("T", 0), Compartment("B", 0, Reservoir = true)]
         [Parameter("betastar", 0.01, Symbol = "\\beta^*", Description = "\\input{secret} 5% & \\end{document}")]
         [Parameter("mean", 0.5, Symbol = "\\bar{\\sigma}"), Parameter("F", 0.3), Control("u", 0, 1)]
-        [Flow("S -> V", "betastar*S*B"), Flow("V -> T", "(mean + u)*V"), Flow("-> B", "F*V"), Flow("B ->", "B")]
+        [Flow("S -> V", "betastar*S*B"), Flow("V -> T", "(mean + betastar^2 + u)*V"), Flow("-> B", "F*V"), Flow("B ->", "B")]
         [Minimize("integral(V + u^2) + final(T)")]
         """;
 
@@ -46,7 +46,7 @@ public sealed class ArticleTests : IDisposable
         string latex = workspace.Run("derive", workspace.WriteModel(Cholera), "--format", "latex").Succeeded().Out;
 
         Assert.All(
-            [@"\lambda_{T}(t_{f})", @"\int_{0}^{t_{f}}", @"\mathrm{Jac} =", "  J =", "  G =", "  W =", @"\beta^{*} S B", @"\bar{\sigma}"],
+            [@"\lambda_{T}(t_{f})", @"\int_{0}^{t_{f}}", @"\mathrm{Jac} =", "  J =", "  G =", "  W =", @"(\beta^{*})^{2}", @"\bar{\sigma}"],
             part => Assert.Contains(part, latex, StringComparison.Ordinal));
         Assert.DoesNotContain("(T)", latex, StringComparison.Ordinal);
     }

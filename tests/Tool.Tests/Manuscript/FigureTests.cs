@@ -78,7 +78,7 @@ public sealed class FigureTests : IDisposable
             .Succeeded();
 
         Assert.Equal(
-            ["Ichild", "Sadult", "time (day)"], Texts(XElement.Parse(workspace.Read("a.svg"))).Where(text => !char.IsDigit(text[0])));
+            ["Ichild", "Sadult", "time (day)", "size"], Texts(XElement.Parse(workspace.Read("a.svg"))).Where(text => !char.IsDigit(text[0])));
     }
 
     [Theory]

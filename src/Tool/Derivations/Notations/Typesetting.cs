@@ -66,8 +66,10 @@ internal abstract partial class Typesetting : Notation
 
     protected override string Minus(string operand) => Row([Sign("-"), operand]);
 
-    /// <summary>A number as the base goes into brackets, or 3 times 2^x would read as 32^x.</summary>
-    protected override bool IsPlainBase(Formula operand) => operand.Number is null && base.IsPlainBase(operand);
+    /// <summary>A number as the base goes into brackets, or 3 times 2^x would read as 32^x. So does a symbol with a superscript.</summary>
+    protected override bool IsPlainBase(Formula operand) => operand.Number is null && base.IsPlainBase(operand)
+        && operand.Atom is not (Symbol { Lettering.Superscript: not "" }
+            or Symbol { Qualifier: Qualifier.DiseaseFree or Qualifier.Endemic });
 
     protected override string Power(string operand, Formula exponent) => Scripts(operand, null, exponent.Terms switch
     {
