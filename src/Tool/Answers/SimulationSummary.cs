@@ -12,7 +12,9 @@ internal static class SimulationSummary
     public static Table Overview(Simulation run)
     {
         double[] first = run.StateAt(0);
-        return new(["compartment", "start", "peak", "peak time", "end"], [.. run.Info.Compartments.Select(Row)]);
+        RunCalendar? calendar = RunCalendar.Current;
+        string[] dated = calendar is null ? [] : ["peak date"];
+        return new(["compartment", "start", "peak", "peak time", .. dated, "end"], [.. run.Info.Compartments.Select(Row)]);
 
         object?[] Row(Quantity compartment)
         {
@@ -20,7 +22,8 @@ internal static class SimulationSummary
             (double time, double peak) = run.PeakOf(compartment.Name);
             bool isInside = peak - Math.Max(start, end) > 1e-6 * Math.Abs(peak);
             string name = compartment.Name + (compartment.Count > 1 ? " (all groups)" : "");
-            return [name, start, isInside ? peak : null, isInside ? Format.Rounded(time, 4) : null, end];
+            IEnumerable<string?> date = dated.Select(_ => isInside ? calendar!.DayAt(time) : null);
+            return [name, start, isInside ? peak : null, isInside ? Format.Rounded(time, 4) : null, .. date, end];
         }
     }
 

@@ -21,7 +21,7 @@ public sealed class CalendarTests : IDisposable
             "simulate", model, "--origin", "2014-03-22", "--until", "2014-10-08", "--at", "2014-03-23,1.5,200", "--out", "run.csv");
 
         Assert.Equal([1, 1.5, 200], json.Numbers("time"));
-        Assert.Equal(["2014-03-23", "2014-03-23T12:00:00", "2014-10-08"], json.At("date").EnumerateArray().Select(date => date.GetString()));
+        Assert.Equal(["2014-03-23", "2014-03-23T12:00:00", "2014-10-08"], json.At("date").EnumerateArray().Select(d => d.GetString()));
         Assert.EndsWith(",2014-10-08\n", folder.Read("run.csv"), StringComparison.Ordinal);
     }
 
@@ -103,9 +103,18 @@ public sealed class CalendarTests : IDisposable
     public void The_warnings_of_the_reader_are_among_the_warnings()
     {
         folder.Write("data.csv", "week,cases\n1,14\n2,15\n3,13");
+        JsonElement json = folder.Json("fit", model, "--data", "data.csv", "--estimate", "k");
 
-        Assert.Contains(
-            "counts weeks", folder.Json("fit", model, "--data", "data.csv", "--estimate", "k").Text("warnings/0"), StringComparison.Ordinal);
+        Assert.Contains("counts weeks", json.Text("warnings/0"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_simulation_follows_a_policy_with_dates()
+    {
+        folder.WriteModel("""[Compartment("C", 0), Control("u", 0, 5), Flow("-> C", "u")]""", "Horizon = 10, TimeUnit = \"day\"");
+        folder.Write("u.csv", "date,u\n2021-01-01,1\n2021-01-05,2");
+
+        Close.Absolute(16, folder.Json("simulate", model, "--policy", "u.csv").Number("states/C/-1"), 1e-9);
     }
 
     public void Dispose() => folder.Dispose();

@@ -89,6 +89,7 @@ public sealed class PublishedLayoutTests : IDisposable
     [InlineData(Times, "--observe cases=D --where county=North", 2, "'county', which no file")]
     [InlineData(Times, "--observe cases=D --cumulative total", 2, "'total', which no file")]
     [InlineData(Times, "--observe cases=ward --cumulative cases", 2, "Running totals need one row")]
+    [InlineData("t,place,D\n1,North.,1\n2,North,2\n3,North,3", "--where place=North", 0, "also has 'North.'")]
     [InlineData(Jhu, "--observe Alend=D", 2, "Did you mean 'Aland'?")]
     [InlineData(Corrected, "--loss poisson", 2, "-1 in line 4 of f.csv (2021-01-03), and a count cannot be negative. Give --corrections")]
     [InlineData("t,age,n\n1,0-9,1\n1,10+,2", "--observe n=onset", 2, "0-9 lie partly outside 0-4")]

@@ -24,6 +24,7 @@ public class SeriesTableTests
     [InlineData("```csv\nt,cases\n1,3.5\n2,1200\n```")]
     [InlineData("| t | cases |\n|---|--:|\n| 1 | 3.5 |\n| 2 | 1200 |")]
     [InlineData("2020\nt,cases\n1,3.5\nt,cases\n2,1200")]
+    [InlineData("Period,2020-01-01,2020-03-31\nt,cases,note\n1,3.5\n2,1200")]
     [InlineData("Year,2020\nt,cases\n1,3.5\n2,1200")]
     [InlineData("t,cases,2019\n1,3.5,0\n2,1200,0")]
     [InlineData("\"t\" \"cases\"\n\"1\" 1 3.5\n\"2\" 2 1200")]
@@ -139,5 +140,11 @@ public class SeriesTableTests
         }
 
         TableFiles.Refused(() => SheetFile.Read("large.csv", folder.PathOf("large.csv")), "larger than 100 MB");
+        using (FileStream file = File.Create(folder.PathOf("large.csv")))
+        {
+            file.SetLength(SheetFile.FilteredSizeLimit + 1);
+        }
+
+        TableFiles.Refused(() => SheetFile.Read("large.csv", folder.PathOf("large.csv"), [new("place", "north")]), "larger than 1 GB");
     }
 }

@@ -13,10 +13,13 @@ internal sealed class SimulateCommand : ModelVerb
     private readonly Option<double?> every = Flags.Number("--every", "DT", "Give the times 0, DT, 2 DT, ... and the end.");
     private readonly IntegratorFlags integrator = new(offersChance: true);
     private readonly StochasticFlags stochastic = new();
+    private readonly PolicyFlag policy;
 
     public SimulateCommand()
-        : base("simulate", "Integrate the model over time, with its controls at their baselines.")
+        : base("simulate", "Integrate the model over time, with its controls at their baselines or under a policy.")
     {
+        policy = new("--policy", "Run under these controls", Data);
+        Add(policy.Option);
         Add(at);
         Add(every);
         integrator.AddTo(this);
@@ -34,27 +37,29 @@ internal sealed class SimulateCommand : ModelVerb
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
+        Model model = policy.WithConstants(call, loaded.Model);
+        (Policy? controls, double[]? times) = (policy.Read(call, loaded.Info, setsConstants: true), Times(model, call));
         if (stochastic.Read(call, integrator) is { } chance)
         {
             return call.Has(Data.Counts)
                 ? throw new InputException("--stochastic gives no --counts. Count the flow in a compartment of its own.")
-                : StochasticAnswer.Of(loaded.Model, chance with { Until = call.Get(Until), Times = Times(loaded.Model, call) }, call);
+                : StochasticAnswer.Of(model, chance with { Until = call.Get(Until), Times = times, Policy = controls }, call);
         }
 
-        double[]? times = Times(loaded.Model, call);
         (bool chosenTimes, bool asked) = (times is not null, call.Has(Data.Counts));
 
         // Counting may take a second solve, so it is done only where the counts will be seen.
         bool counts = loaded.Info.Outputs.Any(output => output.IsNamedFlow)
             && (asked || call.Has("--json") || (chosenTimes && call.Has("--out")));
-        SimulationOptions options = integrator.Read(call) with { Until = call.Get(Until), Times = times, CountsFlows = counts };
-        Simulation run = loaded.Model.Simulate(options, call.Progress, call.CancellationToken);
-        var flows = new SimulationCounts(run, counts, call.Get(Data.Counts) ?? PeriodMark.Ending);
         if (asked && !counts)
         {
             throw new InputException("--counts needs a flow with a Name, and the model has none.");
         }
 
+        SimulationOptions options =
+            integrator.Read(call) with { Until = call.Get(Until), Times = times, CountsFlows = counts, Policy = controls };
+        Simulation run = model.Simulate(options, call.Progress, call.CancellationToken);
+        var flows = new SimulationCounts(run, counts, call.Get(Data.Counts) ?? PeriodMark.Ending);
         return new()
         {
             Json = Json(run, flows),

@@ -35,7 +35,8 @@ internal sealed record DatesAcross(Row Header, int First, int Count)
         Cell[] times = [.. header.Cells.Skip(first).TakeWhile(IsTime)];
         bool areAcross = times.Any(IsYear) ? AreYears(times, rows, top) : times.Length > 1;
         return first > 0 && areAcross && !header.Cells.Skip(first + times.Length).Any(cell => cell.IsValue)
-            && times.All(time => !IsDate(below[time.Column])) && rows.Skip(top + 1).Take(rowsSearched).Any(HasNumbers)
+            && times.All(time => MayBeValue(below[time.Column]) && (top == 0 || !HeadsColumn(rows[top - 1], time.Column)))
+            && rows.Skip(top + 1).Take(rowsSearched).Any(HasNumbers)
             ? new(header, first, times.Length)
             : null;
     }
@@ -47,6 +48,12 @@ internal sealed record DatesAcross(Row Header, int First, int Count)
         column == TimeColumn ? Header[row.Pivot] : row.Sheet.CellAt(row, column == ValueColumn ? row.Pivot : column);
 
     private static bool HasNumbers(Row row) => row.Filled.Any(cell => cell.IsNumber);
+
+    private static bool MayBeValue(Cell cell) =>
+        cell.IsNumber || cell.IsMissing || cell.Text is "X" or "x" || Suppressed.Read(cell.Text) is not null;
+
+    /// <summary>Below a header such as "onset date", dates run down.</summary>
+    private static bool HeadsColumn(Row above, int column) => TimeChoice.IsTimeName(above[column].Label) && !above[0].Text.IsEmpty;
 
     private static bool IsDate(Cell cell) => !cell.IsNumber && (cell.IsValue || CalendarColumns.IsWeek(cell, ""));
 

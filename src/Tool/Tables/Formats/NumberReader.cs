@@ -43,8 +43,9 @@ internal sealed class NumberReader(IReadOnlyList<Row> table, DecimalMark? given,
             }
             else if (!number.IsNumber && !cell.IsMissing && !(isObserved && Suppressed.Read(cell.Text) is not null))
             {
-                throw cell.Error("is not a number. Correct it, or "
-                    + (isObserved ? "name it with --missing" : "empty the cell") + " if its value is missing.");
+                throw cell.Error(cell.Text is Workbook.Uncalculated
+                    ? "has no result."
+                    : $"is not a number. Correct it, or {(isObserved ? "name it with --missing" : "empty the cell")} if it is missing.");
             }
 
             if (number.Proves is { } mark && (proof ??= (cell, mark)) is var (witness, proved) && proved != mark)

@@ -49,7 +49,13 @@ internal sealed class RowFilter(IReadOnlyList<RowCondition> conditions)
             if (choice.Unmatched is { } value)
             {
                 throw sheet.Error($"has no row with {Cell.Quote(value)} under '{choice.Conditions[0].Column}' (--where)."
-                    + $"{Spelling.Suggest(value, choice.Seen)} It has {Labels.List(choice.Seen)}.");
+                    + Spelling.Suggest(value, choice.Seen) + (Labels.List(choice.Seen) is [_, ..] seen ? $" It has {seen}." : ""));
+            }
+
+            if (choice.Respelled is [_, ..] alike)
+            {
+                sheet.Warnings.Add($"{sheet.Path} also has {Labels.List(alike)} under '{choice.Conditions[0].Column}', which --where "
+                    + "takes for something else. Name it too, if it is the same.");
             }
         }
 
@@ -97,6 +103,10 @@ internal sealed class RowFilter(IReadOnlyList<RowCondition> conditions)
             .SelectMany(pair => Array.Exists(pair.Second, matched.Contains) ? pair.Second : [pair.First.Value])
             .FirstOrDefault(value => !matched.Contains(value));
 
+        /// <summary>Labels that differ from a wanted one only in their marks, or in the width of their letters.</summary>
+        public string[] Respelled => [.. Seen.Where(label => matched.Any(value => Folded(value) == Folded(label))
+            && Folded(label).Any(char.IsLetter) && !matched.Contains(label, StringComparer.OrdinalIgnoreCase))];
+
         public bool Allows(ReadOnlySpan<char> text)
         {
             if (Seen.Count < MostLabelsRemembered)
@@ -137,6 +147,9 @@ internal sealed class RowFilter(IReadOnlyList<RowCondition> conditions)
 
             return matches;
         }
+
+        private static string Folded(string label) =>
+            Labels.Key(string.Concat(label.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c)));
 
         private static long? Code(ReadOnlySpan<char> text) =>
             long.TryParse(text.EndsWith(".0") ? text[..^2] : text, NumberStyles.None, CultureInfo.InvariantCulture, out long code)

@@ -8,6 +8,9 @@ namespace EpiDsl.Tool.Tables;
 /// <summary>Reads one sheet of an .xlsx.</summary>
 internal static class Workbook
 {
+    /// <summary>The text of a cell whose formula has no result.</summary>
+    public const string Uncalculated = "=formula";
+
     // A few bytes can name a far cell, or repeat a long shared text, so the size of the file bounds neither.
     private const long MostCells = 20_000_000;
 
@@ -89,7 +92,7 @@ internal static class Workbook
             for (int column = 0; column < reader.FieldCount; column++)
             {
                 bool isUncalculated = uncalculated.Count > 0 && uncalculated.Contains(Sheet.CellName(line, column));
-                object? value = isUncalculated ? "=formula" : reader.GetValue(column);
+                object? value = isUncalculated ? Uncalculated : reader.GetValue(column);
                 string text = value is null && reader.GetCellError(column) is { } error ? TextOf(error) : TextOf(value);
                 sheet.Add((length += text.Length) <= SheetFile.SizeLimit ? text : throw TooLarge(sheet.Path), value is double or int);
             }
