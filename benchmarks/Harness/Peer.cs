@@ -23,6 +23,9 @@ internal sealed class Peer
     /// <summary>A script for Debian's own Python, which has its SciPy.</summary>
     public static Peer Python(string source) => new("/usr/bin/python3", SourcePath(source));
 
+    /// <summary>A script for the Python that benchmarks/run installs from conda-forge, with CasADi.</summary>
+    public static Peer Casadi(string source) => new(Machine.PathOf("artifacts/casadi/bin/python"), SourcePath(source));
+
     /// <summary>Runs it once. Numbers are passed so that they read back exactly.</summary>
     public Measurement Measure(params IEnumerable<object> arguments) =>
         Measurement.Parse(Machine.Run([.. command, .. arguments.Select(argument => $"{argument}")]));

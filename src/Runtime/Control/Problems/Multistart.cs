@@ -9,7 +9,6 @@ internal static class Multistart
 {
     private const int RandomPieces = 6;
     private const int MostListed = 5;
-    private const int MostRivals = 2;
 
     /// <summary>
     /// The first start is the problem's own; then come the lower bounds, the upper bounds and random stepwise controls, as many as are
@@ -29,7 +28,7 @@ internal static class Multistart
         // A guess, one start or the textbook sweep asks for one valley.
         bool challenges = best.Failure is null && options is { Guess: null, Starts: not 1, Method: not OptimizationMethod.Sweep };
         bool isUnanswered = optima.Count < starts;
-        foreach (ControlFunction rival in challenges ? Rivals.Promising(problem, best).Take(MostRivals) : [])
+        foreach (ControlFunction rival in challenges ? Rivals.Promising(problem, best) : [])
         {
             isUnanswered |= !Try(problem with { End = best.End, Guess = rival, Progress = null });
         }

@@ -7,7 +7,10 @@ namespace EpiDsl.Control;
 /// <summary>Holds a local optimum against simple rules: constant controls, and a single switch between the bounds.</summary>
 internal sealed class Rivals
 {
-    private const int RoughSteps = 12, MostTriedAlone = 4;
+    private const int RoughSteps = 12, MostTriedAlone = 4, MostPromising = 2;
+
+    /// <summary>The factor by which the infected fall, and then rise, between two waves.</summary>
+    private const double Wave = 2;
 
     /// <summary>How much worse than the optimum a rival may be, as a share of it, and still lead to a better one.</summary>
     private const double Handicap = 1;
@@ -31,19 +34,51 @@ internal sealed class Rivals
         mesh = Mesh.Even(Mesh.Anchors(kernels, optimum.End), RoughSteps);
     }
 
-    /// <summary>The rivals that beat the optimum, or that a ridge parts from it, the best first.</summary>
+    /// <summary>The rivals that beat the optimum, or that a ridge parts from it, the best first; and if waves recur, the bounds.</summary>
     public static IEnumerable<ControlFunction> Promising(ControlProblem problem, ControlSolution optimum) =>
         new Rivals(problem, optimum).Promising();
 
     private IEnumerable<ControlFunction> Promising()
     {
         double least = optimum.Objective, size = Math.Abs(least);
-        return from rule in Rules()
-               let merit = Merit(rule.Controls, rule.Switch)
-               where merit < least + (Handicap * size)
-               orderby merit
-               where merit < least - (Noise * size) || IsBeyondRidge(rule, merit, Noise * size)
-               select (ControlFunction)rule.Controls;
+        IEnumerable<Rule> promising =
+            from rule in Rules()
+            let merit = Merit(rule.Controls, rule.Switch)
+            where merit < least + (Handicap * size)
+            orderby merit
+            where merit < least - (Noise * size) || IsBeyondRidge(rule, merit, Noise * size)
+            select rule;
+        IEnumerable<Rule> bounds = optimum.Method != ControlMethod.ProjectedSweep && WavesRecur()
+            ? ((double[][])[Constant(_ => 1), Constant(_ => 0)]).Select(values => new Rule(values, 0, values))
+            : [];
+        return promising.Take(MostPromising).Concat(bounds).Select(rule => (ControlFunction)rule.Controls);
+    }
+
+    /// <summary>Whether the infected fall and then rise again. A later wave can be put off or let come, and each way may be an optimum.</summary>
+    private bool WavesRecur()
+    {
+        Quantity[] infected = [.. kernels.Info.Compartments.Where(compartment => compartment.IsInfected)];
+        (double highest, double trough) = (0, double.PositiveInfinity);
+        for (int k = 0; k < optimum.States.Intervals; k++)
+        {
+            double total = 0;
+            foreach (Quantity compartment in infected)
+            {
+                for (int i = 0; i < compartment.Count; i++)
+                {
+                    total += optimum.States.Last(k)[compartment.Offset + i];
+                }
+            }
+
+            highest = Math.Max(highest, total);
+            trough = total > 0 && total * Wave < highest ? Math.Min(trough, total) : trough;
+            if (total > Wave * trough && total > Noise * highest)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Within one valley, the way from a rival to the optimum leads downhill.</summary>
