@@ -9,6 +9,7 @@ internal sealed class OptimizeCommand : ModelVerb
 {
     private readonly ControlFlags solver;
     private readonly PolicyFlag policy;
+    private readonly RobustFlags robust;
 
     public OptimizeCommand()
         : base("optimize", "Find the optimal controls, or evaluate a policy of your own.")
@@ -16,6 +17,7 @@ internal sealed class OptimizeCommand : ModelVerb
         (solver, policy) = (new(Data), new("--policy", "Evaluate these controls in place of optimising", Data));
         solver.AddTo(this);
         Add(policy.Option);
+        (robust = new(Data)).AddTo(this);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -31,15 +33,18 @@ internal sealed class OptimizeCommand : ModelVerb
         if (policy.Read(call, loaded.Info, setsConstants: true) is not { } own)
         {
             OptimizationOptions options = solver.Read(call, loaded.Info, call.Get(Until));
-            return Optimum(loaded.Model, loaded.Model.TryOptimize(options, call.Progress, call.CancellationToken));
+            return robust.Run(loaded.Model, null, options, call)
+                ?? Optimum(loaded.Model, loaded.Model.TryOptimize(options, call.Progress, call.CancellationToken));
         }
 
-        return solver.Options.FirstOrDefault(call.Has) is { } unused
-            ? throw new InputException($"--policy evaluates your controls and optimises nothing, so {unused.Name} has no effect. Drop one.")
-            : Evaluation(
-                loaded.Model,
-                policy.WithConstants(call, loaded.Model).Evaluate(own, call.Get(Until), call.CancellationToken),
-                call.CancellationToken);
+        if (solver.Options.FirstOrDefault(call.Has) is { } unused)
+        {
+            throw new InputException($"--policy evaluates your controls and optimises nothing, so {unused.Name} has no effect. Drop one.");
+        }
+
+        Model model = policy.WithConstants(call, loaded.Model);
+        return robust.Run(model, own, new() { Until = call.Get(Until) }, call)
+            ?? Evaluation(loaded.Model, model.Evaluate(own, call.Get(Until), call.CancellationToken), call.CancellationToken);
     }
 
     private static Answer Optimum(Model model, Optimization best) => new()
