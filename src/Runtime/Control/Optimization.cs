@@ -73,7 +73,9 @@ public class Optimization : ICourse
     /// <summary>Where a control reaches a bound, leaves one, or jumps between them, in order of time.</summary>
     public IReadOnlyList<ControlSwitch> Switches => field ??= Array.AsReadOnly(run.Switches);
 
-    /// <summary>The value of each constant control, such as <c>p</c> or <c>p[child]</c>. Set them before using <see cref="Policy"/>.</summary>
+    /// <summary>
+    /// The value of each constant control, such as <c>p</c> or <c>p[child]</c>. Set them before using <see cref="Policy"/>.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Constants => run.Constants;
 
     /// <summary>The stretches between the switches of each control that is optimised, and what decides it on each.</summary>
@@ -131,7 +133,9 @@ public class Optimization : ICourse
     /// </summary>
     public double[] CostateAt(double t) => Read(Solved.Costates.At, t, Info.Compartments);
 
-    /// <summary>A row for each of <see cref="Times"/>: the time, compartments, lets, named flows, controls, constants and costates.</summary>
+    /// <summary>
+    /// A row for each of <see cref="Times"/>: the time, compartments, lets, named flows, controls, constants and costates.
+    /// </summary>
     public Table ToTable()
     {
         Table course = run.Course.Tabulate(Times);

@@ -159,7 +159,8 @@ internal sealed class ControlStatements
             constraint.Relation, constraint.IsAlways ? Write(constraint.Value.Running) : Total(constraint.Value), Write(constraint.Limit));
 
     /// <summary>A peak is a ceiling that is optimised too.</summary>
-    private Symbol Height(Constraint peak) => new(Invariant($"{vocabulary.Unused("z", "zeta", "Z")}_{Model.Constraints.IndexOf(peak) + 1}"));
+    private Symbol Height(Constraint peak) =>
+        new(Invariant($"{vocabulary.Unused("z", "zeta", "Z")}_{Model.Constraints.IndexOf(peak) + 1}"));
 
     private Formula Total(Functional functional) =>
         (functional.Running.IsZero ? Formula.Zero : Operation.Of(Operation.Integral, Write(functional.Running)))

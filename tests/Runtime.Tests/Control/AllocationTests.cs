@@ -35,7 +35,7 @@ public sealed class AllocationTests
     public void The_multiplier_of_a_supply_is_what_more_of_it_gains()
     {
         // At a price of 40, the groups 40 to 59 take 1 to 20, and each gains u·(40 + u/2).
-        Optimization best = Replay.Verified(new WaterFilling { daily = 210 });
+        Optimization best = Replay.Verified(new WaterFilling { Parameters = { daily = 210 } });
         Close.Relative(2 * ((40 * 210) + (2870 / 2.0)), best.Objective, 1e-5);
         Close.Relative(2 * 40, best.Constraints[0].Multiplier!.Value, 1e-3);
     }
@@ -43,13 +43,13 @@ public sealed class AllocationTests
     [Fact]
     public void A_stock_binds_in_place_of_a_supply()
     {
-        Optimization best = Replay.Verified(new WaterFilling { daily = 300, stock = 420 });
+        Optimization best = Replay.Verified(new WaterFilling { Parameters = { daily = 300, stock = 420 } });
         Close.Relative(2 * ((40 * 210) + (2870 / 2.0)), best.Objective, 1e-5);
         Close.Relative(40, best.Constraints[1].Multiplier!.Value, 1e-2);
         Assert.Equal(0, best.Constraints[0].Multiplier);
     }
 
     [Fact]
-    public void A_large_problem_that_is_infeasible_names_its_constraint() =>
-        Assert.Contains("meets 'final(sum(x)) <= stock'", new WaterFilling { stock = -1 }.TryOptimize().Failure!.Message);
+    public void A_large_problem_that_is_infeasible_names_its_constraint() => Assert.Contains(
+        "meets 'final(sum(x)) <= stock'", new WaterFilling { Parameters = { stock = -1 } }.TryOptimize().Failure!.Message);
 }

@@ -67,23 +67,23 @@ public sealed class TrustTests
         Close.Relative(0.380167, best.Constants["p"], 1e-5);
         Close.Relative(0.53321708, best.Objective, 1e-7);
         Assert.Contains("'p'", Assert.Throws<ModelException>(() => model.Evaluate(best.Policy)).Message);
-        model.p = best.Constants["p"];
+        model.Parameters.p = best.Constants["p"];
         Close.Relative(best.Objective, model.Evaluate(best.Policy).Objective, 1e-9);
     }
 
     [Fact]
     public void A_constant_keeps_its_bounds_and_its_constraints()
     {
-        Assert.Equal(0.3, new Coverage { most = 0.3 }.Optimize().Constants["p"]);
-        Close.Relative(0.25, new Coverage { doses = 0.25 }.Optimize().Constants["p"], 1e-6);
-        Assert.Contains("Infeasible", new Coverage { doses = -1 }.TryOptimize().Failure!.Message);
+        Assert.Equal(0.3, new Coverage { Parameters = { most = 0.3 } }.Optimize().Constants["p"]);
+        Close.Relative(0.25, new Coverage { Parameters = { doses = 0.25 } }.Optimize().Constants["p"], 1e-6);
+        Assert.Contains("Infeasible", new Coverage { Parameters = { doses = -1 } }.TryOptimize().Failure!.Message);
     }
 
     [Fact]
-    public void The_day_of_a_lockdown_is_that_of_the_bang_bang_control()
+    public void The_day_of_a_lockdown_beats_every_other()
     {
         Optimization best = new LockdownDay().Optimize();
-        double Spared(double start) => new LockdownDay { start = start }.Evaluate(Policy.Baseline).Objective;
+        static double Spared(double day) => new LockdownDay { Parameters = { start = day } }.Evaluate(Policy.Baseline).Objective;
         Assert.All(Enumerable.Range(0, 81), day => Assert.InRange(Spared(day), 0, best.Objective));
         Close.Absolute(14.18, best.Constants["start"], 0.02);
     }

@@ -57,6 +57,7 @@ internal static class DirectMethod
                     return new(new(guess, Collocation, new(Formulation), Log), Outcome.Infeasible, null);
                 }
 
+                Formulation.SeeksCorners = false;
                 Formulation.MeasureControls(guess, afresh: given is null || place > 0);
 
                 // A faint first barrier keeps the user's guess in its own valley.

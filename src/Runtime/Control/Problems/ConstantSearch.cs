@@ -64,7 +64,8 @@ internal sealed class ConstantSearch
                 }
 
                 int slot = constant.Offset + i;
-                if (only?.Any(name => model.Info.Parameters.Find(name) is var (from, count) && slot >= from && slot < from + count) != false)
+                bool Covers(string name) => model.Info.Parameters.Find(name) is var (from, count) && slot >= from && slot < from + count;
+                if (only?.Any(Covers) != false)
                 {
                     yield return (slot, lower, upper);
                 }
@@ -83,7 +84,8 @@ internal sealed class ConstantSearch
             ControlProblem nested = At(Descend(Scan(shares)));
             (ControlSolution best, string? warning) = Multistart.Solve(nested, options);
             return (nested, Judged(best), warning ?? (metFailure && constants.Length > 1
-                ? "Beside these constants the other controls have no optimum, or cannot keep the constraints; better ones may lie along that edge."
+                ? "Beside these constants the other controls have no optimum, or cannot keep the constraints; "
+                    + "better ones may lie along that edge."
                 : null));
         }
 
@@ -123,7 +125,8 @@ internal sealed class ConstantSearch
             Multipliers = Array.ConvertAll(limits, limit =>
                 limit.IsPeak ? limit.Weight : -limit.Sign * multipliers[limit.Index] / ScaleOf(limit)),
             Failure = limits.Any(limit => Breach(limit) > Accuracy.Feasibility)
-                ? Verdict.Infeasible(problem.Kernels, limits, Breach, limit => (limit.Excess(run.Constraints[limit.Index].Value), double.NaN))
+                ? Verdict.Infeasible(
+                    problem.Kernels, limits, Breach, limit => (limit.Excess(run.Constraints[limit.Index].Value), double.NaN))
                 : swept.Failure,
         };
     }

@@ -20,6 +20,9 @@ internal sealed class Rivals
 
     private static readonly double[] Levels = [0, 0.1, 0.5, 1], SwitchTimes = [0.03, 0.125, 0.3, 0.5, 0.75];
 
+    /// <summary>The shares of the way from a rival to the optimum at which a ridge is looked for.</summary>
+    private static readonly double[] Blends = [0.15, 0.6];
+
     private readonly ControlProblem problem;
     private readonly ControlSolution optimum;
     private readonly Kernels kernels;
@@ -54,7 +57,9 @@ internal sealed class Rivals
         return promising.Take(MostPromising).Concat(bounds).Select(rule => (ControlFunction)rule.Controls);
     }
 
-    /// <summary>Whether the infected fall and then rise again. A later wave can be put off or let come, and each way may be an optimum.</summary>
+    /// <summary>
+    /// Whether the infected fall and then rise again. A later wave can be put off or let come, and each way may be an optimum.
+    /// </summary>
     private bool WavesRecur()
     {
         Quantity[] infected = [.. kernels.Info.Compartments.Where(compartment => compartment.IsInfected)];
@@ -82,8 +87,8 @@ internal sealed class Rivals
     }
 
     /// <summary>Within one valley, the way from a rival to the optimum leads downhill.</summary>
-    private bool IsBeyondRidge(Rule rule, double merit, double noise) =>
-        Array.Exists([0.15, 0.6], share => Merit((t, u) => Blend(rule, share, t, u), rule.Switch) > Math.Max(merit, optimum.Objective) + noise);
+    private bool IsBeyondRidge(Rule rule, double merit, double noise) => Array.Exists(
+        Blends, share => Merit((t, u) => Blend(rule, share, t, u), rule.Switch) > Math.Max(merit, optimum.Objective) + noise);
 
     private void Blend(Rule rule, double share, double t, Span<double> u)
     {
@@ -111,7 +116,9 @@ internal sealed class Rivals
 
     private double[] Constant(Func<int, double> share) => [.. other.Select((_, i) => ControlRange.Of(kernels, i).At(share(i)))];
 
-    /// <summary>The objective by rough steps, with what the constraints are broken by at the optimum's prices. NaN if it has none.</summary>
+    /// <summary>
+    /// The objective by rough steps, with what the constraints are broken by at the optimum's prices. NaN if it has none.
+    /// </summary>
     private double Merit(ControlFunction controls, double switchTime)
     {
         int next = Array.FindIndex(mesh, node => node.Time >= switchTime);

@@ -71,17 +71,20 @@ internal sealed class Audit
         from step in Enumerable.Range(0, ends.Length)
         select (Math.Min(Sample(path, step, firsts[step]), Sample(path, step, firsts[step + 1])), Fine.Swept.Nodes[firsts[step]].Time);
 
-    private double Sample(Limit path, int step, int node) =>
-        path.Excess(node == firsts[step + 1] ? ends[step][path.Functional] : Fine.Scheme.ValuesAt(node * Allocation.Stages)[path.Functional]);
+    private double Sample(Limit path, int step, int node) => path.Excess(
+        node == firsts[step + 1] ? ends[step][path.Functional] : Fine.Scheme.ValuesAt(node * Allocation.Stages)[path.Functional]);
 
-    /// <summary>The largest excess in a coarse step, by parabolas through its samples. What is rationed has corners, and needs none.</summary>
+    /// <summary>
+    /// The largest excess in a coarse step, by parabolas through its samples. What is rationed has corners, and needs none.
+    /// </summary>
     private double Peak(Limit path, int step)
     {
         bool isSmooth = Fine.Formulation.IsStepwise || !Fine.Supplies.Keeps(path);
         double peak = Math.Max(Sample(path, step, firsts[step]), Sample(path, step, firsts[step + 1]));
         for (int node = firsts[step] + 1; node < firsts[step + 1]; node++)
         {
-            (double before, double here, double after) = (Sample(path, step, node - 1), Sample(path, step, node), Sample(path, step, node + 1));
+            (double before, double here, double after) =
+                (Sample(path, step, node - 1), Sample(path, step, node), Sample(path, step, node + 1));
             (double slope, double bend) = ((after - before) / 2, (2 * here) - before - after);
             peak = Math.Max(peak, isSmooth && Math.Abs(slope) < bend ? here + (slope * slope / (2 * bend)) : here);
         }

@@ -11,7 +11,9 @@ internal sealed class Face
     /// <summary>How far outside its bound a held wish is put, in ranges, so that the free ones take up any change of a cut.</summary>
     private const double Hold = 1;
 
-    /// <summary>How far all wishes for a full supply are raised, in ranges: enough to reach held ones, if the free cannot use it all.</summary>
+    /// <summary>
+    /// How far all wishes for a full supply are raised, in ranges: enough to reach held ones, if the free cannot use it all.
+    /// </summary>
     private const double Fill = 2.5;
 
     /// <summary>No control counts as drawing, or as mattering, less than this share of what it does on average.</summary>
@@ -84,7 +86,9 @@ internal sealed class Face
     /// <summary>The short form of a gradient, without the part that a price explains.</summary>
     public void ShortenGradient(double[] gradient, Span<double> result) => Shorten(gradient, result, shortYields, shortDraws);
 
-    /// <summary>Sets the wishes a share of the way along a short direction. Held ones go down the gradient, by a length of its own.</summary>
+    /// <summary>
+    /// Sets the wishes a share of the way along a short direction. Held ones go down the gradient, by a length of its own.
+    /// </summary>
     public void Move(ReadOnlySpan<double> direction, double share, double length)
     {
         double[] wishes = allocation.Scheme.Wishes;
@@ -169,7 +173,8 @@ internal sealed class Face
         int first = Count;
         foreach (int i in controls)
         {
-            (int at, double yield, double lower, double upper) = ((block * m) + i, supplies.Yields[i], supplies.Lower[i], supplies.Upper[i]);
+            int at = (block * m) + i;
+            (double yield, double lower, double upper) = (supplies.Yields[i], supplies.Lower[i], supplies.Upper[i]);
             double wish = allocation.Scheme.Wishes[at] - (cut * yield), slack = spread * yield;
             origin[at] = Math.Clamp(wish, lower + Math.Min(slack, 0), upper + Math.Max(slack, 0));
             double outward = Gradient[at] > 0 && most[i] <= lower ? -1 : Gradient[at] < 0 && least[i] >= upper ? 1 : 0;

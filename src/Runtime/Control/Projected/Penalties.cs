@@ -8,7 +8,9 @@ namespace EpiDsl.Control.Projected;
 /// </summary>
 internal sealed class Penalties
 {
-    /// <summary>The share of its scale by which an inequality is aimed inside its limit, so that the last digits need not converge.</summary>
+    /// <summary>
+    /// The share of its scale by which an inequality is aimed inside its limit, so that the last digits need not converge.
+    /// </summary>
     private const double Inset = 2e-6;
 
     private readonly Supplies supplies;

@@ -113,7 +113,9 @@ internal sealed class ProjectedSweep
 
     private static double Magnitude(Allocation allocation) => allocation.Swept.Magnitude > 0 ? allocation.Swept.Magnitude : 1;
 
-    /// <summary>Solves on one mesh, in rounds that each end by correcting the multipliers. Null if the model cannot be integrated.</summary>
+    /// <summary>
+    /// Solves on one mesh, in rounds that each end by correcting the multipliers. Null if the model cannot be integrated.
+    /// </summary>
     private Level? Settle(Allocation allocation)
     {
         (double violation, double worth) = (double.PositiveInfinity, double.PositiveInfinity);

@@ -40,7 +40,9 @@ internal sealed class RationedScheme : Scheme
     /// <summary>Of each control, block after block.</summary>
     public double[] Wishes { get; }
 
-    /// <summary>What raising a control through a block would add to the cost, with what it takes from others. Added to, going back.</summary>
+    /// <summary>
+    /// What raising a control through a block would add to the cost, with what it takes from others. Added to, going back.
+    /// </summary>
     public double[] Gradient { get; }
 
     /// <summary>What one more of a supply through a block would save. Added to, going back.</summary>

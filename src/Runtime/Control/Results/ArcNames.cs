@@ -15,7 +15,8 @@ internal sealed class ArcNames(OptimizationRun run, bool isStepwise)
     public ControlArc[] All()
     {
         ILookup<string, ControlSwitch> switches = run.Switches.ToLookup(change => change.Control);
-        return [.. kernels.Info.Controls.Names.SelectMany((name, i) => kernels.Lower[i] < kernels.Upper[i] ? Of(i, name, [.. switches[name]]) : [])];
+        IEnumerable<ControlArc> OfFree(string name, int i) => kernels.Lower[i] < kernels.Upper[i] ? Of(i, name, [.. switches[name]]) : [];
+        return [.. kernels.Info.Controls.Names.SelectMany(OfFree)];
     }
 
     private IEnumerable<ControlArc> Of(int control, string name, ControlSwitch[] switches)
@@ -27,7 +28,8 @@ internal sealed class ArcNames(OptimizationRun run, bool isStepwise)
             ControlLevel.Lower => ArcKind.Lower,
             ControlLevel.Upper => ArcKind.Upper,
             _ when IsAtLimit((edges[k] + edges[k + 1]) / 2) => ArcKind.Constrained,
-            _ => !isStepwise && kernels.Info.Controls.QuantityAt(control).Law == ControlLawKind.Linear ? ArcKind.Singular : ArcKind.Interior,
+            _ when !isStepwise && kernels.Info.Controls.QuantityAt(control).Law == ControlLawKind.Linear => ArcKind.Singular,
+            _ => ArcKind.Interior,
         }));
     }
 
