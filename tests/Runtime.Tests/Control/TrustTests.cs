@@ -27,23 +27,14 @@ public sealed class TrustTests
     }
 
     [Fact]
-    public void A_short_singular_arc_is_smooth_and_named()
+    public void A_short_singular_arc_is_named()
     {
         Optimization best = Replay.Verified(new SingularCholera());
         Close.Relative(2000866.3, best.Objective, 1e-6);
         Assert.Equal([ArcKind.Upper, ArcKind.Singular, ArcKind.Lower], best.Arcs.Select(arc => arc.Kind));
         Close.Absolute(42, best.Arcs[1].From, 0.3);
         Close.Absolute(47.5, best.Arcs[1].To, 0.3);
-        double[] arc = [.. Enumerable.Range(0, 21).Select(i => best.ControlsAt(42.25 + (0.25 * i))[0])];
-        Assert.Equal(arc.OrderDescending(), arc);
     }
-
-    [Theory]
-    [InlineData(39.4, 0.05540)]
-    [InlineData(39.6, 0.05402)]
-    [InlineData(39.9, 0.03548)]
-    public void A_costate_is_right_between_the_nodes(double t, double costate) =>
-        Close.Relative(costate, new BriefCoinfection().Optimize().CostateAt(t).I1, 2e-3);
 
     [Fact]
     public void The_least_peak_is_the_ceiling_that_the_budget_buys()

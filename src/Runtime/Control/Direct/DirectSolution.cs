@@ -7,8 +7,7 @@ internal static class DirectSolution
     {
         (Candidate result, Candidate solved) = (attempt.Result, attempt.Solver.Current);
         Limit[] limits = result.Transcription.Formulation.Limits;
-        Trajectory costates = CostateCurve.Of(attempt.Solver);
-        return new(ControlMethod.Direct, "Radau collocation", result.States, costates, solved.Controls, log.History)
+        return new(ControlMethod.Direct, "Radau collocation", result.States, Costates(attempt.Solver), solved.Controls, log.History)
         {
             Objective = result.Objective,
             Residual = attempt.Solver.Residual,
@@ -48,4 +47,20 @@ internal static class DirectSolution
     /// <summary>What the barrier leaves on a constraint with room to spare is not a price.</summary>
     private static double Multiplier(InteriorPoint solved, Limit limit) =>
         !limit.IsEquality && solved.Current.Worst(limit).Excess < -1e-4 * limit.Scale ? 0 : -limit.Sign * solved.Multiplier(limit);
+
+    private static Trajectory Costates(InteriorPoint solved)
+    {
+        var costates = new Trajectory(RadauPoints.Costates, solved.Current.Times, solved.Current.Transcription.States);
+        for (int k = 0; k < costates.Intervals; k++)
+        {
+            solved.Lagrangian.Costate(k + 1).CopyTo(costates.Last(k));
+            for (int j = 1; j < RadauPoints.Count; j++)
+            {
+                Span<double> stage = costates.Point(k, j);
+                Numerics.Vectors.AddScaled(stage, stage, 1 / RadauPoints.Weight[j], solved.Lagrangian.WeightedCostate(k, j));
+            }
+        }
+
+        return costates;
+    }
 }

@@ -15,7 +15,7 @@ internal sealed record Supply(Limit Limit, int[] Controls);
 internal sealed class Supplies
 {
     /// <summary>The share of a supply that is left unused, so that it still holds when the control is simulated on its own.</summary>
-    private const double Reserve = 2e-7;
+    private const double Reserve = 3e-6;
 
     private const double Precision = 1e-12, LargestCut = 1e6;
     private const int MostTrials = 100;

@@ -94,34 +94,6 @@ internal static class ControlGain
         }
     }
 
-    /// <summary>Asks for enough intervals in each arc between two switches that some lie clear of both, and show its shape.</summary>
-    public static void AskForShortArcs(Candidate candidate, Span<int> parts)
-    {
-        const int Fewest = 8;
-        const double LeastShare = 5e-3;
-        Node[] nodes = candidate.Transcription.Nodes;
-        for (int from = 0, to = 1; to < nodes.Length; to++)
-        {
-            if (nodes[to].Role == NodeRole.None)
-            {
-                continue;
-            }
-
-            (int count, int middle) = (to - from, (from + to) / 2);
-            bool isShort = nodes[from].Role == NodeRole.Switch && nodes[to].Role == NodeRole.Switch && 2 * count <= Fewest;
-            if (isShort && candidate.Times[to] - candidate.Times[from] > LeastShare * candidate.End
-                && Enumerable.Range(0, candidate.Transcription.Controls).Any(c => candidate.Side(middle, c) == 0))
-            {
-                foreach (ref int part in parts[from..to])
-                {
-                    part = Math.Max(part, (Fewest + count - 1) / count);
-                }
-            }
-
-            from = to;
-        }
-    }
-
     /// <summary>The way from an interval to the third from a switch, if it is nearer than that.</summary>
     private static int Inward(Node[] nodes, int k)
     {

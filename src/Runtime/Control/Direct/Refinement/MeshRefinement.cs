@@ -111,11 +111,6 @@ internal sealed class MeshRefinement(Formulation formulation, Collocation colloc
             && polishes++ < (IsCrowded ? 3 : MostPolishes))
         {
             junctions.AskForCorners(parts, andJumps: IsCrowded);
-            if (formulation.Paths.Length == 0)
-            {
-                ControlGain.AskForShortArcs(current, parts);
-                CostateCurve.AskForSmoothness(solved, parts);
-            }
             if (polishes <= 2)
             {
                 ControlGain.AskForSmoothness(current, parts);
