@@ -9,7 +9,7 @@ internal sealed class AnalysisFlags
     private readonly Option<string[]?> diseaseFree = Flags.Names(
         "--disease-free", "S=1000,V=200", "The disease-free state, in place of the one that is found. Compartments not named are empty.");
 
-    private readonly Option<double?> at = Flags.Number("--at", "T", "Freeze rates that depend on time at this time, and leave out pulses.");
+    private readonly TimeOption at = Flags.Time("--at", "T", "Freeze rates that depend on time at this time, and leave out pulses.");
 
     private readonly Option<double?> period = Flags.Number("--period", "T", "The period of seasons and pulses, if it is not found.");
 

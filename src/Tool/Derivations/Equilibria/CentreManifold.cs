@@ -117,7 +117,7 @@ internal sealed record CentreManifold(
         Formula? when = null;
         if (sign == 0 && open.Factors is [(var only, 1)])
         {
-            Term[] terms = model.Forms.Plain(model.Ring.Factored(model.Signs.Of(product / open) > 0 ? only : -only)).Terms;
+            Term[] terms = model.Forms.Plain(model.Ring.Factored(model.Signs.Of(product / open) > 0 ? only : -only)).Upright(value).Terms;
             when = Operation.Of(
                 Op.Less, -Formula.Sum(terms.Where(term => term.IsNegative)), Formula.Sum(terms.Where(term => !term.IsNegative)));
         }

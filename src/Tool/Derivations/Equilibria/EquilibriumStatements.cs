@@ -28,7 +28,7 @@ internal sealed class EquilibriumStatements(RationalModel model)
         return
         [
             new Remark("The compartments that are not 0 are"),
-            .. values.Where(value => !value.Right.IsZero),
+            .. values.Where(value => !value.Right.IsZero && value.Right.Key != value.Left.Key),
             .. Written(stability, hypotheses, model.At(model.Present)),
         ];
     }

@@ -110,6 +110,14 @@ internal sealed class ShortForms(Ring ring, Func<Polynomial, int> usualSign)
         return abbreviated[(polynomial, addsMinuses)] = shorter is null ? polynomial : Abbreviated(shorter, addsMinuses);
     }
 
+    /// <summary>An abbreviation that suits the whole may not suit a part: k − p + v is d + v.</summary>
+    private Polynomial Afresh(Polynomial part)
+    {
+        Polynomial full = Abbreviations.Where(each => part.Holds(each.Name) && part.Leading.Length == 1)
+            .Aggregate(part, (sum, each) => sum.With(each.Name, each.Sum, ring.Monomial("")));
+        return part.CommonSign == 0 && Abbreviated(full, addsMinuses: false) is var again && again.Count < part.Count ? again : part;
+    }
+
     /// <summary>By the powers of one variable, with each coefficient factored.</summary>
     private Formula Written(Polynomial polynomial, bool tryEach)
     {
@@ -128,7 +136,7 @@ internal sealed class ShortForms(Ring ring, Func<Polynomial, int> usualSign)
             .Select(term => term.Key.Aggregate(Number(term.Value, 1), (product, x) => product * Term.Of([new(ring[x])]))));
         return written[polynomial] = repeated.Take(tryEach && polynomial.Count <= MostTermsTried ? int.MaxValue : 1)
             .Select(x => Formula.Sum(polynomial.In(x).Select((coefficient, k) => coefficient.Count == 0 ? Formula.Zero
-                : Product(ring.Factored(coefficient) * ring.Of(x).Power(k), inner => Written(inner, tryEach: false))).Reverse()))
+                : Product(ring.Factored(coefficient) * ring.Of(x).Power(k), inner => Written(Afresh(inner), tryEach: false))).Reverse()))
             .Prepend(flat)
             .Where(formula => !formula.IsZero)
             .Select(formula => Formula.Sum(formula.Terms.OrderBy(term => term.IsNegative)))
