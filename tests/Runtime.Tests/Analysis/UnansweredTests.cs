@@ -4,10 +4,10 @@ namespace EpiDsl.Tests.Analysis;
 public class UnansweredTests
 {
     [Fact]
-    public void Equations_alone_have_no_R0_but_have_equilibria()
+    public void Equations_alone_have_an_R0_and_equilibria()
     {
         var analysis = new EquationsOnly().Analyze();
-        AssertNoR0(new EquationsOnly(), "Declare the infection as a Flow");
+        Close.Relative(4, new EquationsOnly().ReproductionNumber(), 1e-14);
         Assert.Equal(Stability.Unstable, analysis.DiseaseFree!.Stability);
         Close.Mixed([0.25, 0.15], Assert.Single(analysis.Endemic).Values, 1e-14);
     }
@@ -44,7 +44,7 @@ public class UnansweredTests
     [Fact]
     public void Rates_that_vary_in_time_can_be_frozen()
     {
-        AssertNoR0(new SeasonalSis(), "depends on the time t");
+        Close.Relative(2, new SeasonalSis().ReproductionNumber(), 1e-8);
         ModelAnalysis frozen = new SeasonalSis().Analyze(new() { FrozenAt = Math.PI });
         Close.Relative(1.6, frozen.ReproductionNumber!.Value, 1e-14);
         frozen.AssertWarns("frozen at t = 3.14");
@@ -60,8 +60,8 @@ public class UnansweredTests
     [Fact]
     public void Seasons_count_once_they_have_an_amplitude()
     {
-        AssertNoR0(new DormantSeasons().With("eps", 1e-6), "depends on the time t");
-        Assert.Throws<ModelException>(() => new DormantSeasons().Scan(new("eps", 0, 0.5)));
+        Assert.Equal(365, new DormantSeasons().With("eps", 1e-6).Analyze().Period!.Value, tolerance: 1e-5);
+        Assert.Empty(new DormantSeasons().Scan(new("eps", 0, 0.5) { Steps = 2 }).Branches);
     }
 
     [Fact]
@@ -84,10 +84,11 @@ public class UnansweredTests
     }
 
     [Fact]
-    public void One_pulse_is_left_out_and_a_repeated_one_is_refused()
+    public void One_pulse_is_left_out_and_a_repeated_one_counts()
     {
         new PulsedSir().With("period", 0).Analyze().AssertWarns("leaves out the pulses");
-        AssertNoR0(new PulsedSir(), "repeats");
+        Assert.Equal(0, new PulsedSir().ReproductionNumber());
+        new PulsedSir().Analyze().AssertWarns("nobody to infect");
     }
 
     [Fact]

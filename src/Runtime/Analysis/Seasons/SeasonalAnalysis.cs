@@ -19,6 +19,8 @@ internal sealed class SeasonalAnalysis(ModelStudy study, Elasticities elasticiti
             {
                 double r0 = periodic.ReproductionNumber();
                 Explain(periodic.Period);
+                warnings.AddRange(WarningCode.Interpretation.For(
+                    r0 == 0 ? "R0 is 0: along that solution there is nobody to infect, or a pulse removes every case." : null));
                 return new(kernels.Info.Compartments)
                 {
                     PeriodicNumber = r0,

@@ -140,6 +140,6 @@ internal sealed class ShortForms(Ring ring, Func<Polynomial, int> usualSign)
             .Prepend(flat)
             .Where(formula => !formula.IsZero)
             .Select(formula => Formula.Sum(formula.Terms.OrderBy(term => term.IsNegative)))
-            .MinBy(Length) ?? Formula.Zero;
+            .MinBy(formula => (Length(formula), formula.Size)) ?? Formula.Zero;
     }
 }
