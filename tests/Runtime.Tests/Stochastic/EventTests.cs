@@ -6,7 +6,11 @@ public sealed partial class EventTests
     public void Closures_come_at_their_reference_times(SimulationMethod method, double people)
     {
         double[] switches = [7.029685, 12.740713, 17.872599, 23.286569, 30.254359, 35.362282, 49.204088, 53.884515];
-        var model = new Thermostat { Initial = { S = 0.99 * people, I = 0.01 * people }, Parameters = { beta = 0.5, high = 0.05 * people, low = 0.02 * people } };
+        var model = new Thermostat
+        {
+            Initial = { S = 0.99 * people, I = 0.01 * people },
+            Parameters = { beta = 0.5, high = 0.05 * people, low = 0.02 * people },
+        };
 
         Simulation run = model.Simulate(new() { Method = method });
 
@@ -63,7 +67,8 @@ public sealed partial class EventTests
         double[] days = [.. Enumerable.Range(1, 40).Select(day => (double)day)];
         var data = new Observations("I", days, [.. new Thermostat().Simulate(new() { Times = days })["I"]]);
 
-        FitResult fit = new Thermostat { Parameters = { high = 0.052 } }.Fit(new() { Data = [data], Estimate = [new("high", Min: 0.045, Max: 0.055)] });
+        FitResult fit = new Thermostat { Parameters = { high = 0.052 } }
+            .Fit(new() { Data = [data], Estimate = [new("high", Min: 0.045, Max: 0.055)] });
 
         Assert.Equal(0.05, fit.Estimates[0].Value, 1e-6);
     }
@@ -120,7 +125,8 @@ public sealed partial class EventTests
     [Event("mod(t, 7) >= 5", "weekends = weekends + 1"), Event("weekends == 3", "level = 0.3")]
     private sealed partial class Weekly;
 
-    [EpiModel(Horizon = 10, TimeUnit = "week", Start = "2021-01-04"), Compartment("steps", 0), Compartment("weeks", 0), Compartment("area", 0)]
+    [EpiModel(Horizon = 10, TimeUnit = "week", Start = "2021-01-04")]
+    [Compartment("steps", 0), Compartment("weeks", 0), Compartment("area", 0)]
     [Flow("-> steps", "floor(t)"), Flow("-> weeks", "if(t > 2021-02-01, 1, 0)"), Flow("-> area", "atan(t)")]
     private sealed partial class Dated;
 }

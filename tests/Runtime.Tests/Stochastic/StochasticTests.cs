@@ -23,7 +23,8 @@ public sealed class StochasticTests
     public void The_final_size_among_ten_has_its_exact_distribution()
     {
         double[] chances = [0.3571429, 0.0950972, 0.0550331, 0.0431356, 0.0409888, 0.0450935, 0.0558527, 0.0756359, 0.1057387, 0.1262816];
-        StochasticResult result = new Town { Initial = { S = 9 }, Parameters = { beta = 0.2, gamma = 1 } }.SimulateStochastic(new() { Runs = 50_000, Times = [250] });
+        StochasticResult result = new Town { Initial = { S = 9 }, Parameters = { beta = 0.2, gamma = 1 } }
+            .SimulateStochastic(new() { Runs = 50_000, Times = [250] });
 
         Assert.All(chances, (chance, size) => NearShare(chance, result.Outbreaks[0].FinalSizes.Count(n => n == size) / 5e4, result.Runs));
     }
@@ -60,7 +61,8 @@ public sealed class StochasticTests
     {
         // Kendall: the variance is n (b + d)/(b − d) g (g − 1), where g is the growth of the mean.
         var model = new Town { Initial = { S = 1e15, I = 1000 }, Parameters = { beta = 0.5e-15, gamma = 0.2 } };
-        StochasticResult result = model.SimulateStochastic(new() { Runs = 20_000, Times = [10], Until = 10, Method = StochasticMethod.Leap });
+        StochasticResult result =
+            model.SimulateStochastic(new() { Runs = 20_000, Times = [10], Until = 10, Method = StochasticMethod.Leap });
 
         double growth = Math.Exp(3), spread = Math.Sqrt(1000 * 0.7 / 0.3 * growth * (growth - 1));
         NearMean(1000 * growth, spread, result.Mean["I"][0], result.Runs);
@@ -132,9 +134,10 @@ public sealed class StochasticTests
     public void What_is_no_stochastic_process_is_named()
     {
         Assert.Contains("'S' starts at 0.99", Assert.Throws<ModelException>(() => new Latent().SimulateStochastic()).Message);
-        Assert.Contains("'arrival' is -1", Assert.Throws<SolverException>(() => new Depot { Parameters = { inflow = -1 } }.SimulateStochastic()).Message);
-        Assert.Contains(
-            "'removal' takes 'X' to -1", Assert.Throws<SolverException>(() => new Depot { Parameters = { outflow = 9 } }.SimulateStochastic()).Message);
+        Assert.Contains("'arrival' is -1", FailureOf(new() { Parameters = { inflow = -1 } }));
+        Assert.Contains("'removal' takes 'X' to -1", FailureOf(new() { Parameters = { outflow = 9 } }));
+
+        static string FailureOf(Depot model) => Assert.Throws<SolverException>(() => model.SimulateStochastic()).Message;
     }
 
     [Fact]
