@@ -28,7 +28,8 @@ internal static class SettingChecks
             }
 
             bool isPeriod = slot >= slots.Pulses && slot < slots.Horizons && (slot - slots.Pulses) % 2 == 1;
-            if (value < 0 && (isPeriod || slot >= slots.Horizons || (slot >= slots.Diffusion && slot < slots.Lower)))
+            bool isHorizon = slot >= slots.Horizons && slot < slots.ConstantBounds;
+            if (value < 0 && (isPeriod || isHorizon || (slot >= slots.Diffusion && slot < slots.Lower)))
             {
                 return Invariant($"{Describe(info, slot)} is {value}, and must not be negative.");
             }
@@ -64,7 +65,8 @@ internal static class SettingChecks
             _ when slot < slots.Pulses => $"The limit of '{info.Constraints.NameAt(slot - slots.Limits)}'",
             _ when slot < slots.Horizons =>
                 $"The {((slot - slots.Pulses) % 2 == 0 ? "time" : "period")} of the pulse '{info.Pulses[(slot - slots.Pulses) / 2]}'",
-            _ => "The horizon",
+            _ when slot < slots.ConstantBounds => "The horizon",
+            _ => "A bound of a constant control",
         };
     }
 }
