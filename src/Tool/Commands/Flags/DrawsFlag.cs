@@ -13,8 +13,9 @@ internal sealed class DrawsFlag(DataOptions data)
     /// <summary>Null if the flag was not given.</summary>
     public Draws? Read(ModelInfo info, Invocation call)
     {
+        IEnumerable<string> LinesOf(string name) => call.Files.FullPath(name) is var path && File.Exists(path) ? File.ReadLines(path) : [];
         void Warn(string sentence) => call.Diagnostics.Add(new(Severity.Warning, sentence));
-        Draws? draws = call.Get(Option) is { } file ? DrawTable.Read(data.Open(file, call), info, Warn) : null;
+        Draws? draws = call.Get(Option) is { } file ? DrawTable.Read(data.Open(file, call), LinesOf(file), info, Warn) : null;
         IEnumerable<string> set =
             (call.Parsed.GetValue<string[]?>("--set") ?? []).SelectMany(Flags.SplitList).Select(one => one.Split('=')[0].Trim());
         foreach (string name in set.Intersect(draws?.Names ?? []))

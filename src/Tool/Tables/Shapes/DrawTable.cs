@@ -9,9 +9,9 @@ internal static class DrawTable
         ["", "chain", "iteration", "draw", "sample", "step", "member", "failure", "lp", "density", "log_posterior", "log_likelihood",
             "log_prior"];
 
-    public static Draws Read(Sheet sheet, ModelInfo info, Action<string> warn)
+    public static Draws Read(Sheet sheet, IEnumerable<string> lines, ModelInfo info, Action<string> warn)
     {
-        List<Row> rows = WithoutComments(sheet);
+        List<Row> rows = WithoutWarmUp(sheet, lines);
         string[] labels = rows is [var header, _, ..] ? [.. header.Cells.Select(cell => cell.Label)] : throw sheet.Error("has no draws.");
         rows.RemoveAt(0);
         if (rows.Find(row => row.Filled.Last().Column >= labels.Length) is { Count: > 0 } overlong)
@@ -51,17 +51,21 @@ internal static class DrawTable
     private static bool IsBookkeeping(string label) => label.EndsWith("__", StringComparison.Ordinal)
         || Bookkeeping.Contains(label.TrimStart('.'), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Stan writes its settings in comments, and may save its warm-up, above the comment that ends it.</summary>
-    private static List<Row> WithoutComments(Sheet sheet)
+    /// <summary>Stan may save its warm-up, above a comment that ends it. A sheet holds no comments, so the file's lines tell.</summary>
+    private static List<Row> WithoutWarmUp(Sheet sheet, IEnumerable<string> lines)
     {
+        Queue<int> ends = new(lines.Index().Where(line => line.Item.StartsWith("# Adaptation terminated", StringComparison.Ordinal))
+            .Select(line => line.Index + 1));
         (List<Row> kept, int settled) = ([], 1);
         foreach (Row row in sheet.Rows)
         {
-            if (row[0].Text.StartsWith("# Adaptation terminated", StringComparison.Ordinal) && kept.Count > settled)
+            if (ends.TryPeek(out int end) && row.Line > end && kept.Count > 0)
             {
+                ends.Dequeue();
                 kept.RemoveRange(settled, kept.Count - settled);
             }
-            else if (kept.Count > 0 && row.Repeats(kept[0]))
+
+            if (kept.Count > 0 && row.Repeats(kept[0]))
             {
                 settled = kept.Count;
             }
