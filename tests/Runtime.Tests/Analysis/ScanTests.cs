@@ -107,10 +107,11 @@ public class ScanTests
     }
 
     [Fact]
-    public void Equations_alone_have_a_threshold_though_they_have_no_R0()
+    public void Equations_alone_have_a_threshold()
     {
         Bifurcation threshold = Assert.Single(new EquationsOnly().Scan(new("beta", 0, 2)).Bifurcations);
-        Assert.Equal((BifurcationKind.Forward, double.NaN), (threshold.Kind, threshold.ReproductionNumber));
+        Assert.Equal(BifurcationKind.Forward, threshold.Kind);
+        Close.Relative(1, threshold.ReproductionNumber, 1e-12);
         Close.Relative(0.5, threshold.Value, 1e-12);
     }
 
