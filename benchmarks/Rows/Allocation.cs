@@ -5,7 +5,7 @@ namespace EpiDsl.Benchmarks;
 /// <summary>Who gets a daily supply of doses: the defaults, against Fatrop's solve alone on steps of two days.</summary>
 internal sealed class Allocation : Benchmark
 {
-    /// <summary>Fatrop's controls are constant for two days, in which they leave doses unused.</summary>
+    /// <summary>Fatrop keeps the bounds only at the start of each step, and so overruns them a little.</summary>
     private const double PeerAccuracy = 0.03;
 
     protected override int Order => 24;

@@ -31,7 +31,10 @@ else:
     end, most, scale = 180, 0.05, 1e2
 
 infection = S * ca.mtimes(ca.sparsify(ca.DM(mixing)), I) * (1 - u[n] if beds else 1)
-rates = ca.vertcat(-infection - v * S, infection - E / 3, E / 3 - I / 5, *([2 * deaths / 100 - x[3 * n] / 10] if beds else []))
+
+# Weekly pieces hold the rate constant. Otherwise a step holds the doses constant, which leaves none unused.
+doses = v * S if beds else v
+rates = ca.vertcat(-infection - doses, infection - E / 3, E / 3 - I / 5, *([2 * deaths / 100 - x[3 * n] / 10] if beds else []))
 cost = ca.dot(N, infection) if kind == "regions" else deaths + (100 * u[n] ** 2 if beds else 0)
 slope = ca.Function("slope", [x, u], [rates, cost / scale])
 
@@ -45,7 +48,7 @@ def advance(length, steps):
         k4, q4 = slope(y + h * k3, u)
         y, total = y + h / 6 * (k1 + 2 * k2 + 2 * k3 + k4), total + h / 6 * (q1 + 2 * q2 + 2 * q3 + q4)
         ceilings += [y[3 * n]] if beds else []
-    return ca.Function("advance", [x, u], [y, total, ca.vertcat(ca.dot(N / 4000, v * S), *ceilings)])
+    return ca.Function("advance", [x, u], [y, total, ca.vertcat(ca.dot(N / 4000, doses), *ceilings, *([] if beds else [1 + v - most * S]))])
 
 
 pieces = [advance(7, 4)] * 25 + [advance(5, 3)] if beds else [advance(2, 1)] * (end // 2)
