@@ -47,6 +47,7 @@ public sealed class ChanceTests : IDisposable
     [InlineData("events", "compare", 2, "'I > 40'")]
     [InlineData("events", "analyze", 0, "leaves out the events")]
     [InlineData("events", "derive", 0, "")]
+    [InlineData("stages", "report --stochastic --runs 20 --seed 2", 0, "")]
     [InlineData("derivative", "simulate --stochastic", 2, "Derivative term of 'R'")]
     [InlineData("derivative", "ensemble --stochastic", 2, "Derivative term of 'R'")]
     public void Each_feature_works_with_each_verb_or_is_refused_by_name(string feature, string command, int status, string phrase)

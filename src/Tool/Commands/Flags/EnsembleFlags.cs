@@ -49,7 +49,9 @@ internal sealed class EnsembleFlags
     /// <summary>Runs the ensemble; null if none of its flags was given.</summary>
     public EnsembleResult? Solve(LoadedModel loaded, Invocation call, double? until)
     {
-        if (!All.Except([measures]).Any(call.Has) && !OwnMeasures(call).Any())
+        // Stochastic runs take the seed and the threads too.
+        Option[] shared = call.Parsed.GetValue<bool>("--stochastic") ? [measures, seed, threads] : [measures];
+        if (!All.Except(shared).Any(call.Has) && !OwnMeasures(call).Any())
         {
             return null;
         }

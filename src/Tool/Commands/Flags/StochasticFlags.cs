@@ -18,7 +18,7 @@ internal sealed class StochasticFlags(bool hasOwnSeed = true)
     public bool IsGiven(Invocation call) => call.Get(stochastic);
 
     /// <summary>Null unless stochastic runs are asked for.</summary>
-    public StochasticOptions? Read(Invocation call, IntegratorFlags integrator)
+    public StochasticOptions? Read(Invocation call, IntegratorFlags? integrator = null)
     {
         if (!call.Get(stochastic))
         {
@@ -27,8 +27,14 @@ internal sealed class StochasticFlags(bool hasOwnSeed = true)
                 : null;
         }
 
-        var usual = new StochasticOptions { Method = integrator.ReadStochastic(call), Threads = call.Get(threads) };
-        return usual with { Runs = call.Get(runs) ?? usual.Runs, Seed = call.Get(seed) ?? usual.Seed };
+        var usual = new StochasticOptions();
+        return new()
+        {
+            Method = integrator?.ReadStochastic(call) ?? usual.Method,
+            Runs = call.Get(runs) ?? usual.Runs,
+            Seed = call.Parsed.GetValue<int?>(seed.Name) ?? usual.Seed,
+            Threads = call.Parsed.GetValue<int?>(threads.Name),
+        };
     }
 
     /// <summary>An ensemble whose members are solved as the flags say. Each member of a stochastic one is a run.</summary>

@@ -19,6 +19,7 @@ internal sealed class ReportCommand : ModelVerb
     private readonly FitFlags fit;
     private readonly BriefFlags brief;
     private readonly EnsembleFlags ensemble = new() { SharesMeasure = true };
+    private readonly StochasticFlags stochastic = new(hasOwnSeed: false);
     private readonly ComparisonFlags strategies = new();
 
     public ReportCommand()
@@ -30,6 +31,7 @@ internal sealed class ReportCommand : ModelVerb
         Add(format);
         fit.AddTo(this);
         ensemble.AddTo(this);
+        stochastic.AddTo(this);
         brief.AddTo(this);
         strategies.AddTo(this);
         study.AddTo(this);
@@ -46,6 +48,11 @@ internal sealed class ReportCommand : ModelVerb
 
     protected override Answer Run(LoadedModel loaded, Invocation call)
     {
+        if (stochastic.Read(call) is not null && call.Parsed.GetValue<bool>("--brief"))
+        {
+            throw new InputException("A brief has no stochastic runs. Drop --stochastic, or --brief.");
+        }
+
         OptimizationOptions Solver() => study.Read(loaded, call, call.Get(Until)).OptimizationOptions;
         if (brief.Run(loaded, call.Get(page), (fit, ensemble), Solver, call) is { } briefed)
         {
@@ -110,9 +117,16 @@ internal sealed class ReportCommand : ModelVerb
         var uncertainty = new Section("uncertainty", "Uncertainty", asked.Typesetter);
         EnsembleSection.Write(
             uncertainty, loaded.Info, () => brief.Ensemble(ensemble, loaded with { Recompile = WithEstimates }, call, until));
+        var chance = new Section("chance", "Stochastic runs", asked.Typesetter);
+        if (stochastic.Read(call) is { } runs)
+        {
+            StochasticResult result = loaded.Model.SimulateStochastic(runs with { Until = until }, call.Progress, call.CancellationToken);
+            StochasticSection.Write(chance, result, runs.Seed);
+        }
+
         Section[] usual = Outline.Write(asked, call.Progress);
         IEnumerable<string> fileWarnings = call.Diagnostics.Distinct().Select(found => found.Message);
-        return new(loaded, [usual[0], fitted, .. usual[1..], uncertainty], CommandText(call), fileWarnings);
+        return new(loaded, [usual[0], fitted, .. usual[1..], uncertainty, chance], CommandText(call), fileWarnings);
 
         LoadedModel WithEstimates(string source)
         {
