@@ -26,6 +26,9 @@ internal sealed class Solver(int size, bool alwaysStiff, IProgress<SolverProgres
     {
     }
 
+    /// <exception cref="ModelException">The model has an event, which a fixed step would pass over.</exception>
+    public static void RequireNoEvents(ModelInfo info) => info.RefuseEvents("RK4", "Use an adaptive method, which finds its times.");
+
     /// <summary>Adaptive steps. Tolerances that promise an accuracy tighten until they keep it.</summary>
     /// <param name="system">What to solve.</param>
     /// <param name="tolerances">The first tolerances.</param>
@@ -77,7 +80,7 @@ internal sealed class Solver(int size, bool alwaysStiff, IProgress<SolverProgres
     public Solved<T> SolveFixed<T>(ModelSystem system, int steps, T observer, IStepObserver? ofReference = null)
         where T : IStepObserver
     {
-        system.Kernels.Info.RefuseEvents("RK4", "Use an adaptive method, which finds its times.");
+        RequireNoEvents(system.Kernels.Info);
 
         // The adaptive solve comes first: where the model itself is at fault, it says how.
         double[] times = FixedStepCheck.Checkpoints(system.End, steps);

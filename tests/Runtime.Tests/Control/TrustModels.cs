@@ -191,7 +191,7 @@ public partial class EliminatedStaff;
 /// <summary>x' = u from x(0) = start: the cost is u² + (start + u − 3)² + start², least at u = start = 1.</summary>
 [EpiModel(Horizon = 1)]
 [Compartment("x", "start")]
-[Control("start", 0, 5, Constant = true)]
+[Control("start", -5, 5, Constant = true)]
 [Control("u", -5, 5)]
 [Derivative("x", "u")]
 [Minimize("integral(u^2) + final((x - 3)^2) + start^2")]

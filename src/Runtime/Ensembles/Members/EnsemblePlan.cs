@@ -46,6 +46,11 @@ internal sealed class EnsemblePlan
         RequireRoomForBands();
         _ = ProcessOf(model.Kernels);
         FixedSteps = Simulates ? SimulationPlan.From(Options.Simulation, End).Steps : null;
+        if (FixedSteps is not null)
+        {
+            Solver.RequireNoEvents(Info);
+        }
+
         Study = Positions(MeasureKind.R0) is [] ? null : StudyOf(model.Kernels);
         if (Positions(MeasureKind.Objective) is not [] && !Info.HasObjective)
         {
