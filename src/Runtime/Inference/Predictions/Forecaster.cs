@@ -68,9 +68,9 @@ internal sealed class Forecaster
         return solved is []
             ? throw new SolverException($"No draw could be solved. The first: {failure}")
             : new(fit, now, [.. Bands(series, solved)])
-        {
-            EffectiveNumber = numbers is [] ? null : new("R", times, [.. times.Select((_, i) => new Sample(numbers.Select(r => r[i])))]),
-            CodedWarnings =
+            {
+                EffectiveNumber = numbers is [] ? null : new("R", times, [.. times.Select((_, i) => new Sample(numbers.Select(r => r[i])))]),
+                CodedWarnings =
             [
                 .. fit.CodedWarnings,
                 .. WarningCode.Members.For(failure is null
@@ -80,7 +80,7 @@ internal sealed class Forecaster
                     ? $"There is no effective number. {paths[0].NoEffective}"
                     : null),
             ],
-        };
+            };
     }
 
     /// <summary>The usual time from one of the last rows to the next.</summary>
@@ -96,8 +96,12 @@ internal sealed class Forecaster
         double[] edges = rows <= MostRows
             ? [last, .. Enumerable.Range(1, (int)rows).Select(row => Timeline.Tidy(last + (row * spacing)))]
             : throw new ModelException(Invariant($"That is {rows:G3} rows of '{series.Name}' ahead, and the most is {MostRows}."));
-        return series with { Times = [.. series.Times, .. edges[1..]], Since =
-            series.Quantity.IsFlow ? [.. series.Since, .. edges[..^1]] : [] };
+        return series with
+        {
+            Times = [.. series.Times, .. edges[1..]],
+            Since =
+            series.Quantity.IsFlow ? [.. series.Since, .. edges[..^1]] : []
+        };
     }
 
     private IEnumerable<ForecastSeries> Bands(ObservedSeries[] series, double[][] solved) => series.Select((one, s) =>
