@@ -20,7 +20,8 @@ public class VariantTests
     public void The_base_may_be_in_a_library()
     {
         using var image = new MemoryStream();
-        Build.NewDriver().RunGeneratorsAndUpdateCompilation(Build.Compile(Plain).WithAssemblyName("Library"), out Compilation library, out _);
+        Build.NewDriver()
+            .RunGeneratorsAndUpdateCompilation(Build.Compile(Plain).WithAssemblyName("Library"), out Compilation library, out _);
         Assert.True(library.Emit(image).Success);
         CSharpCompilation user =
             Build.Compile(Variant("""[Parameter("k", 5)]""")).AddReferences(MetadataReference.CreateFromImage(image.ToArray()));

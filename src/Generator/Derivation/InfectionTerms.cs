@@ -81,9 +81,9 @@ internal sealed class InfectionTerms
     }
 
     /// <summary>The compartments in a term, but for those that only divide it or damp it, as in exp(−m I).</summary>
-    private IEnumerable<Node> Multipliers(Node term) => Numerator(term).Where(node => node.Role == Role.State);
+    private static IEnumerable<Node> Multipliers(Node term) => Numerator(term).Where(node => node.Role == Role.State);
 
-    private HashSet<Node> Numerator(Node term)
+    private static HashSet<Node> Numerator(Node term)
     {
         HashSet<Node> seen = [];
         for (var pending = new Stack<Node>([term]); pending.Count > 0;)

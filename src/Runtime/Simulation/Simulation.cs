@@ -1,6 +1,5 @@
 using EpiDsl.CompilerServices;
 using EpiDsl.Simulations;
-using EpiDsl.Solving;
 
 namespace EpiDsl;
 

@@ -1,5 +1,4 @@
 using EpiDsl.Tool.Output;
-using EpiDsl.Tool.Plots;
 
 namespace EpiDsl.Tool.Answers;
 

@@ -1,4 +1,3 @@
-using EpiDsl.CompilerServices;
 using EpiDsl.Control.Direct;
 using EpiDsl.Control.Sweeps;
 

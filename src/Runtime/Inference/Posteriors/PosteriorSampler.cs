@@ -95,7 +95,7 @@ internal sealed class PosteriorSampler(Predictor predictor, FitOptions options, 
 
     private LogPosterior Density(Accuracy accuracy) => new(predictor, outcome, variables, together) { Accuracy = accuracy };
 
-    private Random Stream() => new StreamRandom(new((int)seeds.NextKey()));
+    private StreamRandom Stream() => new(new((int)seeds.NextKey()));
 
     private double[] Coordinates(double[] z) =>
         [.. predictor.Unknowns.Values(z).Concat(outcome.Likelihood.Scatter)

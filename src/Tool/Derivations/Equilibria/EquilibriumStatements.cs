@@ -61,7 +61,7 @@ internal sealed class EquilibriumStatements(RationalModel model)
         return [.. ways.SelectMany(way => Enumerable.Range(0, (way.Changes / 2) + 1), (way, pairs) => way.Changes - (2 * pairs))];
     }
 
-    private IEnumerable<Statement> Written(LocalStability? stability, (object[], Signs)[] hypotheses, Func<Symbol, double>? present) =>
+    private Statement[] Written(LocalStability? stability, (object[], Signs)[] hypotheses, Func<Symbol, double>? present) =>
         model.Ring.Attempt(() => stability?.Statements(hypotheses, present).ToArray())
         ?? [new Remark("Its characteristic polynomial has no short formula; 'epidsl analyze' gives the numbers.")];
 

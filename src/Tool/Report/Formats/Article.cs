@@ -20,7 +20,7 @@ internal sealed class Article(Document report, string stem)
     private readonly LatexEquations equations = new();
     private readonly Dictionary<string, XElement> sheets = [];
 
-    /// <summary>The figures that <see cref="Write"/> has referred to, by the names of their files.</summary>
+    /// <summary>The figures that <see cref="Write()"/> has referred to, by the names of their files.</summary>
     public IReadOnlyDictionary<string, XElement> Figures => sheets;
 
     public string Write() => string.Join('\n', (IEnumerable<string>)
