@@ -58,7 +58,9 @@ public class VariantTests
         GeneratorDriver edited =
             driver.RunGenerators(first.ReplaceSyntaxTree(first.SyntaxTrees[0], Build.Parse(Plain.Replace("k*X", "k*X*Y"))));
 
-        Assert.Equal(SourcesOf(driver), SourcesOf(unrelated), (a, b) => ReferenceEquals(a.SyntaxTree, b.SyntaxTree));
+        Assert.Equal(
+            [IncrementalStepRunReason.Cached, IncrementalStepRunReason.Cached],
+            unrelated.GetRunResult().Results[0].TrackedSteps[EpiDslGenerator.CompileStep].Select(step => step.Outputs[0].Reason));
         Assert.NotEqual(TextOfVariant(driver), TextOfVariant(edited));
     }
 

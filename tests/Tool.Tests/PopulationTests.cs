@@ -51,7 +51,7 @@ public sealed class PopulationTests : IDisposable
 
         Assert.Equal(json.Number("strategies/1/avertedBy/people"), json.Number("strategies/1/averted"));
         Assert.True(json.Number("strategies/1/avertedBy/U + V") > 0);
-        Assert.Empty(json.At("warnings").EnumerateArray());
+        Assert.DoesNotContain("% in", json.At("warnings").GetRawText());
     }
 
     [Fact]

@@ -243,7 +243,7 @@ internal sealed class Definition() : ModelDefinition(Declarations())
 
     private static ModelInfoBuilder Declarations()
     {
-        var info = new ModelInfoBuilder("AgeVaccination", "An age-targeted vaccination campaign", null, "day", ModelTraits.Described | ModelTraits.Minimizes | ModelTraits.HasHorizon | ModelTraits.RatesUseTime, 3);
+        var info = new ModelInfoBuilder("AgeVaccination", "An age-targeted vaccination campaign", null, "day", ModelTraits.Described | ModelTraits.Propensities | ModelTraits.Minimizes | ModelTraits.HasHorizon | ModelTraits.RatesUseTime, 3);
         info.Strata("age", ["child", "adult", "senior"]);
         info.Compartment("S", [0], "susceptible", infected: false);
         info.Compartment("E", [0], "exposed", infected: true);
@@ -319,6 +319,13 @@ internal sealed class ModelKernels : Kernels
     private readonly double[] c13 = new double[3]; // -fatality[age]*gamma
     private readonly double[] c14 = new double[3]; // N[age]*A*2
     private readonly double[] c15 = new double[3]; // A*N[age]*2
+    private readonly double[] c16 = new double[3]; // 1/N[age]
+    private readonly double[] c17 = new double[3]; // gamma*(1 - fatality[age2])
+    private readonly double[] c18 = new double[3]; // gamma*fatality[age2]
+    private readonly double[] c19 = new double[3]; // 1 + if(1/N[age2] == 0, 0, 1)
+    private readonly double[] c20 = new double[9]; // if(C[age, age2] == 0, 0, 1)
+    private readonly double[] c21 = new double[3]; // if((1 - fatality[age])*gamma == 0, 0, 1)
+    private readonly double[] c22 = new double[3]; // if(fatality[age]*gamma == 0, 0, 1)
 
     public ModelKernels(ModelInfo info, double[] settings, TimeSeries?[] inputs) : base(info, settings, inputs)
     {
@@ -337,6 +344,9 @@ internal sealed class ModelKernels : Kernels
             double v1 = 1.0 / N[age2];
             this.c1[age2] = v1;
             this.c5[age2] = v1 / N[age2];
+            this.c17[age2] = gamma * (1.0 - fatality[age2]);
+            this.c18[age2] = gamma * fatality[age2];
+            this.c19[age2] = 1.0 + (v1 == 0.0 ? 0.0 : 1.0);
         }
 
         for (int age = 0; age < 3; age++)
@@ -353,6 +363,9 @@ internal sealed class ModelKernels : Kernels
             this.c13[age] = -v4;
             this.c14[age] = N[age] * A * 2.0;
             this.c15[age] = A * N[age] * 2.0;
+            this.c16[age] = 1.0 / N[age];
+            this.c21[age] = v3 == 0.0 ? 0.0 : 1.0;
+            this.c22[age] = v4 == 0.0 ? 0.0 : 1.0;
         }
 
         for (int age = 0; age < 3; age++)
@@ -361,6 +374,7 @@ internal sealed class ModelKernels : Kernels
             {
                 this.c6[3 * age + age2] = -C[3 * age + age2];
                 this.c10[3 * age + age2] = C[3 * age2 + age];
+                this.c20[3 * age + age2] = C[3 * age + age2] == 0.0 ? 0.0 : 1.0;
             }
         }
 
@@ -1048,6 +1062,106 @@ internal sealed class ModelKernels : Kernels
         result[0] = t - 60.0;
         result[1] = t - 74.0;
         result[2] = t - opening;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double Propensity(int element, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> u)
+    {
+        if (element < 6) // infection
+        {
+            ReadOnlySpan<double> holiday = settings.AsSpan(18, 3);
+            ReadOnlySpan<double> S = x.Slice(0, 3);
+            ReadOnlySpan<double> C = settings.AsSpan(3, 9);
+            ReadOnlySpan<double> N = settings.AsSpan(0, 3);
+            ReadOnlySpan<double> I = x.Slice(6, 3);
+            int age3 = (element - 3) / 1 % 3;
+            bool v1 = t >= 60.0;
+            bool v2 = t < 74.0;
+            bool v3 = v1 && v2;
+            double v4 = v3 ? holiday[age3] : 0.0;
+            double mixing = 1.0 - v4;
+            double v5 = q * mixing;
+            double v6 = v5 * S[age3];
+            double v7 = 0;
+            for (int age = KernelMath.NextNonZero(C.Slice(3 * age3, 3), 0); age < 3; age = KernelMath.NextNonZero(C.Slice(3 * age3, 3), age + 1))
+            {
+                double v8 = v3 ? holiday[age] : 0.0;
+                double v9 = 1.0 - v8;
+                bool v10 = N[age] == 0 && I[age] == 0;
+                double v11 = c16[age] * I[age];
+                double v12 = v10 ? 0.0 : v11;
+                double v13 = v9 * v12;
+                double v14 = C[3 * age3 + age] * v13;
+                v7 += v14;
+            }
+
+            double infection = v6 * v7;
+            return infection;
+        }
+
+        if (element < 9) // E[a] -> I[a]
+        {
+            ReadOnlySpan<double> E = x.Slice(3, 3);
+            int age2 = (element - 6) / 1 % 3;
+            double v1 = sigma * E[age2];
+            return v1;
+        }
+
+        if (element < 12) // I[a] -> R[a]
+        {
+            ReadOnlySpan<double> I = x.Slice(6, 3);
+            int age2 = (element - 9) / 1 % 3;
+            double v1 = c17[age2] * I[age2];
+            return v1;
+        }
+
+        if (element < 15) // I[a] -> D[a]
+        {
+            ReadOnlySpan<double> I = x.Slice(6, 3);
+            int age2 = (element - 12) / 1 % 3;
+            double v1 = c18[age2] * I[age2];
+            return v1;
+        }
+
+        // doses
+        {
+            ReadOnlySpan<double> v = u.Slice(0, 3);
+            ReadOnlySpan<double> S = x.Slice(0, 3);
+            int age2 = (element - 15) / 1 % 3;
+            bool v1 = t >= opening;
+            double v2 = v1 ? v[age2] : 0.0;
+            double doses = v2 * S[age2];
+            return doses;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Reads(ReadOnlySpan<double> x, Span<double> result)
+    {
+        using var scratch = new Scratch(6);
+        Span<double> v1 = scratch.Span.Slice(0, 3);
+        ReadOnlySpan<double> I = x.Slice(6, 3);
+        Span<double> v2 = scratch.Span.Slice(3, 3);
+        ReadOnlySpan<double> S = x.Slice(0, 3);
+        ReadOnlySpan<double> E = x.Slice(3, 3);
+        for (int age2 = 0; age2 < 3; age2++)
+        {
+            v1[age2] = c19[age2] * I[age2];
+        }
+
+        for (int age = 0; age < 3; age++)
+        {
+            v2[age] = KernelMath.Dot(c20.AsSpan(3 * age, 3), v1);
+        }
+
+        for (int age = 0; age < 3; age++)
+        {
+            result[3 + age] = S[age] + v2[age]; // infection
+            result[6 + age] = E[age]; // E[a] -> I[a]
+            result[9 + age] = c21[age] * I[age]; // I[a] -> R[a]
+            result[12 + age] = c22[age] * I[age]; // I[a] -> D[a]
+            result[15 + age] = S[age]; // doses
+        }
     }
 }
 

@@ -86,7 +86,7 @@ public sealed class CompareTests
         StrategyComparison comparison = new Distancing().Compare(new() { Optimization = new() { MaxIterations = 2 } });
 
         Assert.Equal((double.NaN, null), (comparison.Strategies[1].Averted, comparison.Strategies[1].Icer));
-        Assert.Equal("failed", comparison.ToTable().Rows.Last()[^1]);
+        Assert.Equal(["failed", null], comparison.ToTable().Rows.Last().TakeLast(2));
         Assert.StartsWith("The strategy 'u' failed", Assert.Single(comparison.Warnings), StringComparison.Ordinal);
     }
 }
