@@ -5,7 +5,7 @@ namespace EpiDsl.Benchmarks;
 /// <summary>The papers' optima to 1e-6: <c>Optimize</c> at that tolerance, against the textbook sweep in C at its best.</summary>
 internal sealed class OptimalControl : Benchmark
 {
-    private static readonly OptimizationOptions ObjectiveAlone = new() { Tolerance = 1e-6, SkipsBaseline = true };
+    private static readonly OptimizationOptions ObjectiveAlone = new() { Tolerance = 1e-6, SkipsBaseline = true, Starts = 1 };
 
     protected override int Order => 20;
 

@@ -56,7 +56,7 @@ internal sealed class InfectionTerms
 
     private bool IsInfected(Node state) => infected.Contains(state.Quantity);
 
-    private bool IsGrowth(Transfer gain) => Multipliers(gain.Amount).All(source => source == gain.To);
+    private static bool IsGrowth(Transfer gain) => Multipliers(gain.Amount).All(source => source == gain.To);
 
     /// <summary>Whether the source loses members at a rate that has a name in common with the gain's.</summary>
     private bool IsPaidFor(Transfer gain, ILookup<Quantity, Node> losses) => !IsGrowth(gain) && Names([gain.Amount]) is var names
