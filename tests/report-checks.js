@@ -31,7 +31,8 @@ function* faults(page) {
 
 function* pictureFaults(picture) {
     const name = picture.closest('[role=img]').ariaLabel;
-    const texts = [...picture.querySelectorAll('text')];
+    // The white edge of a label is a hidden copy beneath it.
+    const texts = [...picture.querySelectorAll('text')].filter(text => !text.parentElement.hasAttribute('aria-hidden'));
     if (box(picture).width < 60 || !picture.querySelector('[clip-path] > *, .box')) yield `empty: ${name}`;
     if (box(picture).width < 0.55 * picture.width.baseVal.value) yield `too small to read: ${name}`;
     for (const [i, text] of texts.entries()) {
