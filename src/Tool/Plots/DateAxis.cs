@@ -29,7 +29,11 @@ internal sealed class DateAxis : LinearAxis
             .Concat(Months.Select(step => (EveryFewMonths(first, last, step).Take(most + 1).ToArray(), step < 12 ? "MMM yyyy" : "yyyy")))
             .First(choice => choice.Item1.Length <= most);
         string years = first.Year == last.Year ? Invariant($"{first.Year}") : Invariant($"{first.Year}–{last.Year}");
-        Dictionary<double, string> ticks = dates.ToDictionary(calendar.TimeOf, date => date.ToString(format, CultureInfo.InvariantCulture));
+        // A narrow panel still gets its three ticks, and labels every other one.
+        bool isCrowded = dates is [var one, var next, ..] && pixels * ((next - one) / (last - first)) < PixelsPerTick;
+        Dictionary<double, string> ticks = dates.Index().ToDictionary(
+            tick => calendar.TimeOf(tick.Item),
+            tick => isCrowded && tick.Index % 2 == 1 ? "" : tick.Item.ToString(format, CultureInfo.InvariantCulture));
         return dates.Length < 2 ? null : new(ticks) { Title = format.EndsWith('y') ? "date" : $"date ({years})" };
     }
 

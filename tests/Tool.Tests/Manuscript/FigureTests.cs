@@ -151,6 +151,7 @@ public sealed class FigureTests : IDisposable
 
         axis.GetTickValues(out IList<double> ticks, out _, out _);
         Assert.Equal([(28, "Feb 2021"), (56, "Mar 2021"), (87, "Apr 2021")], ticks.Select(t => (t, axis.Label(t))));
+        Assert.Equal(["Feb 2021", "", "Apr 2021"], ticks.Select(DateAxis.Between(0, 100, 150)!.Label));
     }
 
     public void Dispose() => workspace.Dispose();
